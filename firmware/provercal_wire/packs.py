@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from provercal_wire import json_bytes
+from provercal_wire import FormatError, json_bytes
 
 FORMAT = 1
 LARGEST_BYTES = 4_000_000
@@ -80,6 +80,7 @@ class Pack:
     transducer: Transducer | None = None
     template: dict[str, Any] = field(default_factory=dict)  # of the sheet for a job on the spot
     charted: list[dict[str, Any]] = field(default_factory=list)  # its `uncertainty` by `nominal_l`
+    operators: list[str] = field(default_factory=list)  # the names that the crew picks from
 
     def only(self, job: Order) -> "Pack":
         """What one job needs. A job starts from this, so that no later pack can change it."""
@@ -92,6 +93,9 @@ class Pack:
     @staticmethod
     def from_table(table: dict[str, Any]) -> "Pack":
         json_bytes.require_version(table, "format", FORMAT)
+        operators = json_bytes.take({"operators": []} | table, "operators", list)
+        if not all(isinstance(name, str) for name in operators):
+            raise FormatError("one of its operators is not a name")
         return Pack(
             json_bytes.take(table, "utc_offset_minutes", int),
             json_bytes.take(table, "standards", list),
@@ -100,6 +104,7 @@ class Pack:
             json_bytes.build(Transducer, table["transducer"]) if table.get("transducer") else None,
             json_bytes.take(table, "template", dict),
             json_bytes.take({"charted": []} | table, "charted", list),
+            operators,
         )
 
 
