@@ -65,16 +65,27 @@ def adjustment_validated(validated: bool) -> "Check":
     return check(False, "The scale was moved, and no later run validates the setting.")
 
 
-def plausible_volume(runs: "list[float]", prover: Prover) -> "Check":
+def plausible_volume(runs: "list[float]", prover: Prover, confirmed: bool = False) -> "Check":
     """Catches a drop that was left out or written twice, and a reading in the wrong unit."""
     worst = max(runs, key=lambda volume: abs(volume - prover.nominal))
     if is_plausible(worst, prover.nominal):
         return check(True, "Every run is within 2 % of the nominal volume.")
-    return check(
-        False,
-        f"A run gives {amount(worst, prover.unit, 5)}, over 2 % from the nominal volume: "
-        + "look for a missing or doubled entry, or a wrong unit.",
-    )
+    found = f"A run gives {amount(worst, prover.unit, 5)}, over 2 % from the nominal volume"
+    advice = ": look for a missing or doubled entry, or a wrong unit."
+    if min(runs) <= 0:  # which no confirmation makes true
+        return check(False, found + advice)
+    if confirmed:
+        return check(True, found + ". The crew confirmed that the prover is that far out.")
+    advice += " If it is true, a typed sheet needs far_from_nominal_confirmed = true under [job]."
+    return check(False, found + advice)
+
+
+def as_found_disagreement(runs: "list[float]", prover: Prover) -> str:
+    """Why these runs cannot decide the conformity as found, or ""."""
+    agreement = repeatability(runs, prover)
+    if len(runs) < 2 or agreement["passed"]:
+        return ""
+    return "The as-found runs disagree. " + str(agreement["message"])
 
 
 def chauvenet(runs: "list[float]") -> "list[int]":

@@ -4,6 +4,9 @@ from provercal_core import fields
 from provercal_core.table import Table
 
 _JOB_TEXTS = "id customer customer_address operator location"
+_JOB_KEYS = (
+    " date place air seals deviations simulated far_from_nominal_confirmed corrections notes"
+)
 
 
 class Air:
@@ -32,13 +35,21 @@ class Instrument:
 
 class JobDetails:
     def __init__(self, table: Table) -> None:
-        table.allow(_JOB_TEXTS + " date place air seals deviations simulated")
+        table.allow(_JOB_TEXTS + _JOB_KEYS)
         read_job_details(table)
         self.date = table.date("date")
         self.air = air_in(table)
         table.texts("seals", 20)
         self.deviations = table.texts("deviations", 500)
         table.flag("simulated")
+        self.far_from_nominal_confirmed = table.flag("far_from_nominal_confirmed")
+        table.texts("notes", 100)
+        for correction in table.tables("corrections", 500):
+            correction.allow("entry old new time").text("entry")
+            correction.date("time")
+            for key in ("old", "new"):  # either may be empty, as a seal's number can be
+                if not (correction.optional_text(key) or correction.has(key)):
+                    raise correction.error(key, "is missing")
 
 
 def read_job_details(table: Table) -> None:

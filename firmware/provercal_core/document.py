@@ -84,7 +84,9 @@ def _copy(value: object, depth: int) -> "Any":
 
 def _decimal_marks(value: object) -> "list[str]":
     if isinstance(value, dict):
-        value = list(value.values())
+        # These texts keep their marks when the rest is made canonical, so they get no say.
+        free = ("corrections", "notes")
+        value = [item for key, item in value.items() if str(key).strip().lower() not in free]
     if isinstance(value, (list, tuple)):
         return [mark for item in value for mark in _decimal_marks(item)]
     if not isinstance(value, str):

@@ -44,7 +44,11 @@ class Evaluation:
             self.checks["f_test"] = checks.f_test(volumes, accepted)
         every = volumes + [run for volume in self.volumes.values() for run in volume.runs]
         every += [prover.nominal + correction for _, correction in self.point_corrections]
-        self.checks["plausible_volume"] = checks.plausible_volume(every, prover)
+        confirmed = self.sheet.job.far_from_nominal_confirmed
+        plausible = checks.plausible_volume(every, prover, confirmed)
+        self.checks["plausible_volume"] = plausible
+        if plausible["passed"] and not checks.plausible_volume(every, prover)["passed"]:
+            self.deviations.append(plausible["message"])
         for index in checks.chauvenet(volumes):
             self.parts["runs"][list(self.runs).index(counted[index])]["outlier"] = True
 
@@ -53,7 +57,10 @@ class Evaluation:
         if self.sheet.prover.tolerance is not None:
             self._decide(result, main_volume(result))
             if "as_found" in result:
-                self._decide(result["as_found"], result["as_found"])
+                found = result["as_found"]
+                self._decide(found, found)
+                if reason := checks.as_found_disagreement(found["runs_L"], self.sheet.prover):
+                    found["conformity"], found["conformity_message"] = "undecided", reason
         result.update(self.parts)
         result["checks"], result["deviations"] = self.checks, self.deviations
         result["defaults"] = self.sheet.table.document.defaults()
@@ -79,7 +86,7 @@ def evaluate_runs(
     left = runs.as_left(every_run)
     delivering = any(run.delivered_by(reading) for run, reading in left)
     counted = _modelled(left, delivering)
-    main = Volume(sheet, [model for _, _, model in counted])
+    main = _mean_of(sheet, counted)
     evaluation.volumes["delivered" if delivering else "contained"] = main
     evaluation.deviations = deviations.listed(sheet, every_run, environment)
     if delivering:
@@ -111,14 +118,16 @@ def _modelled(
     return [(run, h, model) for run, h, model in found if model]
 
 
+def _mean_of(sheet: Sheet, found: "list[tuple[Run, float, Model]]") -> Volume:
+    return Volume(sheet, [model for _, _, model in found], [run for run, _, _ in found])
+
+
 def _add_as_found(evaluation: Evaluation, found: "list[tuple[Run, float, Model]]") -> None:
     if not found:
         text = "No run before the adjustment counts, so no volume is stated as found."
         evaluation.deviations.append(text)
         return
-    as_found = evaluation.volumes["as_found"] = Volume(
-        evaluation.sheet, [each[2] for each in found]
-    )
+    as_found = evaluation.volumes["as_found"] = _mean_of(evaluation.sheet, found)
     main = evaluation.main
     as_found.other_runs, main.other_runs, as_found.extra = main.runs, as_found.runs, main.extra
 
@@ -129,8 +138,11 @@ def _add_contained(evaluation: Evaluation, delivering: "list[Run]") -> None:
     found = _modelled(runs.as_left(evaluation.runs), False)
     found = found or _modelled(runs.on_the_scale_as_left(evaluation.runs), False)
     if not found:
+        if any(run.contained_by(0.0) for run in evaluation.runs if not run.excluded):
+            text = "An adjusted reading was set aside after the dry run, "
+            evaluation.deviations.append(text + "so no contained volume is stated.")
         return
-    contained = evaluation.volumes["contained"] = Volume(sheet, [model for _, _, model in found])
+    contained = evaluation.volumes["contained"] = _mean_of(sheet, found)
     contained.other_runs = delivered.runs
     ends = sheet.prover.reference_temperature, series.mean([run.temperature for run in delivering])
     at_reference, in_use = (value_of(water.kinematic_viscosity(t)) for t in ends)

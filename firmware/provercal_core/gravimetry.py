@@ -67,6 +67,13 @@ class GravimetricRun(runs.Run):
         self._wall = table.optional("wall_temperature", fields.AIR_TEMPERATURE)
 
     def weighed(self, pairs: "list[tuple[Weighing, Weighing]]", reading: float) -> "Model":
+        """The run's volume: its weighed water, and what glassware added that no weighing holds."""
+        volume = self.by_weight_alone(pairs, reading)
+        if not self.added:
+            return volume
+        return lambda errors: volume(errors) + self.by_glassware(self.added, errors)
+
+    def by_weight_alone(self, pairs: "list[tuple[Weighing, Weighing]]", reading: float) -> "Model":
         """From heavy and light weighings: SP 250-72 equations 3 to 7."""
         settings, prover = self.sheet.settings, self.sheet.prover
 

@@ -4,8 +4,8 @@ Those with a `mark` are the scale points of a comparison; all of them go into th
 """
 
 from provercal_core import fields
-from provercal_core.budget import NORMAL, Errors
-from provercal_core.runs import Run
+from provercal_core.budget import Errors
+from provercal_core.runs import Run, net_added
 from provercal_core.table import Table
 from provercal_core.volumes import Volume
 
@@ -31,23 +31,15 @@ class Point:
         )
         if sum(table.has(key) for key in ("added", "removed", "full")) != 1:
             raise table.error("added", "give one of added, removed or full")
-        self._run = run
-        self.added = added_before + (table.optional("added", fields.VOLUME) or 0.0)
-        self.added -= table.optional("removed", fields.VOLUME) or 0.0
+        self.run = run
+        self.added = added_before + net_added(table)  # since the run's own reading
         self.model: Model = (
             run.weighed_point(table, self.reading) if table.has("full") else self._by_glassware
         )
 
     def _by_glassware(self, errors: Errors) -> "Number":
-        """The glassware's water is taken to be as warm as the prover's."""
-        run, settings = self._run, self._run.sheet.settings
-        added = self.added * (
-            1 + errors.common("glassware", settings.value("glassware"), "1", NORMAL)
-        )
-        growth = run.sheet.prover.thermal_factor(
-            run.temperature, settings.value("expansion"), errors
-        )
-        return run.volume_by(self.reading)(errors) + added / growth
+        added = self.run.by_glassware(self.added, errors)
+        return self.run.volume_by(self.reading)(errors) + added
 
 
 def points_of(run: Run) -> "list[Point]":
@@ -63,12 +55,8 @@ def marks_of(points: "list[Point]", at_zero: Volume) -> "dict[float, Volume]":
     """Each mark's volume, less the mark. Zero's is the main one, unless it was set."""
     volumes: dict[float, Volume] = {}
     for mark in {round(point.mark, 9) for point in points if point.mark is not None}:
-        there = [
-            point.model
-            for point in points
-            if point.mark is not None and round(point.mark, 9) == mark
-        ]
-        volumes[mark] = Volume(at_zero.sheet, there)
+        there = [p for p in points if p.mark is not None and round(p.mark, 9) == mark]
+        volumes[mark] = Volume(at_zero.sheet, [p.model for p in there], [p.run for p in there])
         volumes[mark].other_runs, volumes[mark].extra = at_zero.runs, at_zero.extra
     if volumes:
         volumes.setdefault(0.0, at_zero)

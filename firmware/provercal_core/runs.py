@@ -1,11 +1,11 @@
 """A run, whatever the method, and the sorting of runs into as found and as left."""
 
 from provercal_core import details, fields, series
-from provercal_core.budget import EXACT
+from provercal_core.budget import EXACT, Errors
 from provercal_core.errors import SheetError
 from provercal_core.table import Table
 from provercal_core.uncertain import value_of
-from provercal_core.vessels import Vessel
+from provercal_core.vessels import BOTTOM_ZERO, Vessel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,10 +13,15 @@ if TYPE_CHECKING:
     from typing import Any
 
     from provercal_core.sheet import Sheet
+    from provercal_core.uncertain import Number
     from provercal_core.volumes import Model
 
 TIMING_KEYS = " drain_time pour_time total_drain_time closed_at_signal"
-RUN_KEYS = " temperature reading adjusted_reading excluded air typed points" + TIMING_KEYS
+GLASSWARE_KEYS = " added removed"
+RUN_KEYS = (
+    " temperature reading adjusted_reading excluded adjusted_excluded air typed points"
+    " refilled_to_zero" + GLASSWARE_KEYS + TIMING_KEYS
+)
 
 
 class Timing:
@@ -47,7 +52,14 @@ class Run:
             if prover.division is None:
                 raise table.error("adjusted_reading", prover.id + " has no scale to adjust")
             self.adjusted_reading = prover.reading(table, "adjusted_reading")
-        self.excluded = _reason_for_exclusion(table)
+        self.excluded = _reason(table, "excluded", "hose leaked")
+        self.adjusted_excluded = _reason(table, "adjusted_excluded", "the plate slipped")
+        if self.adjusted_excluded and self.adjusted_reading is None:
+            raise table.error("adjusted_excluded", "this run has no adjusted_reading to set aside")
+        self.added = net_added(table)
+        self.refilled_to_zero = table.flag("refilled_to_zero")
+        if self.refilled_to_zero and prover.emptying != BOTTOM_ZERO:
+            raise table.error("refilled_to_zero", 'needs a prover with emptying = "bottom-zero"')
         self.air = details.air_in(table)
         self.timings = [Timing(table, prover)]
         self.airs = [self.air] if self.air else []  # and those of its single weighings
@@ -60,6 +72,13 @@ class Run:
     def volume_by(self, reading: float) -> "Model":
         """The prover's volume at the scale's zero, if this is what the scale read."""
         raise NotImplementedError
+
+    def by_glassware(self, litres: float, errors: Errors) -> "Number":
+        """What water as warm as the prover's adds to its volume at the reference temperature."""
+        settings = self.sheet.settings
+        return settings.by_glassware(litres, errors) / self.sheet.prover.thermal_factor(
+            self.temperature, settings.value("expansion"), errors
+        )
 
     def delivered_by(self, reading: float) -> "Model | None":
         return None if self._into_dry else self.volume_by(reading)
@@ -81,17 +100,25 @@ class Run:
             summary["contained_L"] = value_of(contained(EXACT))
         if self.excluded:
             summary["excluded"] = self.excluded
+        if self.adjusted_excluded:
+            summary["adjusted_excluded"] = self.adjusted_excluded
         return summary
 
 
-def _reason_for_exclusion(table: Table) -> str:
-    if table.data.get("excluded") is False:
-        del table.data["excluded"]
-    if not table.has("excluded"):
+def net_added(table: Table) -> float:
+    """The water put in with glassware, less the water taken out."""
+    added, removed = (table.optional(key, fields.VOLUME) or 0.0 for key in ("added", "removed"))
+    return added - removed
+
+
+def _reason(table: Table, key: str, example: str) -> str:
+    if table.data.get(key) is False:
+        del table.data[key]
+    if not table.has(key):
         return ""
-    if table.data["excluded"] is True or not table.optional_text("excluded"):
-        raise table.error("excluded", 'needs the reason, like excluded = "hose leaked"')
-    return table.text("excluded")
+    if table.data[key] is True or not table.optional_text(key):
+        raise table.error(key, f'needs the reason, like {key} = "{example}"')
+    return table.text(key)
 
 
 def as_found(runs: "Sequence[Run]") -> "list[tuple[Run, float]]":
@@ -109,16 +136,24 @@ def as_left(runs: "Sequence[Run]") -> "list[tuple[Run, float]]":
     counted = [
         (run, run.reading if run.adjusted_reading is None else run.adjusted_reading)
         for run in runs[moves[-1] if moves else 0 :]
-        if not run.excluded
+        if not (run.excluded or run.adjusted_excluded)
     ]
     if not counted:
+        if moves and runs[moves[-1]].adjusted_excluded:
+            raise runs[moves[-1]].table.error(
+                "adjusted_excluded", "no later run counts, so nothing gives the volume as left"
+            )
         since = " since the scale was last moved" if moves else ""
         raise SheetError("run", "every run" + since + " is excluded; no runs are left to count")
     return counted
 
 
 def on_the_scale_as_left(runs: "Sequence[Run]") -> "list[tuple[Run, float]]":
-    """Every counted run, with what it would have read had the scale already been moved."""
+    """Every counted run, with what it would have read had the scale already been moved.
+
+    A move whose adjusted reading was set aside has no known size, so no run is carried over it.
+    """
+    runs = runs[max([0] + [n + 1 for n, run in enumerate(runs) if run.adjusted_excluded]) :]
     shifts = [
         0.0 if run.adjusted_reading is None else run.adjusted_reading - run.reading for run in runs
     ]

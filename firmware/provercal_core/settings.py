@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 DEFAULT_TEMPERATURE = "0.058 degC"
 _DEFAULT_EXPANSION = "5.8 %"
 _DEFAULT_LONE_RUN = "0.01 %"  # half the range that SOP 19 allows between runs
+_DEFAULT_REFILL = "0.005 %"  # our own estimate: the SOPs give no figure
 _MOST_DOF = 1e6
 
 _QUANTITIES = {
@@ -28,9 +29,11 @@ _QUANTITIES = {
     "glassware": (fields.SHARE, "0.1 %"),
     "gauge": (fields.GAUGE_PRESSURE, "1.25 psig"),  # a quarter of a 5 psi division
     "lower_scale_move": (fields.LENGTH_UNCERTAINTY, "0.3 mm"),  # a rule, read to ±0.5 mm
+    "well_temperature": (fields.TEMPERATURE_UNCERTAINTY, "0.15 degC"),  # against the water's mean
 }
 _OTHER_KEYS = (
-    "mass meniscus lower_meniscus process_sd process_dof within_sd within_dof lone_run_sd other"
+    "mass meniscus lower_meniscus process_sd process_dof within_sd within_dof lone_run_sd other "
+    "refill"
 )
 
 
@@ -64,6 +67,8 @@ class Settings:
         self.within = self._scatter("within_sd", "within_dof") or self.process
         if table.has("lone_run_sd"):
             self.lone_run()
+        if table.has("refill"):
+            self._refill()
         self._others = [self._other(entry) for entry in table.tables("other", 50)]
 
     def name(self, name: str, subject: str) -> str:
@@ -96,6 +101,9 @@ class Settings:
             self.name("water temperature in the " + vessel, vessel), u, "degC", RECTANGULAR
         )
 
+    def by_glassware(self, litres: float, errors: Errors) -> "Number":
+        return litres * (1 + errors.common("glassware", self.value("glassware"), "1", NORMAL))
+
     def meniscus_error(self, errors: Errors) -> "Number":
         if self.meniscus is None:
             return 0.0
@@ -107,12 +115,18 @@ class Settings:
             return 0.0
         return errors.independent("meniscus at the bottom zero", u, "L", TRIANGULAR)
 
+    def refill_error(self, errors: Errors) -> "Number":
+        return errors.common("refilling to the bottom zero", self._refill(), "L", RECTANGULAR)
+
     def other_errors(self, errors: Errors) -> "Number":
         total: Number = 0.0
         for index, (name, u, dof) in enumerate(self._others):
             # Numbered, so that no name of the lab's can join a term of ours or of its own.
             total = total + errors.common(f"{name} (lab's term {index + 1})", u, "L", NORMAL, dof)
         return total
+
+    def _refill(self) -> float:
+        return self._volume(self._table, "refill", fields.VOLUME_UNCERTAINTY, _DEFAULT_REFILL)
 
     def _volume(self, table: Table, key: str, field: Field, default: str = "") -> float:
         return table.volume_or_share(key, field, self._prover.nominal, default)

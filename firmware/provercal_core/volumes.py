@@ -8,9 +8,10 @@ from provercal_core.uncertain import value_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from typing import Any, TypeAlias
 
+    from provercal_core.runs import Run
     from provercal_core.uncertain import Number
 
     Model: TypeAlias = "Callable[[Errors], Number]"
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
 class Volume:
     """The mean of the runs, with the type B terms of the last one."""
 
-    def __init__(self, sheet: Sheet, models: "list[Model]") -> None:
+    def __init__(self, sheet: Sheet, models: "list[Model]", of: "Sequence[Run]" = ()) -> None:
+        """`of` are the runs that the models come from."""
         self.sheet = sheet
+        self._refilled = any(run.refilled_to_zero for run in of)
         self._last_model = models[-1]
         self.runs = [value_of(model(EXACT)) for model in models]
         self.value = series.mean(self.runs)
@@ -33,6 +36,7 @@ class Volume:
         return (
             self._last_model(errors)
             + self.extra(errors)
+            + (self.sheet.settings.refill_error(errors) if self._refilled else 0.0)
             + (self.value - self.runs[-1])
             + errors.common("repeatability", scatter.sd, "L", NORMAL, scatter.dof)
             + self.sheet.settings.other_errors(errors)

@@ -11,7 +11,13 @@ class ReverseRun(TransferRun):
     """The same equation as a transfer's, with one term: the standard that received the water."""
 
     def read_drops(self, table: Table) -> "list[Drop]":
-        received = Drop(table.allow("received" + runs.RUN_KEYS).table("received"), self.sheet)
+        table.allow("received" + runs.RUN_KEYS)
+        for key in runs.GLASSWARE_KEYS.split():
+            if table.has(key):
+                raise table.error(
+                    key, "goes inside received = { … }, since the standard's neck is the one read"
+                )
+        received = Drop(table.table("received"), self.sheet, runs.GLASSWARE_KEYS)
         if received.standard.division is None:
             raise table.error(
                 "received", received.standard.id + " has no division, so no neck to read"

@@ -16,8 +16,9 @@ _MOST_DROPS_READ = 200
 
 
 class Drop:
-    def __init__(self, table: Table, sheet: Sheet) -> None:
-        table.allow("standard temperature reading typed" + runs.TIMING_KEYS)
+    def __init__(self, table: Table, sheet: Sheet, more_keys: str = "") -> None:
+        table.allow("standard temperature reading typed" + runs.TIMING_KEYS + more_keys)
+        self._added = runs.net_added(table)  # to a standard that receives
         self._sheet = sheet
         self.standard = sheet.standards.named_in(table)
         self.temperature = table.quantity("temperature", fields.WATER_TEMPERATURE)
@@ -32,7 +33,9 @@ class Drop:
         volume = self.standard.filled_to(self.reading, errors)
         t = self.temperature + settings.temperature_error("standard", errors)
         expansion = self.standard.thermal_factor(t, settings.value("expansion"), errors)
-        return self._sheet.water_density(t) * volume * expansion
+        density = self._sheet.water_density(t)
+        mass = density * volume * expansion
+        return mass - density * settings.by_glassware(self._added, errors) if self._added else mass
 
 
 class TransferRun(runs.Run):
@@ -55,16 +58,17 @@ class TransferRun(runs.Run):
         mass = total(drop.mass(errors) for drop in self.drops)
         t = self.temperature + settings.temperature_error("prover", errors)
         expansion = self.sheet.prover.thermal_factor(t, settings.value("expansion"), errors)
-        return mass / (self.sheet.water_density(t) * expansion)
+        water = mass / (self.sheet.water_density(t) * expansion)
+        return water + self.by_glassware(self.added, errors) if self.added else water
 
     def volume_by(self, reading: float) -> "Model":
+        return lambda errors: self.volume_of(self.water(errors), reading, errors)
+
+    def volume_of(self, water: "Number", reading: float, errors: Errors) -> "Number":
         """The prover's volume at the scale's zero: SOP 19 equation 3."""
         settings = self.sheet.settings
-        return lambda errors: (
-            self.water(errors)
-            - (reading + settings.meniscus_error(errors))
-            + settings.bottom_zero_error(errors)
-        )
+        level = reading + settings.meniscus_error(errors)
+        return water - level + settings.bottom_zero_error(errors)
 
 
 def evaluate(sheet: Sheet) -> Evaluation:

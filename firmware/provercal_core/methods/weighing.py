@@ -34,7 +34,8 @@ class DirectRun(GravimetricRun):
         return self.weighed([(self._full, self.dry)], reading) if self.dry else None
 
     def weighed_point(self, table: Table, reading: float) -> "Model":
-        return self.weighed([(Weighing(table, "full", self), self._light)], reading)
+        """The point's own weighing holds any water that glassware added before it."""
+        return self.by_weight_alone([(Weighing(table, "full", self), self._light)], reading)
 
 
 def evaluate(sheet: Sheet) -> Evaluation:
