@@ -7,6 +7,25 @@ def generated(method, seed):
     return _Maker(method, seed).sheet()
 
 
+def from_the_field(method, seed):
+    """With glassware in each run, a refill in some, and a pressure test on warming water."""
+    maker = _Maker(method, seed)
+    sheet = maker.sheet()
+    sheet["prover"]["emptying"] = "bottom-zero"
+    sheet["uncertainty"] |= {
+        "glassware": maker.between(0.1, 0.5, "%"),
+        "refill": maker.litres(30, 90),
+        "well_temperature": maker.between(0.05, 0.3, "degC"),
+    }
+    for run in sheet["run"]:
+        for key in maker.random.choice([["added"], ["removed"], ["added", "removed"]]):
+            run.get("received", run)[key] = maker.litres(5000, 9000)
+        run["refilled_to_zero"] = maker.random.random() < 0.3
+    for n, reading in enumerate(sheet.get("lpg", {}).get("readings", [])):
+        reading["temperature"] = f"{maker.water + 0.4 * n:.3f} degC"
+    return sheet
+
+
 class _Maker:
     def __init__(self, method, seed):
         self.method = method

@@ -70,7 +70,18 @@ class Model:
         return coefficient * (t - number(vessel["reference_temperature"]))
 
     def level(self, run):
-        return number(run.get("reading", "0 L")) + meniscus(self.prover)
+        return number(run.get("reading", "0 L")) + meniscus(self.prover) + self.bottom()
+
+    def bottom(self):
+        has_one = self.prover.get("emptying") == "bottom-zero" or self.sheet["method"] == "lpg"
+        return meniscus(self.prover) if has_one else 0
+
+    def poured(self, entry):
+        net = number(entry.get("added", "0 L")) - number(entry.get("removed", "0 L"))
+        return net * (1 + self.error("glassware")) if net else 0
+
+    def topped_up(self, run):
+        return self.poured(run) / (1 + self.growth(self.prover, temperature_of(run)))
 
     def dropped(self, drop):
         (standard,) = (each for each in self.sheet["standard"] if each["id"] == drop["standard"])
@@ -79,12 +90,12 @@ class Model:
         held += u * self.shared("volume", standard.get("correlation_group", standard["id"]))
         held += number(standard.get("drift", "0 L")) * self.shared("drift", standard["id"])
         t = number(drop["temperature"]) + self.error("standard_temperature")
-        return density(t) * held * (1 + self.growth(standard, t))
+        return density(t) * (held * (1 + self.growth(standard, t)) - self.poured(drop))
 
     def water(self, run):
         t = temperature_of(run) + self.error("prover_temperature")
         mass = sum(map(self.dropped, run.get("drops") or [run["received"]]))
-        return mass / density(t) / (1 + self.growth(self.prover, t))
+        return mass / density(t) / (1 + self.growth(self.prover, t)) + self.topped_up(run)
 
     def mass(self, text):
         a, b, c = self.sheet.get("scale", {}).get("polynomial", [0, 1 - 1.2 / 8000, 0])
@@ -96,31 +107,46 @@ class Model:
         net = sum(self.mass(p["full"]) - self.mass(p[light]) for p in run.get("weighings", [run]))
         air = air_density(run["air"]) + self.error("air_density")
         water = 1000 * net / (density(t) + self.error("water_density") - air)
-        return (water - self.level(run)) * (1 - self.growth(self.prover, t))
+        return (water - self.level(run)) * (1 - self.growth(self.prover, t)) + self.topped_up(run)
 
     def stated(self, runs, model=None):
         scatter = statistics.stdev(map(value, runs)) if len(runs) > 1 else None, len(runs) - 1
         if "process_sd" in self.given:
             scatter = number(self.given["process_sd"]), self.given["process_dof"]
+        if any(
+            run.get("refilled_to_zero") for run in (self.runs if model is None else self.runs[-1:])
+        ):
+            refill = self.error("refill")
+        else:
+            refill = 0
         if model is None:
             model = runs[-1] - value(runs[-1]) + statistics.fmean(map(value, runs))
         others = [
             ureal(0, number(each["value"]), each["dof"]) for each in self.given.get("other", [])
         ]
-        return model + ureal(0, *scatter) + sum(others)
+        return model + ureal(0, *scatter) + sum(others) + refill
 
     def under_pressure(self):
-        levels = {}
+        levels, water = {}, self.water(self.runs[-1])
         for each in self.sheet["lpg"]["readings"]:
-            levels.setdefault(number(each["pressure"]), []).append(number(each["reading"]))
-        below, at, above = (statistics.fmean(levels[kpa]) for kpa in (350, 700, 1050))
+            level = number(each["reading"]) - self.rise(water, each.get("temperature"))
+            levels.setdefault(number(each["pressure"]), []).append(level)
+        below, at, above = (sum(levels[kpa]) / len(levels[kpa]) for kpa in (350, 700, 1050))
         squeezed, really = (
             number(self.prover["nominal"]) * 700 * kappa(t)
             for t in (self.t_ref, temperature_of(self.runs[-1]))
         )
-        reading = at + meniscus(self.prover) + (above - below) / 700 * self.error("gauge")
+        reading = at + meniscus(self.prover) + value(above - below) / 700 * self.error("gauge")
         compression = ureal(squeezed, abs(really - squeezed) / math.sqrt(3))
-        return self.water(self.runs[-1]) - compression - reading + meniscus(self.prover)
+        return water - compression - reading + self.bottom()
+
+    def rise(self, water, well):
+        if well is None:
+            return 0
+        run = temperature_of(self.runs[-1]) + self.error("prover_temperature")
+        t = number(well) + self.error("prover_temperature") + self.error("well_temperature")
+        mass = water * density(run) * (1 + self.growth(self.prover, run))
+        return mass / density(t) / (1 + self.growth(self.prover, t)) - water
 
     def volumes(self):
         method = self.sheet["method"]

@@ -6,7 +6,7 @@ import pytest
 from provercal_core import compute, resolve
 from provercal_core.calculation import METHODS
 from provercal_host.typed.sheets import read_sheet
-from tests.core.generated import generated
+from tests.core.generated import from_the_field, generated
 from tests.core.gtc_models import statements
 
 KEYS = ("volume_L", "standard_uncertainty_L", "degrees_of_freedom", "expanded_uncertainty_L")
@@ -54,6 +54,14 @@ def test_the_core_agrees_with_gtc(method):
     for seed in range(25):
         sheet = generated(method, seed)
         assert_same(compute(sheet), statements(sheet))
+
+
+@every_method
+def test_glassware_refills_and_warming_agree_with_gtc(method):
+    for seed in range(25):
+        sheet = from_the_field(method, seed)
+        assert_same(compute(sheet), statements(sheet))
+        assert_same(compute(in_other_units(sheet, random.Random(seed).choice)), statements(sheet))
 
 
 @every_method

@@ -10,7 +10,8 @@ import pytest
 import provercal_core
 from provercal_core import SheetError, compute
 from tests import micropython
-from tests.sheets import EVERY_CASE, case, plain
+from tests.core.generated import from_the_field
+from tests.sheets import EVERY_CASE, case, eventful, plain, warming
 
 CORE = Path(provercal_core.__file__).parent
 SHEETS = {name: case(name) for name in EVERY_CASE} | {
@@ -23,6 +24,10 @@ SHEETS = {name: case(name) for name in EVERY_CASE} | {
             "run.0.drain_time": "41 s",
         }
     ),
+    "eventful": eventful(),
+    "warming": warming(),
+    "weighed, with glassware": from_the_field("weighing", 1),
+    "received, with glassware": from_the_field("reverse-transfer", 1),
     "ambiguous": plain({"prover.nominal": "1,000 gal", "prover.division": "0,5 in3"}),
 }
 PROGRAM = """

@@ -21,6 +21,12 @@ RUN = {
     "adjusted_reading": "Reading after adjusting",
     "excluded": "Set aside because",
     "water_density": "Measured water density",
+    "adjusted_excluded": "That reading set aside because",
+    "refilled_to_zero": "Refilled to the zero",
+}
+GLASSWARE = {
+    "added": "Added by glassware",
+    "removed": "Removed by glassware",
 }
 AIR = {
     "temperature": "Air temperature",
@@ -32,6 +38,8 @@ UNCERTAINTY = {
     "mass": "Each weighing",
     "within_sd": "Within-job sd",
     "within_dof": "Within-job dof",
+    "refill": "Refill to the zero",
+    "well_temperature": "Thermometer well",
 }
 SUBSTITUTION = {"standard": "Standard mass", "sensitivity": "Sensitivity weight"}
 
@@ -98,6 +106,8 @@ class Form:
 
 
 def _split(value):
+    if isinstance(value, bool):
+        return "yes" if value else "no", ""
     found = re.fullmatch(r"(-?[\d.]+(?:e-?\d+)?) (\S+)", str(value))
     return (float(found[1]), found[2]) if found else (value, "")
 
@@ -125,7 +135,9 @@ def filled(provercal, path, sheet, *options):
     for number, run in enumerate(runs, 1):
         _fill_run(form, f"Run {number}", dict(run))
     if lpg := dict(sheet.get("lpg", {})):
-        form.rows("Pressure readings", lpg.pop("readings"), RUN | {"pressure": "Gauge"})
+        columns = RUN | {"pressure": "Gauge", "temperature": "Well temperature"}
+        form.rows("Pressure readings", lpg.pop("readings"), columns)
+        lpg |= _numbered("As-found temperature", lpg.pop("as_found_temperatures", []))
         lpg |= _numbered("As-found reading", lpg.pop("as_found_readings", []))
         form.boxes("Pressure test", lpg, {"lower_scale_moved": "Lower scale moved up"})
     if neck := dict(sheet.get("neck", {})):
@@ -143,7 +155,7 @@ def _fill_run(form, name, run):
     form.rows(f"{name}: scale points", run.pop("points", []), RUN)
     tank = {"full": "Tank full", "empty": "Tank empty"}
     form.rows(f"{name}: weighings", run.pop("weighings", []), tank)
-    form.boxes(f"{name}: received", run.pop("received", {}), RUN)
+    form.boxes(f"{name}: received", run.pop("received", {}), RUN | GLASSWARE)
     form.boxes(f"{name}: prover", run.pop("air", {}), AIR)
     for state in {"dry", "full", "drained"} & set(run):
         mass = run.pop(state)
@@ -156,4 +168,4 @@ def _fill_run(form, name, run):
     if isinstance(run["temperature"], list):
         run |= _numbered("Water temperature", run.pop("temperature"))
         run["temperature"] = run.pop("Water temperature 1")
-    form.boxes(f"{name}: prover", run, RUN)
+    form.boxes(f"{name}: prover", run, RUN | GLASSWARE)

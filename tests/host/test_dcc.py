@@ -17,7 +17,7 @@ NAMES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 CASES = [name for name in EVERY_CASE if not name.startswith("refused")]
 D_SI_UNITS = {
     *(r"\litre", r"\degreecelsius", r"\pascal", r"\kilo\pascal"),
-    *(r"\kilogram", r"\one", r"\kelvin\tothe{-1}"),
+    *(r"\kilogram", r"\one", r"\kelvin", r"\kelvin\tothe{-1}"),
 }
 
 

@@ -5,6 +5,8 @@ import pytest
 from provercal_core import SheetError
 from provercal_host import lab
 from provercal_host.typed import read_table
+from provercal_wire import FormatError
+from provercal_wire.packs import Pack
 from tests.sheets import ABSENT, changed
 
 
@@ -45,12 +47,35 @@ from tests.sheets import ABSENT, changed
         ("probe.0.controller", "van", "probe 1, controller: .* not a name"),
         ("check_standard.0.reference_volume", "5 L", "over 2 % from the nominal"),
         ("check_standard.0.accepted_mean", "5 gal", "accepted_sd: is missing"),
+        ("operator.1.name", "operator 1", "operator 2, name: .* already that of operator 1"),
+        ("operator.1.name", " ", "operator 2, name: is missing"),
+        ("operator.0.nme", "x", 'operator 1: unknown key "nme"'),
+        ("operator", [{"name": n} for n in range(101)], "operator: has 101 .* limit is 100"),
         ("format", 2, "newer"),
     ],
 )
 def test_a_mistake_is_caught_in_the_office_and_not_in_the_field(path, value, message):
     with pytest.raises(SheetError, match=message):
         lab.register_from(changed(read_table(lab.EXAMPLE), {path: value}))
+
+
+def test_the_operators_go_down_in_the_pack_and_stay_with_a_job():
+    pack = Pack.from_table(lab.read_lab(lab.EXAMPLE).to_table())
+    assert pack.operators == pack.only(pack.jobs[0]).operators == ["Operator 1", "Operator 2"]
+
+
+@pytest.mark.parametrize(
+    ("listed", "count"), [(ABSENT, 0), ([{"name": n} for n in range(100)], 100)]
+)
+def test_a_lab_lists_from_none_to_a_hundred_operators(listed, count):
+    typed = changed(read_table(lab.EXAMPLE), {"operator": listed})
+    assert len(lab.pack_from(typed).operators) == count
+
+
+def test_a_pack_needs_no_operators_but_those_that_it_has_are_names():
+    assert Pack.from_table(changed(Pack().to_table(), {"operators": ABSENT})).operators == []
+    with pytest.raises(FormatError, match="operators is not a name"):
+        Pack.from_table(Pack().to_table() | {"operators": [1]})
 
 
 def test_a_lab_file_in_decimal_commas_gives_the_same_pack(tmp_path):

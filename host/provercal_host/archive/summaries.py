@@ -188,6 +188,8 @@ def _add_scatter(summary: Summary, calibration: Calibration) -> None:
     for run, found in zip(calibration.runs, calibration.result["runs"], strict=True):
         if run.adjusted_reading is not None:
             volumes.clear()
+        if run.adjusted_excluded:  # it has no reading on the scale as left
+            continue
         if bool(run.delivered_by(run.reading)) == delivering:  # a dry run holds the film as well
             volumes.append(found.get("adjusted_volume_L", found["volume_L"]))
     summary.runs = len(volumes)

@@ -10,7 +10,15 @@ from provercal_host.certificate.authority import Authority
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Picture, Pictures
 from provercal_host.certificate.unit_systems import shown_in
-from provercal_host.report import budgets, corrections, findings, observations, pressure, results
+from provercal_host.report import (
+    budgets,
+    corrections,
+    findings,
+    job_notes,
+    observations,
+    pressure,
+    results,
+)
 from provercal_host.report.blocks import NOT_RECORDED, Facts, Paragraph, Section, printed
 
 
@@ -83,6 +91,7 @@ def contents(
             Section("Method", [Paragraph(methods.method_text(calibration))]),
             particulars.traceability(calibration),
             results.deviations_section(calibration),
+            *job_notes.sections(calibration),
             *findings.sections(calibration),
             statements.notes_section(calibration, marked_in),
         ],

@@ -5,6 +5,8 @@ from provercal_core.sheet import MOST_RUNS
 from provercal_core.table import root
 from provercal_host.calibration import Calibration
 from provercal_host.certificate.particulars import span
+from provercal_host.report.observations import glassware_text
+from provercal_host.report.pressure import DRIFT_NOTE
 
 _METHODS = {
     "transfer": "Volume transfer of water from calibrated standards, following NIST SOP 19.",
@@ -37,6 +39,17 @@ def method_text(calibration: Calibration) -> str:
     sentences = [_BY_SUBSTITUTION if substituted else _METHODS[entries["method"]]]
     if "delivered" in result:
         sentences.append(f"The volume to deliver is for emptying {_emptying(calibration)}.")
+    if refilled := [str(n) for n, run in enumerate(runs, 1) if run.get("refilled_to_zero")]:
+        sentences.append(
+            f"Before run{'s' * (len(refilled) > 1)} {', '.join(refilled)} the prover was drained "
+            "completely and then refilled to that zero. This is the alternative of SOP 21 2.4.4.1 "
+            "and SOP 19 2.4.3.2; a volume that rests on such a run has a wider uncertainty."
+        )
+    if any(glassware_text(run.get("received", run)) for run in runs):
+        sentences.append(
+            "Where the observations say so, water was added or removed with glassware to bring "
+            "the level onto the scale. The volumes allow for it."
+        )
     if "contained" in result:
         sentences.append("The volume to contain is for a prover that is dry before it is filled.")
     if "lpg" in result:
@@ -46,6 +59,7 @@ def method_text(calibration: Calibration) -> str:
         ]
         total = span(times, units.DURATION.named("s"), 0, "").lower()
         sentences.append(f"The total drain time, from the opening of the valve, was {total}.")
+        sentences += [DRIFT_NOTE] if "drift_L" in result["lpg"] else []
     measured = sum("water_density" in run for run in runs)
     if measured:
         sentences.append("The water's density was measured where the observations give it.")

@@ -29,7 +29,7 @@ _EXPECTED = (
     ("job", "customer_address", "the customer's address"),
     ("job", "date", "the date"),
     ("job", "place", "the place"),
-    ("prover", "condition", "the prover's condition"),
+    ("prover", "condition", "the prover's condition as received"),
 )
 
 
@@ -69,7 +69,7 @@ def item_facts(calibration: Calibration) -> list[tuple[str, str]]:
         ("Construction", prover.get("construction", NOT_RECORDED)),
         ("Scale division", printed(prover.get("division", ""))),
         ("Markings", prover.get("markings", NOT_RECORDED)),
-        ("Condition", prover.get("condition") or NOT_RECORDED),
+        ("Condition as received", prover.get("condition") or NOT_RECORDED),
         ("Tolerance", tolerance_text(calibration)),
         ("Seals", ", ".join(calibration.entries["job"].get("seals", [])) or "None recorded"),
     ]
@@ -152,6 +152,10 @@ def conditions(calibration: Calibration) -> Conditions:
         for table in (run, *run.tables("drops", 1000), *run.tables("received", 1))
         for t in table.quantities("temperature", fields.WATER_TEMPERATURE, 1000)
     ]
+    lpg = root(calibration.entries.get("lpg", {}))
+    wells = [(each, "temperature") for each in lpg.tables("readings", 1000)]
+    for table, key in (*wells, (lpg, "as_found_temperatures")):
+        water += table.quantities(key, fields.WATER_TEMPERATURE, 1000) if table.has(key) else []
     return Conditions(
         [air.temperature for air in airs if air.temperature is not None],
         [air.humidity for air in airs if air.humidity is not None],

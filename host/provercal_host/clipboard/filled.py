@@ -19,6 +19,7 @@ Tree = dict[str, "Tree | Entry"]
 def read_form(data: bytes, path: Path) -> dict[str, Any]:
     """It also computes the sheet, since only here can the core's refusals be given a cell."""
     page, entries = _entries(data, path)
+    _require_paired_temperatures(page, entries)
     assembly = _Assembly(Values(page, entries))
     sheet: dict[str, Any] = assembly.value(_tree(page, entries), "") or {}
     _fill_in_what_is_implied(sheet)
@@ -57,6 +58,14 @@ def _entries(data: bytes, path: Path) -> tuple[Page, list[Entry]]:
             f"{path}: has {page.annotation}, which would be lost; move its text to Remarks"
         )
     return page, scanning.Scan(page, title).entries
+
+
+def _require_paired_temperatures(page: Page, entries: list[Entry]) -> None:
+    """Empty boxes are skipped, so a temperature in the wrong row would join another reading."""
+    filled = {entry.key: entry.cell for entry in entries if entry.cell.text}
+    for key, cell in filled.items():
+        if key.replace("as_found_temperatures", "as_found_readings") not in filled:
+            raise page.refusal(cell, f"As-found reading {key[-1]}, which it goes with, is empty")
 
 
 def _tree(page: Page, entries: list[Entry]) -> Tree:

@@ -52,6 +52,8 @@ class Section:
 
 VOLUMETRIC = "transfer lpg reverse-transfer"
 GRAVIMETRIC = "weighing weighed-fills weigh-tank"
+BOTTOM_ZERO = "transfer lpg weighed-fills weigh-tank"  # whose provers may have one
+YES_OR_NO = ("yes", "no")
 
 AIR = (
     Box("Air temperature", "air.temperature", "temperature"),

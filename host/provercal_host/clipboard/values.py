@@ -13,6 +13,7 @@ from provercal_host.typed.dates import Calendar
 _ANSWERS = dict.fromkeys(("yes", "y", "x", "true", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
+_COUNTS_IF_EMPTY = {"excluded": "the run", "adjusted_excluded": "the adjusted reading"}
 
 
 class Values:
@@ -39,10 +40,11 @@ class Values:
             if cell.text.lower() not in _ANSWERS:
                 raise self._page.refusal(cell, f"{quoted(cell.text)} must be yes or no")
             return _ANSWERS[cell.text.lower()]
-        if entry.box.key == "excluded" and cells.words(cell.text) in {*_ANSWERS, "", "n a", "none"}:
+        counts = _COUNTS_IF_EMPTY.get(entry.box.key)
+        if counts and cells.words(cell.text) in {*_ANSWERS, "", "n a", "none"}:
             # Any text here takes the run out of the mean, even "no" or a dash.
             raise self._page.refusal(
-                cell, f"{quoted(cell.text)} is no reason; leave this empty if the run counts"
+                cell, f"{quoted(cell.text)} is no reason; leave this empty if {counts} counts"
             )
         if kind == layout.NAMES:
             return [name.strip() for name in re.split("[+,;]", cell.text)]

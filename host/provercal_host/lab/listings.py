@@ -8,6 +8,7 @@ from provercal_core.table import Table, folded
 from provercal_core.vessels import Prover
 
 MOST_ENTRIES = 5000
+_MOST_OPERATORS = 100
 _EQUIPMENT = ("standard", "probe", "transducer", "scale", "weight", "instrument")
 _OF_A_CONTROLLER = ("probe", "transducer", "instrument", "job")
 
@@ -38,6 +39,13 @@ def equipment(top: Table) -> list[Equipment]:
 def controllers(top: Table) -> set[str]:
     tables = (table for key in _OF_A_CONTROLLER for table in top.tables(key, MOST_ENTRIES))
     return set(map(_controller_of, tables)) - {""}
+
+
+def operators(top: Table) -> list[str]:
+    tables = top.tables("operator", _MOST_OPERATORS)
+    names = [table.allow("name").text("name") for table in tables]
+    refuse_repeated(tables, "name", names)
+    return names
 
 
 def belonging_to(controller: str, top: Table, key: str) -> list[Table]:

@@ -15,7 +15,7 @@ from provercal_wire.packs import Pack
 FORMAT = 1
 _TABLES = (
     "format lab formulas uncertainty standard probe transducer scale weight instrument "
-    "customer prover check_standard assurance certificate job"
+    "operator customer prover check_standard assurance certificate job"
 )
 _LAB_WIDE = ("lab", "formulas", "uncertainty")
 _ANY_PROVER = Prover(
@@ -53,6 +53,7 @@ def pack_from(typed: dict[str, Any], controller: str = "") -> Pack:
     job_tables = belonging_to(controller, top, "job")
     listings.fill_in(job_tables, top)
     orders = [plans.order_for(table, top, standards, transducer) for table in job_tables]
+    operators = listings.operators(top)
 
     top.document.rewrite()
     on_every_sheet = {"instrument": [table.data for table in others]} if others else {}
@@ -64,6 +65,7 @@ def pack_from(typed: dict[str, Any], controller: str = "") -> Pack:
         jobs=[order.finished() for order in orders],
         transducer=transducer,
         template={"format": SHEET_FORMAT, **on_every_sheet} | {k: top.data[k] for k in _LAB_WIDE},
+        operators=operators,
     )
 
 

@@ -15,6 +15,13 @@ def neck_section(calibration: Calibration) -> Section:
         "for the true volume above or below zero."
     )
     blocks: list[Block] = [Paragraph(text)]
+    if "neck_scale" in calibration.failed_checks:
+        blocks.append(
+            Paragraph(
+                "The neck scale failed its check. As SOP 21 2.4.3.6 asks, either replace the "
+                f"scale, or multiply each reading by {neck['nscv']:.4f} in use."
+            )
+        )
     if "interval_errors_L" in neck:
         blocks.append(_intervals(calibration))
 

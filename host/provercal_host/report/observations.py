@@ -18,7 +18,6 @@ def runs_section(calibration: Calibration) -> Section:
     runs = zip(calibration.entries["run"], result["runs"], strict=True)
     for number, (run, found) in enumerate(runs, 1):
         dry, contained = run.get("into_dry"), found.get("contained_L")
-        note = "Flagged by Chauvenet's criterion" if found.get("outlier") else ""
         rows.append(
             [
                 str(number),
@@ -31,7 +30,7 @@ def runs_section(calibration: Calibration) -> Section:
                 else "",
                 printed(run.get("adjusted_reading", "")),
                 shown.text(found["adjusted_volume_L"]) if "adjusted_volume_L" in found else "",
-                "Set aside: " + run["excluded"] if "excluded" in run else note,
+                _note_on(found),
             ]
         )
     head = [
@@ -48,6 +47,20 @@ def runs_section(calibration: Calibration) -> Section:
     return Section(
         "Runs at zero pressure, for repeatability" if "lpg" in result else "Runs", [grid]
     )
+
+
+def _note_on(found: Entries) -> str:
+    notes = [
+        f"{words}: {found[key]}"
+        for key, words in (
+            ("excluded", "Set aside"),
+            ("adjusted_excluded", "Adjusted reading set aside"),
+        )
+        if key in found
+    ]
+    if found.get("outlier"):
+        notes.append("Far from the other runs, by Chauvenet's criterion")
+    return "; ".join(notes)
 
 
 def observations_section(calibration: Calibration) -> Section:
@@ -93,13 +106,19 @@ def _observed(entry: Entries) -> list[str]:
         "typed": "temperature typed",
         "closed_at_signal": "closed at the signal",
         "into_dry": "dry",
+        "refilled_to_zero": "refilled to the zero",
     }
+    said = [glassware_text(entry), *(note for key, note in notes.items() if entry.get(key))]
     keys = ("wall_temperature", "water_density", "reading", "pour_time", "drain_time")
     return [
         ", ".join(map(printed, temperatures if isinstance(temperatures, list) else [temperatures])),
         *(printed(entry.get(key, "")) for key in keys),
-        "; ".join(note for key, note in notes.items() if entry.get(key)),
+        "; ".join(filter(None, said)),
     ]
+
+
+def glassware_text(entry: Entries) -> str:
+    return ", ".join(f"{printed(entry[key])} {key}" for key in ("added", "removed") if key in entry)
 
 
 def _further_rows(runs: list[Entries]) -> list[list[str]]:
@@ -117,8 +136,7 @@ def _further_rows(runs: list[Entries]) -> list[list[str]]:
             rows.append([str(number), name, weighed(weighing), air_text(air)])
         for point in run.get("points", []):
             name = "Level " + printed(point.get("reading") or point["mark"])
-            how = next((f"{printed(point[k])} {k}" for k in ("added", "removed") if k in point), "")
-            rows.append([str(number), name, how or weighed(point["full"]), ""])
+            rows.append([str(number), name, glassware_text(point) or weighed(point["full"]), ""])
     return rows
 
 

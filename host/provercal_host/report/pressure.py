@@ -1,8 +1,9 @@
 """What an LPG calibration adds: the pressure corrections, and the levels behind them."""
 
 from provercal_core import fields, units
-from provercal_core.display import Rounding, amount, significant, trimmed
-from provercal_core.table import root
+from provercal_core.display import Rounding, amount, fixed, significant, trimmed
+from provercal_core.methods.lpg import thermal_rise
+from provercal_core.table import Table, root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section, printed
 from provercal_host.report.charts import chart
@@ -10,6 +11,11 @@ from provercal_host.report.charts import chart
 RETENTION_NOTE = (
     "The prover was calibrated with water. LPG clings to the walls and drains differently, so the "
     "prover may retain another amount in use. No allowance is made for that."
+)
+DRIFT_NOTE = (
+    "The water's temperature was read in the prover's well at each pressure reading, and each "
+    "reading was corrected back to the temperature of the last run. This correction goes beyond "
+    "SOP 21, which makes none."
 )
 
 
@@ -96,10 +102,18 @@ def adjustment_section(calibration: Calibration) -> Section:
         (f"The upper scale should read, at {reference}", on_scale.text(lpg["set_reading_L"], True)),
         ("The water's compression, allowed for", on_scale.text(lpg["compressibility_L"])),
     ]
-    if "as_found_readings" in entries:
-        found = entries["as_found_readings"]
-        listed = ", ".join(map(printed, found if isinstance(found, list) else [found]))
-        pairs.append((f"Readings as found, at {reference}", listed))
+    if "drift_L" in lpg:
+        pairs += [
+            ("The water's warming since its run", fixed(lpg["warming_K"], 2, True) + " °C"),
+            ("The rise from that, taken off (beyond SOP 21)", on_scale.text(lpg["drift_L"], True)),
+        ]
+    for key, name in (
+        ("as_found_readings", f"Readings as found, at {reference}"),
+        ("as_found_temperatures", "The water in the well at those readings"),
+    ):
+        if found := entries.get(key):
+            listed = found if isinstance(found, list) else [found]
+            pairs.append((name, ", ".join(map(printed, listed))))
     if "lower_scale_moved" in entries:
         pairs.append(("The lower scale was moved up by", printed(entries["lower_scale_moved"])))
     if (move := lpg.get("lower_scale_move_mm")) is not None:
@@ -114,15 +128,32 @@ def adjustment_section(calibration: Calibration) -> Section:
 
 
 def levels_section(calibration: Calibration) -> Section:
+    keys = ("pressure", "transducer", "reading", "temperature")
     rows = [
         [
             str(number),
-            *(printed(entry.get(key, "")) for key in ("pressure", "transducer", "reading")),
+            *(printed(entry.data.get(key, "")) for key in keys),
+            *_rise_and_corrected(calibration, entry),
         ]
-        for number, entry in enumerate(calibration.entries["lpg"]["readings"], 1)
+        for number, entry in enumerate(root(calibration.entries["lpg"]).tables("readings", 1000), 1)
     ]
-    grid = Grid(
-        ["Order", "Gauge", "Transducer", "Upper neck"], rows, "lrrr"
-    ).without_empty_columns()
-    note = Paragraph("On the water of the last run, with the upper scale as left.")
-    return Section("Levels under pressure", [grid, note])
+    head = ["Order", "Gauge", "Transducer", "Upper neck", "Well", "Rise", "Corrected"]
+    note = "On the water of the last run, with the upper scale as left."
+    if "drift_L" in calibration.result["lpg"]:
+        note += (
+            " The rise is the water's expansion since that run, less the prover's. Corrected "
+            "reading = reading − rise. The reading to set includes the rise at the last reading "
+            "at the reference pressure."
+        )
+    grid = Grid(head, rows, "lrrrrrr").without_empty_columns()
+    return Section("Levels under pressure", [grid, Paragraph(note)])
+
+
+def _rise_and_corrected(calibration: Calibration, entry: Table) -> list[str]:
+    well = entry.optional("temperature", fields.WATER_TEMPERATURE)
+    if well is None:
+        return ["", ""]
+    sheet, litres = calibration.sheet, calibration.result["runs"][-1]["water_L"]
+    rise = thermal_rise(sheet, litres, calibration.runs[-1].temperature, well)
+    shown = Rounding(sheet.prover.reading_unit, calibration.main["expanded_uncertainty_L"])
+    return [shown.text(rise, True), shown.text(entry.quantity("reading", fields.READING) - rise)]

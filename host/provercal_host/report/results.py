@@ -116,6 +116,8 @@ def summary_section(calibration: Calibration) -> Section:
     if prover.tolerance is not None:
         ground = calibration.result["conformity_message"]
         blocks.append(Paragraph(f"Tolerance {tolerance_text(calibration)}. {ground}"))
+    if ground := calibration.result.get("as_found", {}).get("conformity_message"):
+        blocks.append(Paragraph(f"As found: {ground}"))
     if at := calibration.result.get("volume_at"):
         volume = stated_volumes(calibration)[-1].shown.text(at["volume_L"])
         blocks.append(Paragraph(f"At {trimmed(at['reading_L'], prover.reading_unit)}: {volume}."))

@@ -3,7 +3,7 @@
 import textwrap
 
 from provercal_host.calibration import Calibration
-from provercal_host.report import budgets, findings, observations, results
+from provercal_host.report import budgets, findings, job_notes, observations, results
 from provercal_host.report.blocks import Block, Facts, Grid, Items, Paragraph, Section
 
 _WIDTH = 98
@@ -21,7 +21,7 @@ def report(calibration: Calibration) -> str:
     ]
     if calibration.result["deviations"]:
         sections.append(results.deviations_section(calibration))
-    return text(sections, calibration.simulated)
+    return text(sections + job_notes.sections(calibration), calibration.simulated)
 
 
 def text(sections: list[Section], simulated: bool = False) -> str:

@@ -11,7 +11,8 @@ from provercal_host.certificate.contents import Contents
 from provercal_host.certificate.dcc import elements as xml
 from provercal_host.certificate.dcc.elements import leaf, node, words
 from provercal_host.certificate.dcc.measurements import measurement_results
-from provercal_host.report.blocks import NOT_RECORDED, Items, Paragraph
+from provercal_host.report import job_notes
+from provercal_host.report.blocks import NOT_RECORDED, Grid, Items, Paragraph
 
 SOFTWARE = "provercal"
 # The schema demands a country and a date, so these stand for "not recorded".
@@ -125,10 +126,19 @@ def _statements(calibration: Calibration, contents: Contents) -> Iterator[Elemen
     }
     said = {name: [text] for name, text in marks.items() if text}
     for section in contents.statement:
-        if section.title in ("Conformity", "Traceability", "Deviations", "Notes"):
+        if section.title in ("Conformity", "Traceability", "Deviations", "Notes", job_notes.NOTES):
             texts = said[section.title] = []
             for block in section.blocks:
                 texts += [block.text] if isinstance(block, Paragraph) else []
                 texts += block.items if isinstance(block, Items) else []
+        elif section.title == job_notes.CORRECTIONS:
+            said[section.title] = [
+                "; ".join(
+                    f"{head}: {cell}" for head, cell in zip(grid.head, row, strict=True) if cell
+                )
+                for grid in section.blocks
+                if isinstance(grid, Grid)
+                for row in grid.rows
+            ]
     for name, texts in said.items():
         yield node("statement", words("name", name), words("declaration", *texts))

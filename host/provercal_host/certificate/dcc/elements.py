@@ -6,6 +6,7 @@ from provercal_host.files import fit_for_xml
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 LITRE, CELSIUS, KILOPASCAL = r"\litre", r"\degreecelsius", r"\kilo\pascal"
+KELVIN = r"\kelvin"
 KILOGRAM, PASCAL, ONE, PER_KELVIN = r"\kilogram", r"\pascal", r"\one", r"\kelvin\tothe{-1}"
 
 

@@ -117,6 +117,13 @@ def _findings(calibration: Calibration) -> Iterator[Element]:
         ]
         for row in result.get("lpg", {}).get("table", [])
     ]
+    if "drift_L" in (lpg := result.get("lpg", {})):
+        rows["Warming during the pressure test"] = [
+            [
+                quantity("Warming of the water since its run", real(lpg["warming_K"], xml.KELVIN)),
+                quantity("Rise taken off the readings", real(lpg["drift_L"], xml.LITRE)),
+            ]
+        ]
     rows["Scale points"] = [
         [
             quantity("Mark", real(point["mark_L"], xml.LITRE)),

@@ -4,7 +4,7 @@ from provercal_host.clipboard.layout import Section
 from provercal_host.clipboard.sections.equipment import EQUIPMENT
 from provercal_host.clipboard.sections.evaluation import EVALUATION
 from provercal_host.clipboard.sections.particulars import HEAD, JOB, PROVER, STANDARD
-from provercal_host.clipboard.sections.runs import AFTER_RUNS, REMARKS, RUN
+from provercal_host.clipboard.sections.runs import AFTER_RUNS, NOTES, REMARKS, RUN
 
 Numbered = list[tuple[Section, int]]
 
@@ -17,5 +17,5 @@ def in_order(standards: int, runs: int) -> list[Numbered]:
         *([(section, 0)] for section in (*EQUIPMENT, *EVALUATION)),
         *([(section, n + 1) for section in RUN] for n in range(runs)),
         [(section, 0) for section in AFTER_RUNS],
-        [(REMARKS, 0)],
+        [(REMARKS, 0), (NOTES, 0)],
     ]

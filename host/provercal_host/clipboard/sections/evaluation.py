@@ -2,6 +2,7 @@
 
 from provercal_core import air, water
 from provercal_host.clipboard.layout import (
+    BOTTOM_ZERO,
     GRAVIMETRIC,
     NUMBER,
     VOLUMETRIC,
@@ -40,7 +41,9 @@ EVALUATION = (
             Box("Air density", "air_density", "density", GRAVIMETRIC),
             Box("Pressure gauge", "gauge", "gauge", "lpg"),
             Box("Lower scale move", "lower_scale_move", "length", "lpg"),
-            Box("Glassware", "glassware", "share", "points"),
+            Box("Thermometer well", "well_temperature", "temperature", "lpg"),
+            Box("Glassware", "glassware", "share"),
+            Box("Refill to the zero", "refill", "tolerance", BOTTOM_ZERO),
         ),
         "Standard uncertainties. An empty one takes its default, which the result names.",
     ),

@@ -8,6 +8,7 @@ from provercal_host.clipboard.layout import (
     NUMBER,
     TITLE,
     VOLUMETRIC,
+    YES_OR_NO,
     Box,
     Section,
 )
@@ -43,6 +44,7 @@ JOB = Section(
         *(Box(box.label, "job." + box.key, box.kind) for box in AIR),
         *(Box(f"Seal {n}", f"job.seals.{n}") for n in (1, 2)),
         *(Box(f"Seal {n}", f"job.seals.{n}", printed_for="none") for n in range(3, 21)),
+        Box("Over 2 % out, confirmed", "job.far_from_nominal_confirmed", FLAG, "", YES_OR_NO),
         Box("Simulated", "job.simulated", FLAG, "none"),
     ),
 )

@@ -1,6 +1,15 @@
 """The sections that hold observations."""
 
-from provercal_host.clipboard.layout import AIR, FLAG, GRAVIMETRIC, NUMBER, Box, Section
+from provercal_host.clipboard.layout import (
+    AIR,
+    BOTTOM_ZERO,
+    FLAG,
+    GRAVIMETRIC,
+    NUMBER,
+    YES_OR_NO,
+    Box,
+    Section,
+)
 
 _NECK_READING = Box("Neck reading", "reading", "reading")
 _DROP = (
@@ -10,6 +19,8 @@ _DROP = (
     Box("Drain time", "drain_time", "time"),
     Box("Pour time", "pour_time", "time"),
 )
+_ADJUSTED_IN_A_RUN = "transfer reverse-transfer " + GRAVIMETRIC
+_READ_ON_THE_PROVER = "transfer lpg " + GRAVIMETRIC
 _STATES = ("dry", "full", "drained")
 _SUBSTITUTION = (
     Box("Standard mass", "standard", "mass"),
@@ -64,12 +75,14 @@ RUN = (
             _NECK_READING,
             Box("Water temperature 2", "temperature.2", "temperature"),
             Box("Water temperature 3", "temperature.3", "temperature"),
+            Box("Reading after adjusting", "adjusted_reading", "reading", _ADJUSTED_IN_A_RUN),
             Box(
-                "Reading after adjusting",
-                "adjusted_reading",
-                "reading",
-                "transfer reverse-transfer " + GRAVIMETRIC,
+                "That reading set aside because",
+                "adjusted_excluded",
+                printed_for=_ADJUSTED_IN_A_RUN,
             ),
+            Box("Added by glassware", "added", "volume", _READ_ON_THE_PROVER),
+            Box("Removed by glassware", "removed", "volume", _READ_ON_THE_PROVER),
             Box("Drain time", "drain_time", "time"),
             Box("Pour time", "pour_time", "time", "weighing reverse-transfer"),
             *AIR,
@@ -77,7 +90,8 @@ RUN = (
             Box("Measured water density", "water_density", "density", GRAVIMETRIC),
             Box("Wall temperature", "wall_temperature", "temperature", GRAVIMETRIC),
             Box("Duration", "duration", "time", "weighed-fills"),
-            Box("Filled from dry", "into_dry", FLAG, "transfer weighed-fills", ("yes", "no")),
+            Box("Filled from dry", "into_dry", FLAG, "transfer weighed-fills", YES_OR_NO),
+            Box("Refilled to the zero", "refilled_to_zero", FLAG, BOTTOM_ZERO, YES_OR_NO),
             Box("Set aside because", "excluded"),
         ),
         "When it is full. Above zero is positive. Temperatures are averaged.",
@@ -85,7 +99,11 @@ RUN = (
     Section(
         "Run #: received",
         "run.#.received",
-        _DROP[:3],
+        (
+            *_DROP[:3],
+            Box("Added by glassware", "added", "volume"),
+            Box("Removed by glassware", "removed", "volume"),
+        ),
         "In the standard, after the prover was emptied into it.",
         printed_for="reverse-transfer",
     ),
@@ -115,7 +133,11 @@ AFTER_RUNS = (
             Box("Working pressure", "working_pressure", "gauge"),
             Box("Lower neck diameter", "lower_neck_diameter", "length"),
             Box("Lower scale moved up", "lower_scale_moved", "length"),
-            *(Box(f"As-found reading {n}", f"as_found_readings.{n}", "reading") for n in (1, 2, 3)),
+            *(
+                Box(f"As-found {what} {n}", f"as_found_{what}s.{n}", what)
+                for n in (1, 2, 3)
+                for what in ("reading", "temperature")
+            ),
             Box("As-found uncertainty", "as_found_uncertainty", "reading"),
         ),
         "As found: at the reference pressure, before the upper scale was moved.",
@@ -128,6 +150,7 @@ AFTER_RUNS = (
             Box("Gauge", "pressure", "gauge"),
             _NECK_READING,
             Box("Transducer", "transducer", "gauge"),
+            Box("Well temperature", "temperature", "temperature"),
         ),
         "In the order taken, on the water of the last run, with the upper scale as left.",
         "Step",
@@ -166,4 +189,12 @@ REMARKS = Section(
     "Each is printed on the certificate as a deviation.",
     "Item",
     3,
+)
+NOTES = Section(
+    "Notes",
+    "job.notes",
+    (Box("Note", ""),),
+    "Each is printed on the certificate, and is no deviation.",
+    "Item",
+    2,
 )
