@@ -64,7 +64,7 @@ def test_an_issued_certificate_has_what_iso_17025_asks_for(provercal):
         assert ("End of certificate" in page) is (number == len(every_page))
     for wanted in (
         *("Certificate of Calibration", "Example Lab", "1 Example Road", "Example Gas Company"),
-        *("Condition Not recorded", "Place Laboratory", "Calibrated on 2026-06-15"),
+        *("Condition as received Not recorded", "Place Laboratory", "Calibrated on 2026-06-15"),
         *(f"issued {date.today()}", "NIST SOP 21", "Deviations", "As found", "As left"),
         *("coverage probability of 95.45 %", "traceable to the SI", "Decision rule"),
         *("Only the volume was evaluated", "0.003 785 411 784 m³", "60 °F is 15.56 °C"),
@@ -143,7 +143,7 @@ def test_a_correction_cites_the_old_certificate_and_shows_what_changed(provercal
     assert f"replaces certificate {FIRST} of {date.today()}" in said
     assert "Reason: A dent was left out" in said
     changes = said.split(f"Changes from certificate {FIRST}")[1].split("Runs Run ")[0]
-    assert "Item: Condition Not recorded Dented" in changes
+    assert "Item: Condition as received Not recorded Dented" in changes
     assert "Observations: Run 2, Prover" in changes
     assert "Water temperature: 20.5 °C" in changes
     assert "Item: Identification" not in changes

@@ -88,7 +88,9 @@ def observations_section(calibration: Calibration) -> Section:
         "Pour",
         "Drain",
     ]
-    grid = Grid([*head, "Note"], rows, "lLrrrrrrl", prover_rows).without_empty_columns()
+    # A note can be long, and must wrap before it squeezes the vessel's name.
+    align = "llrrrrrrL" if any(len(row[-1]) > 20 for row in rows) else "lLrrrrrrl"
+    grid = Grid([*head, "Note"], rows, align, prover_rows).without_empty_columns()
     blocks: list[Block] = [grid]
     if "Drain" in grid.head:
         text = "A drain time runs from the end of the main flow. Where the prover has three "
