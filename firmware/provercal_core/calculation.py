@@ -2,7 +2,6 @@
 
 from provercal_core import table
 from provercal_core.evaluation import Evaluation
-from provercal_core.neck import add_neck
 from provercal_core.sheet import KEYS, Sheet, check_format
 
 TYPE_CHECKING = False
@@ -46,7 +45,10 @@ def evaluate(typed: "dict[str, Any]") -> Evaluation:
         "provercal_core.methods." + method.replace("-", "_"), None, None, ["evaluate"]
     )
     evaluation: Evaluation = module.evaluate(Sheet(top.allow(KEYS + " " + METHODS[method])))
-    add_neck(evaluation)
+    if top.has("neck") or evaluation.point_corrections:
+        from provercal_core.neck import add_neck  # likewise, only for a sheet that needs it
+
+        add_neck(evaluation)
     return evaluation
 
 
