@@ -21,7 +21,7 @@ RUN = {
     "adjusted_reading": "Reading after adjusting",
     "excluded": "Set aside because",
     "water_density": "Measured water density",
-    "adjusted_excluded": "That reading set aside because",
+    "adjusted_excluded": "That reading left out because",
     "refilled_to_zero": "Refilled to the zero",
 }
 GLASSWARE = {

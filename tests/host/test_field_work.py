@@ -186,8 +186,8 @@ def test_a_form_gives_the_sheets_result(provercal, tmp_path, sheet):
 @pytest.mark.parametrize(
     ("sheet", "title", "label", "value", "cause"),
     [
-        (eventful(), "Run 2: prover", "That reading set aside because", "no", "is no reason"),
-        (eventful(), "Run 1: prover", "That reading set aside because", "slip", "no adjusted_"),
+        (eventful(), "Run 2: prover", "That reading left out because", "no", "is no reason"),
+        (eventful(), "Run 1: prover", "That reading left out because", "slip", "no adjusted_"),
         (warming(), "Pressure test", "As-found temperature 2", 21, "As-found reading 2, which"),
         (warming(), "Pressure test", "As-found temperature 1", 45, "under 40 °C"),
         (warming(), "Pressure test", "As-found temperature 1", None, "is missing"),

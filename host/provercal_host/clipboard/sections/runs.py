@@ -77,7 +77,7 @@ RUN = (
             Box("Water temperature 3", "temperature.3", "temperature"),
             Box("Reading after adjusting", "adjusted_reading", "reading", _ADJUSTED_IN_A_RUN),
             Box(
-                "That reading set aside because",
+                "That reading left out because",
                 "adjusted_excluded",
                 printed_for=_ADJUSTED_IN_A_RUN,
             ),
