@@ -1,8 +1,8 @@
 """What goes wrong in the field, by name. The seed decides when, and how badly."""
 
-from provercal_sim.faults import link, people, power, sensors
+from provercal_sim.faults import link, people, power, sensors, storage
 from provercal_sim.faults.scene import Fault, NoOccasion, Scene
 
-FAULTS = power.FAULTS | sensors.FAULTS | people.FAULTS | link.FAULTS
+FAULTS = power.FAULTS | sensors.FAULTS | people.FAULTS | link.FAULTS | storage.FAULTS
 
 __all__ = ["FAULTS", "Fault", "NoOccasion", "Scene"]

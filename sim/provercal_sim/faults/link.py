@@ -1,14 +1,19 @@
 """A sync that goes badly. The one after it must finish the work."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
 from provercal_host.errors import Refusal
 from provercal_sim.bench import Bench, BenchLine
-from provercal_sim.faults.scene import Fault, Scene
+from provercal_sim.faults.scene import Fault, NoOccasion, Scene
 
 _BYTES_OF_A_SYNC = 9000  # a little under those of the smallest job
+_FRAME_END = b"\x7e"
+# A digit of the year, the hour or the minute. With one of these changed, it is still a time.
+_TIME_DIGITS = (rb'"time":"\d{3}(\d)', rb'"time":"[\d-]+T\d(\d)', rb'"time":"[\d-]+T\d\d:(\d)')
+_CLOCK_SLACK_S = 30  # a request that is sent again carries a time that is some seconds old
 
 
 class HostDied(BaseException):
@@ -60,6 +65,65 @@ class BreakingLine(BenchLine):
         return data
 
 
+class DigitChangingLine(BenchLine):
+    """Changes one digit, once, in either direction: the first group of `pattern`.
+
+    The message stays well formed. A pack has its digest and a record its signature, but nothing
+    except the frame's checksum guards a message's own fields.
+    """
+
+    def __init__(self, bench: Bench, pattern: bytes) -> None:
+        super().__init__(bench)
+        self._pattern = pattern
+        self._held = b""
+        self.has_struck = False
+
+    def send(self, data: bytes) -> None:
+        super().send(self._changed(data))
+
+    def receive(self) -> bytes:
+        self._held += super().receive()
+        if not (self.has_struck or self._held.endswith(_FRAME_END)):
+            return b""  # the pattern may span the pieces in which a frame arrives
+        data, self._held = self._held, b""
+        return self._changed(data)
+
+    def _changed(self, data: bytes) -> bytes:
+        if self.has_struck or not (found := re.search(self._pattern, data)):
+            return data
+        self.has_struck = True
+        changed = bytearray(data)
+        changed[found.start(1)] ^= 0b10 if found[1] == b"1" else 0b01  # a zero may be refused
+        return bytes(changed)
+
+
+def _sync_with_a_changed_digit(scene: Scene, pattern: bytes) -> None:
+    line = DigitChangingLine(scene.bench, pattern)
+    scene.office.sync(scene.bench, line)
+    if not line.has_struck:
+        raise NoOccasion
+
+
+def _changed_time(scene: Scene) -> None:
+    """A clock that took the changed time would misdate the job, and misjudge what is overdue."""
+    bench = scene.bench
+    if not bench.board.calendar:
+        raise NoOccasion
+    _sync_with_a_changed_digit(scene, scene.random.choice(_TIME_DIGITS))
+    with bench.clock.driving_libraries():
+        error = bench.board.calendar.read() - bench.office_time()
+    scene.findings.silent_wrong_results += abs(error.total_seconds()) > _CLOCK_SLACK_S
+
+
+def _changed_record_number(scene: Scene) -> None:
+    """An office that took the changed number would end its sync without the record."""
+    bench = scene.bench
+    bench.run_job()
+    _sync_with_a_changed_digit(scene, rb'"sequences":\[(\d)')
+    archived = {record.sequence for record in scene.office.records_of(bench)}
+    scene.findings.lost_observations += len(set(bench.controller.vault.sequences) - archived)
+
+
 def _noisy(scene: Scene) -> None:
     scene.bench.run_job()
     with suppress(Refusal):
@@ -82,6 +146,10 @@ def kill_the_host(bench: Bench) -> None:
 _JOB = ("hand-held",)
 FAULTS = {
     "noisy-link": Fault("Bytes are dropped, doubled and corrupted", _noisy, _JOB),
+    "changed-time": Fault("One digit of the time changes on its way down", _changed_time, _JOB),
+    "changed-record-number": Fault(
+        "One digit of a record's number changes on its way up", _changed_record_number, _JOB
+    ),
     "cable-pulled": Fault("The cable is pulled in a sync", partial(_broken, lambda _: None), _JOB),
     "host-dies": Fault("The host dies in a sync", partial(_broken, kill_the_host), _JOB),
     "controller-dies": Fault(
