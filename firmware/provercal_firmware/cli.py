@@ -43,7 +43,11 @@ def _run(board: Board, data: Path) -> int:
         controller = Controller(board, Storage(Folder(data)))
     except OSError as error:
         screen = Screen(
-            "Storage", "The storage is unusable", (), str(data), alert=str(error.strerror)
+            "Storage",
+            "The storage is unusable",
+            (),
+            f"Call the maintainer about {data}.",
+            alert=str(error.strerror),
         )
         board.display.show(frame_of(screen))
         return _refuse(f"{data}: the data folder cannot be used: {error}")

@@ -10,7 +10,7 @@ from provercal_core.display import amount
 from provercal_firmware.guide import Guide
 from provercal_firmware.instruments import Instruments, beeper
 from provercal_firmware.link_server import LinkServer
-from provercal_firmware.prompts.base import Outcome, Prompt, Wish
+from provercal_firmware.prompts.base import Outcome, Prompt
 from provercal_firmware.prompts.pressure import OverPressurePrompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.screens.render import frame_of
@@ -67,6 +67,7 @@ class Controller:
         began = clock.now()
         if not self._take_keys():  # which get their screen before any slow sensor is read
             instruments.poll()
+            self.guide.record_alarm()
             self._move_on(self._interruption())
             self._move_on(self.prompt.tick())
             if self.link:
@@ -77,6 +78,7 @@ class Controller:
             self._redraw_at = -math.inf
         instruments.beeper.poll(clock.now())
         if clock.now() >= self._redraw_at:
+            self.guide.record_alarm()  # a key may have set a new guard, whose alarm now shows
             self._redraw()
         clock.sleep(max(began + self._turn_s - clock.now(), 0.0))
 
@@ -98,9 +100,12 @@ class Controller:
         if now >= self._deaf_until:
             self._instruments.beeper.play(beeper.CLICK)
             self._redraw_at = -math.inf
-            if key is Key.OK:  # it may change the screen within one prompt, too
+            title = self.screen.title if self.screen else ""
+            outcome = self.prompt.press(key)
+            # A key may change the screen within one prompt, too.
+            if key is Key.OK or (outcome is None and self.prompt.screen().title != title):
                 self._deaf_until = now + _READING_TIME_S
-            self._move_on(self.prompt.press(key))
+            self._move_on(outcome)
 
     def _move_on(self, outcome: Outcome) -> None:
         while outcome is not None:
@@ -110,8 +115,7 @@ class Controller:
             outcome = self._interruption()
 
     def _interruption(self) -> Outcome:
-        unsafe = self._asked.needs_venting and self._instruments.pressure.forbids_opening
-        return Wish.VENT if unsafe else None
+        return None if self._instruments.pressure.is_too_high else self._asked.interruption()
 
     def _redraw(self) -> None:
         now = self._board.clock.now()

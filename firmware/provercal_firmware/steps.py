@@ -3,25 +3,42 @@
 Answers are journaled, so each is plain JSON. A step's `name` is checked on replay: keep it stable.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import Any, TypeAlias, TypeVar
 
-from provercal_core.units import Unit
+from provercal_core.display import Rounding
+from provercal_core.units import CELSIUS, MASS, Unit
 from provercal_wire.packs import Probe, Scale, Transducer
 
 T = TypeVar("T")
 Procedure: TypeAlias = Generator["Step", Any, T]
+OFF_SCALE = "off scale"  # the answer to a reading that cannot be made
 
 
 class Restart(Exception):
     """Thrown into a procedure when the crew restarts the part that `Where.restart` names."""
 
 
+class Abandon(Exception):
+    """Raised by a procedure, with the reason, when the crew chooses to end the job unfinished."""
+
+
+class Event(Enum):
+    """What a step changes at the rig. Nothing that was answered before it can be done again."""
+
+    WATER = "Water has moved."
+    SCALE = "A scale was moved."
+    PRESSURE = "The pressure was changed."
+    FITTING = "A fitting was opened or closed."
+
+
 @dataclass(frozen=True)
 class Where:
     text: str
     restart: str = ""  # such as "run 2", within a part that can be restarted
+    spoiled_by_pause: bool = False  # after a long pause the crew may not go on with this part
 
     @property
     def plain(self) -> str:
@@ -49,6 +66,15 @@ class PressureGuard:
 
 
 @dataclass(frozen=True)
+class HeldPressure:
+    """The pressure at which the steps now being asked must be done."""
+
+    kpa: float  # by the prover's gauge
+    label: str
+    sensed_kpa: float | None  # what the transducer read when the gauge was set
+
+
+@dataclass(frozen=True)
 class Step:
     """`title` is the one thing to do now, and `text` the little more that must be said."""
 
@@ -56,7 +82,24 @@ class Step:
     where: Where
     title: str
     text: str = ""
-    moves_water: bool = field(default=False, kw_only=True)  # so that Back cannot undo it
+    event: Event | None = field(default=None, kw_only=True)
+    # Names an entry in the job's list and on the certificate. Only a step with one is corrected.
+    entry: str = field(default="", kw_only=True)
+
+    def wording(self, answer: Any) -> str:
+        """An answer as the crew would say it, or "" where there is nothing to say."""
+        return ""
+
+
+@dataclass(frozen=True)
+class Answered:
+    number: int  # of its entry in the journal
+    step: Step
+    value: Any
+
+    @property
+    def is_entry(self) -> bool:
+        return bool(self.step.entry) and self.value != OFF_SCALE
 
 
 @dataclass(frozen=True)
@@ -75,22 +118,53 @@ class Choose(Step):
 
     options: dict[str, str]
 
+    def wording(self, answer: Any) -> str:
+        return self.options.get(answer, "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Doubt(Choose):
+    """`text` says why. On every doubt, key 1 checks or does it again, and key 2 accepts it."""
+
+
+@dataclass(frozen=True)
+class Sides:
+    """The two ways that a signed entry can go. The crew picks one; it never types a sign."""
+
+    question: str
+    positive: str
+    negative: str
+    division: float = 0.0  # in the entry's unit, if it is read on a scale
+
 
 @dataclass(frozen=True, kw_only=True)
 class Enter(Step):
-    """Answer: the number's digits as typed. Outside `usual` it must be confirmed."""
+    """Answer: the number's digits, with any minus sign. Outside `usual` it is doubted."""
 
     unit: str
     possible: tuple[float, float]
     usual: tuple[float, float] | None = None
-    signs: tuple[str, str] = ("", "")  # what a negative and a positive value mean
+    why_unusual: str = ""  # where the usual range must not be shown
+    sides: Sides | None = None
+    may_be_off_scale: bool = False  # the answer may then be OFF_SCALE
+
+    def wording(self, answer: Any) -> str:
+        if answer == OFF_SCALE:
+            return "No level showed"
+        plus = "+" if self.sides and float(answer) > 0 else ""
+        return f"{plus}{answer} {self.unit}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class EnterDigits(Step):
-    """Answer: a string of digits, which may be empty only where `none` labels that."""
+class EnterText(Step):
+    """Answer: the text, which may be empty only where `none` says what that means."""
 
     none: str = ""
+    in_letters: bool = False  # how the keypad starts
+    longest: int = 20
+
+    def wording(self, answer: Any) -> str:
+        return str(answer) or "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,12 +172,23 @@ class Settle(Step):
     """Answer: {"celsius", "ohms", "die_celsius"} for each probe, or None to type instead."""
 
     probes: tuple[Probe, ...]
+    unit: Unit = CELSIUS  # in which it is shown
     checking: bool = False  # the probe itself is under test: any temperature, and no typing
+
+    def wording(self, answer: Any) -> str:
+        values = [f"{self.unit.from_base(each['celsius']):.2f}" for each in answer or ()]
+        return f"{', '.join(values)} {self.unit.symbol}" if values else ""
 
 
 @dataclass(frozen=True)
 class ReadAir(Step):
     """Answer: "time", and whichever of "celsius", "percent" and "hpa" the sensors gave."""
+
+    unit: Unit = CELSIUS  # in which its temperature is shown
+
+    def wording(self, answer: Any) -> str:
+        celsius = answer.get("celsius")
+        return "" if celsius is None else f"{self.unit.from_base(celsius):.1f} {self.unit.symbol}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +205,7 @@ class Drain(Step):
     waiting: str = "Let it drain"
     closing: str = "Close the valve"
     after: str = ""
-    moves_water: bool = True
+    event: Event | None = Event.WATER
     pour: bool = False
     keyed_start: bool = False  # a key marks the start of the flow, for the total time
     past_the_switch: bool = False  # it runs down the hose that has the flow switch
@@ -129,11 +214,12 @@ class Drain(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class Pressurise(Step):
-    """Answer: the transducer's "kpa" and its "peak_kpa" since the last such step, if it works."""
+    """Answer: the transducer's "kpa", if it works."""
 
     kpa: float
     label: str
     trim: bool = False
+    event: Event | None = Event.PRESSURE
 
 
 @dataclass(frozen=True)
@@ -146,6 +232,7 @@ class Vent(Step):
     """Answer: "by" the "transducer", with its "kpa", or by the "gauge"."""
 
     zeroing: bool = False  # the transducer's own offset is not yet known
+    event: Event | None = field(default=Event.PRESSURE, kw_only=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,3 +244,17 @@ class Weigh(Step):
     span: float = 1.0
     epoch: str = ""
     zeroing: bool = False
+
+    def wording(self, answer: Any) -> str:
+        if not answer or "kg" not in answer:
+            return ""
+        unit = MASS.named(self.scale.unit)
+        return Rounding(unit, self.scale.division_kg, 1).text(answer["kg"])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sign(Step):
+    """Answer: True, once every page was seen. Later steps cannot change the record."""
+
+    # Made when they are shown, since a pause or an alarm at this very step belongs on them.
+    pages: Callable[[], list[Confirm]] = field(compare=False)

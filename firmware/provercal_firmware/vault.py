@@ -19,6 +19,7 @@ from provercal_wire.records import Record
 
 ROOM_FOR_A_JOB = 1_000_000  # bytes: many times what the longest job writes
 _PACK_FILE = "pack.json"
+_FAHRENHEIT_FILE = "show-fahrenheit"  # a setting that is on while this file exists
 _JOURNAL, _RECORD = ".journal", ".record"
 
 _log = logging.getLogger(__name__)
@@ -42,6 +43,16 @@ class Vault:
     @property
     def next_sequence(self) -> int:
         return max([0, *self.sequences[-1:], *self.indexed]) + 1
+
+    @property
+    def shows_fahrenheit(self) -> bool:
+        return _FAHRENHEIT_FILE in self._storage.names()
+
+    def show_fahrenheit(self, wanted: bool) -> None:
+        if wanted:
+            self._storage.replace(_FAHRENHEIT_FILE, b"")
+        else:
+            self._storage.remove(_FAHRENHEIT_FILE)
 
     def open_jobs(self) -> list[Order]:
         return [job for job in self.pack.jobs if job.id not in self._index.finished_jobs]
@@ -74,22 +85,27 @@ class Vault:
         return self._storage.read(_file(sequence, _RECORD))
 
     def seal(self, session: Session) -> Record:
-        """Turn an ended job into a signed record. Safe to repeat after a cut at any point."""
+        """Turn a signed or ended job into a record. Safe to repeat after a cut at any point.
+
+        The journal stays until the job's last step, which may come after the signing.
+        """
         journal, finished = session.journal, session.status == records.FINISHED
-        if not journal.ends_with("seal"):
+        if not (sealed := journal.up_to("seal")):
             journal.append({"event": "seal", "sequence": self.next_sequence})
+            sealed = journal.entries
         sheet = session.job.sheet if session.job else {}
         sheet = resolve(sheet) if finished else sheet
         unreadable = [{"event": "unreadable", "text": text} for text in journal.unreadable]
         record = replace(
-            self._blank(journal.entries[-1]["sequence"], session.status, session.reason),
+            self._blank(sealed[-1]["sequence"], session.status, session.reason),
             job=session.job.id if session.job else "",
             sheet=sheet,
             result=compute(sheet) if finished else {},
-            journal=journal.entries + unreadable,
+            journal=sealed + unreadable,
         )
         self._store(record, prover=sheet.get("prover", {}).get("id", ""))
-        self._storage.remove(journal.name)
+        if session.step is None:
+            self._storage.remove(journal.name)
         return record
 
     def store_probe_check(self, summary: str, observed: list[Any], passed: dict[str, bool]) -> None:

@@ -19,16 +19,20 @@ class PressureMonitor:
         self.kpa: float | None = None
         self.trouble = ""
         self.sampled_at = -math.inf
-        self.peak_kpa = 0.0
         self.vented = False  # seen or confirmed at zero, and not closed up since
-        self._over_range = False
-        self._distrusted = False
+        self.is_over_range = False
+        self.is_distrusted = False
 
     def watch(self, guard: PressureGuard | None, now: float) -> None:
-        if guard is not self.guard:
-            self.guard, self.kpa, self.vented, self._over_range = guard, None, False, False
+        if guard != self.guard:
+            self.guard, self.kpa, self.vented, self.is_over_range = guard, None, False, False
             self.sampled_at = -math.inf
             self.poll(now)
+
+    def forget(self) -> None:
+        """Nothing that was learnt of one prover holds for the next."""
+        self.watch(None, 0.0)
+        self.is_distrusted = False
 
     def poll(self, now: float) -> None:
         guard = self.guard
@@ -44,12 +48,12 @@ class PressureMonitor:
 
     @property
     def shows(self) -> bool:
-        return self._over_range or (self.kpa is not None and self.kpa > SHOWS_KPA)
+        return self.is_over_range or (self.kpa is not None and self.kpa > SHOWS_KPA)
 
     @property
     def is_too_high(self) -> bool:
         limit = self.guard.working_kpa if self.guard else math.inf
-        return self._over_range or (self.kpa is not None and self.kpa > limit)
+        return self.is_over_range or (self.kpa is not None and self.kpa > limit)
 
     @property
     def forbids_opening(self) -> bool:
@@ -58,7 +62,7 @@ class PressureMonitor:
 
     def distrust(self) -> None:
         """The crew's word that the gauge disagrees. It holds until the transducer reads zero."""
-        self._distrusted = True
+        self.is_distrusted = True
         self._unknown("set aside")
 
     def number(self, kpa: float | None) -> str:
@@ -81,13 +85,12 @@ class PressureMonitor:
         try:
             kpa = self._transducer.read(calibration) - guard.zero_kpa
         except DeviceFault as fault:
-            self._unknown("set aside" if self._distrusted else str(fault))
-            self._over_range = isinstance(fault, OverRange) and not self._distrusted
+            self._unknown("set aside" if self.is_distrusted else str(fault))
+            self.is_over_range = isinstance(fault, OverRange) and not self.is_distrusted
             return
-        self._distrusted = self._distrusted and kpa > SHOWS_KPA
-        if not self._distrusted:
-            self.kpa, self.trouble, self._over_range = kpa, "", False
-            self.peak_kpa = max(self.peak_kpa, kpa)
+        self.is_distrusted = self.is_distrusted and kpa > SHOWS_KPA
+        if not self.is_distrusted:
+            self.kpa, self.trouble, self.is_over_range = kpa, "", False
 
     def _unknown(self, trouble: str) -> None:
-        self.kpa, self.trouble, self._over_range = None, f"Transducer: {trouble}.", False
+        self.kpa, self.trouble, self.is_over_range = None, f"Transducer: {trouble}.", False

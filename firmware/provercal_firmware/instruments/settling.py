@@ -17,7 +17,9 @@ class Rest:
 
 
 # A probe with a time constant of 6 s is then within 0.006 °C of the water.
-WATER_AT_REST = Rest(window_s=10.0, slope_per_s=0.001, scatter=0.015)
+_WATER_AT_REST = Rest(window_s=10.0, slope_per_s=0.001, scatter=0.015)
+# Water far from the air's temperature never rests. A probe that has caught up follows a line.
+_WATER_DRIFTING = Rest(window_s=20.0, slope_per_s=0.015, scatter=0.008)
 
 
 class Settling:
@@ -51,3 +53,26 @@ class Settling:
     def value(self) -> float:
         """The mean of the window's newer half, which lags less than the whole."""
         return mean(list(self._values)[len(self._values) // 2 :])
+
+
+class WaterSettling:
+    """A water temperature that is at rest, or that follows the water's own steady drift."""
+
+    def __init__(self) -> None:
+        self._tests = Settling(_WATER_AT_REST), Settling(_WATER_DRIFTING)
+
+    def add(self, time: float, celsius: float) -> None:
+        for test in self._tests:
+            test.add(time, celsius)
+
+    def clear(self) -> None:
+        for test in self._tests:
+            test.clear()
+
+    @property
+    def settled(self) -> bool:
+        return any(test.settled for test in self._tests)
+
+    @property
+    def value(self) -> float:
+        return self._tests[0].value

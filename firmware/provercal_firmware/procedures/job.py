@@ -4,12 +4,12 @@ import copy
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from provercal_core import compute
+from provercal_core import compute, units
 from provercal_core.display import Rounding
 from provercal_core.sheet import Sheet
 from provercal_core.table import root
 from provercal_core.vessels import Vessel
-from provercal_firmware.steps import PressureGuard, Procedure, Restart
+from provercal_firmware.steps import Answered, HeldPressure, PressureGuard, Procedure, Restart
 from provercal_wire.packs import Pack
 
 T = TypeVar("T")
@@ -17,7 +17,7 @@ Entries = dict[str, Any]
 
 
 class Job:
-    def __init__(self, pack: Pack, started: str, simulated: bool) -> None:
+    def __init__(self, pack: Pack, started: str, simulated: bool, fahrenheit: bool = False) -> None:
         (order,) = pack.jobs
         self.id = order.id
         self.plan = order.plan
@@ -35,7 +35,14 @@ class Job:
         self.drops = [self.standards[name] for name in self.plan.get("drops", [])]
         self.probes = {probe.place: probe for probe in pack.probes}
         self.transducer = pack.transducer
+        self.operators = pack.operators
+        self.degrees = units.FAHRENHEIT if fahrenheit else units.CELSIUS
         self.guard: PressureGuard | None = None
+        self.held: HeldPressure | None = None
+        self.answered: list[Answered] = []  # but for those of attempts that were restarted
+        self.upcoming = ""  # in a replay, the name of the step that the journal answers next
+        self.water_is_stale = False  # after a long pause, until the next wet-down
+        self.refills_to_zero = False
         self.last_water_celsius: float | None = None
         self._lasting_deviations: set[str] = set()
 
@@ -60,15 +67,34 @@ class Job:
         recover: Callable[[], Procedure[None]] | None = None,
     ) -> Procedure[T]:
         """Repeats `attempt` until the crew sees it through. Only the journal keeps a failed one."""
-        earlier = set(self.details.get("deviations", []))
+        earlier, answers = set(self.details.get("deviations", [])), len(self.answered)
         while True:
             try:
                 return (yield from attempt())
             except Restart:
+                del self.answered[answers:]
                 kept, noted = earlier | self._lasting_deviations, self.details.get("deviations", [])
                 self.details["deviations"] = [text for text in noted if text in kept]
             if recover:
                 yield from recover()
+
+    def must_ask(self, name: str, needed: bool) -> bool:
+        """Whether to ask a step that only some typed values call for.
+
+        What was asked stays asked, and what was not stays unasked, if the value is corrected later.
+        """
+        return self.upcoming == name if self.upcoming else needed
+
+    def note_correction(self, answered: Answered, old: Any, new: Any, time: str = "") -> None:
+        step = answered.step
+        correction = {
+            "entry": f"{step.where.plain.capitalize()}: {step.entry}",
+            "old": step.wording(old),
+            "new": step.wording(new),
+        }
+        self.details.setdefault("corrections", []).append(
+            correction | ({"time": time} if time else {})
+        )
 
     def note_deviation(self, text: str, lasting: bool = False) -> None:
         """For what the core cannot tell from the sheet. It reaches the certificate.
@@ -89,7 +115,8 @@ class Job:
 def counted_runs(runs: list[Entries]) -> list[int]:
     """The indices of the wetted runs that count, since the scale last moved."""
     moved = max((n for n, run in enumerate(runs) if "adjusted_reading" in run), default=0)
-    return [n for n in range(moved, len(runs)) if not runs[n].keys() & {"excluded", "into_dry"}]
+    left_out = {"excluded", "adjusted_excluded", "into_dry"}
+    return [n for n in range(moved, len(runs)) if not runs[n].keys() & left_out]
 
 
 def on_scale(vessel: Vessel) -> Rounding:

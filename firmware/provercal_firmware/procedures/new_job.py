@@ -5,7 +5,7 @@ from provercal_core.display import trimmed
 from provercal_core.table import root
 from provercal_core.vessels import Standard
 from provercal_firmware.procedures.job import Entries
-from provercal_firmware.steps import Choose, Confirm, Enter, EnterDigits, Procedure, Where
+from provercal_firmware.steps import Choose, Confirm, Enter, EnterText, Procedure, Where
 from provercal_wire.packs import Order, Pack, is_similar
 
 _WHERE = Where("New job")
@@ -24,7 +24,7 @@ def new_job(pack: Pack, name: str) -> Procedure[Order]:
         key: f"{key}: {trimmed(each.volume, each.unit, 3)}" for key, each in standards.items()
     }
     standard = standards[(yield Choose("new-standard", _WHERE, "Which standard?", options=labels))]
-    prover = {"id": (yield EnterDigits("new-id", _WHERE, "The prover's serial", "Its digits."))}
+    prover = {"id": (yield EnterText("new-id", _WHERE, "The prover's serial", "As on its plate."))}
     count = yield from _size(standard, prover)
     yield from _steel_and_neck(standard, prover, count * standard.volume)
     unlisted = "The prover was not listed by the office; its details were typed on site."

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from provercal_core.units import Unit
 from provercal_firmware.procedures.job import Entries
 from provercal_firmware.steps import Choose, Confirm, Enter, Procedure, Settle, Where
 from provercal_wire.packs import Probe
@@ -19,7 +20,7 @@ class Checked:
     step: Confirm  # that shows the outcome
 
 
-def check_probes(probes: list[Probe]) -> Procedure[Checked]:
+def check_probes(probes: list[Probe], unit: Unit) -> Procedure[Checked]:
     options = {"ice": "At the ice point", "reference": "By a reference thermometer"}
     on_ice = (yield Choose("check-how", _WHERE, "Check the probes", options=options)) == "ice"
     if on_ice:
@@ -33,13 +34,15 @@ def check_probes(probes: list[Probe]) -> Procedure[Checked]:
         text = f"{probe.id}, 10 cm deep, and clear of the sides."
         yield Confirm("check-probe", _WHERE, "Put it in the bath", text, ok="It is in")
         (taken,) = yield Settle(
-            "temperature", _WHERE, "Let it settle", probes=(probe,), checking=True
+            "temperature", _WHERE, "Let it settle", probes=(probe,), unit=unit, checking=True
         )
         true = 0.0
         if not on_ice:
-            title, possible = "Read the reference", (0.0, 45.0)
-            digits = yield Enter("check-reference", _WHERE, title, unit="°C", possible=possible)
-            true = float(digits)
+            title, possible = "Read the reference", (unit.from_base(0.0), unit.from_base(45.0))
+            digits = yield Enter(
+                "check-reference", _WHERE, title, unit=unit.symbol, possible=possible
+            )
+            true = unit.to_base(float(digits))
         error = round(taken["celsius"] - true, 3)
         limit = 2 * math.hypot(probe.uncertainty_c, _ICE_U if on_ice else _REFERENCE_U)
         passed[probe.calibration_id] = abs(error) <= limit
@@ -52,10 +55,14 @@ def check_probes(probes: list[Probe]) -> Procedure[Checked]:
                 "limit_celsius": round(limit, 3),
             }
         )
+    per_kelvin = unit.from_base(1.0) - unit.from_base(0.0)
     rows = tuple(
-        (each["probe"] + ("" if good else " FAILED"), f"{each['error_celsius']:+.3f} °C")
+        (
+            each["probe"] + ("" if good else " FAILED"),
+            f"{per_kelvin * each['error_celsius']:+.3f} {unit.symbol}",
+        )
         for each, good in zip(observed, passed.values(), strict=True)
     )
-    title = "The probes are good" if all(passed.values()) else "A failed probe is not used"
+    title = "The probes are good" if all(passed.values()) else "Send a failed probe back"
     summary = ", ".join(f"{name} {error}" for name, error in rows)
     return Checked(observed, passed, summary, Confirm("check-result", _WHERE, title, rows=rows))

@@ -13,7 +13,7 @@ from provercal_firmware.procedures.parts import (
     water,
 )
 from provercal_firmware.procedures.parts.masses import Weigher
-from provercal_firmware.steps import Confirm, Procedure, Where
+from provercal_firmware.steps import Confirm, Event, Procedure, Where
 
 
 def weigh_tank(job: Job) -> Procedure[None]:
@@ -27,15 +27,15 @@ def _run(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
     count, capacity = job.plan["weighings"], weigher.scale.capacity_kg
     share = gravimetry.water_kg(job) / count
     entries = yield from full_prover.fill_and_observe(job, where.then("Full"))
-    entries["air"] = yield from air.observe_air(where.then("Full"))
+    entries["air"] = yield from air.observe_air(job, where.then("Full"))
     entries["weighings"] = []
     for number in range(1, count + 1):
         at, usual = where.then(f"Tank {number} of {count}"), (0.0, capacity - share)
-        text = "Empty it first, and close its valve. Do not zero the scale."
+        text = "Empty it first. Close the tank's valve. Do not zero the scale."
         empty, kg = yield from weigher.weigh(at, "Weigh the empty tank", text, usual)
         if number < count:
-            text = f"About 1/{count} of the prover. Then close the valve."
-            yield Confirm("part-drain", at, "Run water into the tank", text, moves_water=True)
+            text = f"Probes out. About 1/{count} of the prover. Then close its valve."
+            yield Confirm("part-drain", at, "Run water into the tank", text, event=Event.WATER)
         else:
             entries |= yield from water.empty_prover(job, where, into="the tank")
         usual = kg + share / 10, capacity

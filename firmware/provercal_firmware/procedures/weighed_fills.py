@@ -9,57 +9,64 @@ from provercal_firmware.procedures.parts import (
     air,
     closing,
     full_prover,
+    glassware,
     gravimetry,
     neck_reading,
     neck_scale,
     points,
+    preparing,
     runs,
     water,
 )
 from provercal_firmware.procedures.parts.masses import LIFT_OFF, Weigher
-from provercal_firmware.steps import Confirm, Procedure, Restart, Where
+from provercal_firmware.steps import Confirm, Event, Procedure, Restart, Where
 
 
 def weighed_fills(job: Job) -> Procedure[None]:
     weigher = yield from gravimetry.begin(job, gravimetry.ideal_tank_run(job))
-    if not job.plan["contained"]:
-        yield from water.rewet(Where("Wet-down"))
-    yield from runs.until_accepted(job, partial(_run, weigher), recover=water.ready_again)
+    yield from preparing.choose_bottom_zero(job)
+    wet_down = partial(water.ready_again, where=Where("Wet-down"))
+    job.water_is_stale = False
+    yield from wet_down(job)
+    yield from runs.until_accepted(
+        job, partial(_run, weigher), recover=water.ready_again, wet_down=wet_down
+    )
     yield from neck_scale.verify_neck(job)
     yield from closing.finish(job)
 
 
 def _run(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
     entries = yield from water.start_filling(job, where)
-    entries["air"] = yield from air.observe_air(where)
+    entries["air"] = yield from air.observe_air(job, where)
     entries["weighings"] = []
     for number in range(1, job.plan["weighings"] + 1):
         entries["weighings"].append((yield from _fill(weigher, job, where, number)))
     at_prover, slack = where.then("Prover"), 0.005 * job.prover.nominal
     yield from neck_reading.level(at_prover)
     ask = neck_reading.asking(at_prover, "Look for leaks, too.")
-    entries["reading"] = yield from neck_reading.read_prover(job.prover, ask, 0.0, slack)
+    entries |= yield from glassware.read_after_filling(job.prover, ask, 0.0, slack)
     entries |= yield from full_prover.water_state(job, at_prover)
-    entries |= yield from _filling_time(at_prover, entries["air"])
+    entries |= yield from _filling_time(job, at_prover, entries["air"])
     return entries | (yield from points.visit(job, where))
 
 
 def _fill(weigher: Weigher, job: Job, where: Where, number: int) -> Procedure[Entries]:
     count, unit = job.plan["weighings"], weigher.unit
     at, share = where.then(f"Fill {number} of {count}"), 1.03 * gravimetry.water_kg(job) / count
-    text = f"With about {int(unit.from_base(share))} {unit.symbol} of water."
-    yield Confirm("fill-tank", at, "Fill the tank", text, ok="It is full")
+    text = f"Close the tank's valve. Fill it with about {int(unit.from_base(share))} {unit.symbol}."
+    yield Confirm("fill-tank", at, "Fill the tank", text, ok="It is full", event=Event.WATER)
     usual = 0.0, weigher.scale.capacity_kg
     full, kg = yield from weigher.weigh(at, "Weigh the full tank", "Hose clear.", usual)
-    text = "Stop with the prover near its zero." if number == count else "All of it. Lose none."
-    yield Confirm("pour-tank", at, "Run the tank into the prover", text, moves_water=True)
+    how = "Stop with the prover near its zero." if number == count else "All of it. Lose none."
+    text = f"{how} Then close its valve."
+    yield Confirm("pour-tank", at, "Run the tank into the prover", text, event=Event.WATER)
     text = f"Hose clear. {LIFT_OFF}"
     empty, _ = yield from weigher.weigh(at, "Weigh the emptied tank", text, (0.0, 0.9 * kg))
     return {"full": full, "empty": empty}
 
 
-def _filling_time(where: Where, first_air: Entries) -> Procedure[Entries]:
-    times = [each.get("time") for each in (first_air, (yield from air.observe_air(where)))]
+def _filling_time(job: Job, where: Where, first_air: Entries) -> Procedure[Entries]:
+    times = [each.get("time") for each in (first_air, (yield from air.observe_air(job, where)))]
     if not (times[0] and times[1]):
         text = "There is no clock to tell. If it took longer, restart the run from the menu."
         yield Confirm("untimed-filling", where, "Check it took under 3 h", text, ok="It was")

@@ -14,7 +14,7 @@ from provercal_firmware.procedures.parts import (
     water,
 )
 from provercal_firmware.procedures.parts.masses import LIFT_OFF, Weigher
-from provercal_firmware.steps import Confirm, Procedure, Where
+from provercal_firmware.steps import Confirm, Event, Procedure, Where
 from provercal_wire.packs import EQUAL_ARM
 
 
@@ -32,7 +32,7 @@ def _weigh_dry(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
     if not job.plan["contained"] or (job.runs and weigher.scale.kind != EQUAL_ARM):
         return {}
     where, text = where.then("Dry"), "Inside and out, then let it come to the room's temperature."
-    yield Confirm("dry", where, "Dry the prover", text)
+    yield Confirm("dry", where, "Dry the prover", text, event=Event.WATER)
     usual = weigher.scale.capacity_kg / 1e4, 10 * gravimetry.water_kg(job)
     text = "With its cap or plate, as in every weighing."
     dry, _ = yield from weigher.weigh(where, "Weigh the dry prover", text, usual)
@@ -42,8 +42,8 @@ def _weigh_dry(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
 def _run(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
     at, water_kg = where.then("Full"), gravimetry.water_kg(job)
     entries = yield from full_prover.fill_and_observe(job, at)  # 2.3.3.1
-    entries["air"] = yield from air.observe_air(at)
-    text, usual = "Dry outside, with its cap or plate.", (water_kg, 11 * water_kg)
+    entries["air"] = yield from air.observe_air(job, at)
+    text, usual = "Probes out. Dry outside, with its cap or plate.", (water_kg, 11 * water_kg)
     entries["full"], kg = yield from weigher.weigh(at, "Weigh the full prover", text, usual)
     entries |= yield from points.visit(job, where, weigher, kg)
     entries |= yield from water.empty_prover(job, where)  # 2.3.4.1

@@ -9,7 +9,8 @@ from provercal_firmware.steps import ReadAir
 from provercal_hal.ports import DeviceFault, Key
 
 _PERIOD_S = 2.0
-_ROWS = (("Temperature", "celsius", "°C"), ("Humidity", "percent", "%"), ("Pressure", "hpa", "hPa"))
+_ROWS = (("Temperature", "celsius"), ("Humidity", "percent"), ("Pressure", "hpa"))
+_UNITS = {"percent": "%", "hpa": "hPa"}
 
 
 class AirPrompt(Prompt[ReadAir]):
@@ -31,10 +32,9 @@ class AirPrompt(Prompt[ReadAir]):
 
     def screen(self) -> Screen:
         absent = "no sensor" if self._read_at > -math.inf else "…"
-        rows = tuple(
-            (name, f"{self._values[key]:.1f} {unit}" if key in self._values else absent)
-            for name, key, unit in _ROWS
-        )
+        shown = {key: f"{value:.1f} {_UNITS.get(key)}" for key, value in self._values.items()}
+        shown["celsius"] = self.step.wording(self._values)
+        rows = tuple((name, shown.get(key) or absent) for name, key in _ROWS)
         whole = len(self._values) == len(_ROWS)
         ok = "Record" if whole or absent == "…" else "Type the rest"
         return self._screen(("OK", ok), rows=rows, alert=self._trouble)

@@ -1,5 +1,6 @@
 """A prompt puts one step to the crew: it has a screen, takes keys and watches instruments."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any, Generic, TypeVar
@@ -20,7 +21,11 @@ class Answer:
 class Wish(Enum):
     BACK = "back"
     MENU = "menu"
-    VENT = "vent"  # the controller's own: this screen may not be shown under pressure
+    # The rest are the controller's own.
+    VENT = "vent"  # this screen may not be shown under pressure
+    RESTORE_PRESSURE = "restore pressure"  # it has left the value that this step needs
+    LONG_PAUSE = "long pause"
+    REFRESH = "refresh"  # an alarm was journaled
 
 
 Outcome = Answer | Wish | None
@@ -32,7 +37,7 @@ class Prompt(Generic[AnyStep]):
         self.instruments = instruments
         self.back_label = ""  # what BACK does; it does nothing without one
         self.has_menu = False
-        self.needs_venting = False
+        self.interruption: Callable[[], Wish | None] = lambda: None  # asked on every turn
 
     def screen(self) -> Screen:
         raise NotImplementedError

@@ -3,7 +3,7 @@
 from provercal_firmware.instruments import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
-from provercal_firmware.steps import Choose, Confirm
+from provercal_firmware.steps import Choose, Confirm, Sign
 from provercal_hal.ports import Key
 
 
@@ -16,12 +16,34 @@ class ConfirmPrompt(Prompt[Confirm]):
         return Answer(True) if key is Key.OK else super().press(key)
 
 
+class SignPrompt(Prompt[Sign]):
+    """OK turns the page, and on the last page signs."""
+
+    def __init__(self, step: Sign, instruments: Instruments) -> None:
+        super().__init__(step, instruments)
+        self._pages, self._page = step.pages(), 0
+
+    def screen(self) -> Screen:
+        page, count = self._pages[self._page], len(self._pages)
+        ok = "Sign" if self._page == count - 1 else f"Next ({self._page + 1}/{count})"
+        return self._screen(("OK", ok), title=page.title, text=page.text, rows=page.rows)
+
+    def press(self, key: Key) -> Outcome:
+        if key is Key.OK and self._page == len(self._pages) - 1:
+            return Answer(True)
+        if key is Key.OK or (key is Key.BACK and self._page):
+            self._page += 1 if key is Key.OK else -1
+            return None
+        return super().press(key)
+
+
 class ChoosePrompt(Prompt[Choose]):
     """OK does nothing here, so that a press meant for the screen before decides nothing."""
 
     def __init__(self, step: Choose, instruments: Instruments) -> None:
         super().__init__(step, instruments)
-        names, size = list(step.options), 3 if step.text else 5
+        has_two_lines = any("\n" in option for option in step.options.values())
+        names, size = list(step.options), 3 if step.text or has_two_lines else 5
         self._pages = [names[first : first + size] for first in range(0, len(names), size)] or [[]]
         self._page = 0
 

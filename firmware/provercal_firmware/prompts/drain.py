@@ -85,12 +85,15 @@ class DrainPrompt(Prompt[Drain]):
 
     def _before_the_clock(self) -> Screen:
         if self._awaits_start():
-            return self._screen(("OK", "Start"), text="Press OK as you open its valve.")
+            return self._screen(("OK", "Start"), text="Probes out. Press OK as you open its valve.")
         if self.instruments.flow.flowing and not self._switch_trouble:
             text = f"The clock starts by itself {self.step.flow_end}."
             return self._screen(("OK", "Flow stopped"), title="Water is flowing", text=text)
         text = f"{self.step.text} Press OK {self.step.flow_end}.".strip()
-        return self._screen(("OK", "Flow stopped"), text=text, alert=self._switch_trouble)
+        alert = self._switch_trouble and self._switch_trouble + " Use OK."
+        if self._listening_since > self._shown_at:  # the clock was called off
+            text = f"Press OK {self.step.flow_end}. If that is long past, restart from the MENU."
+        return self._screen(("OK", "Flow stopped"), text=text, alert=alert)
 
     def _follow_switch(self) -> None:
         flow, now = self.instruments.flow, self.instruments.now()
@@ -120,8 +123,10 @@ class DrainPrompt(Prompt[Drain]):
         flow = self.instruments.flow
         stayed_dry = not flow.flowing and -math.inf < flow.stopped_at < self._shown_at
         if self.step.past_the_switch and stayed_dry and not self._switch_trouble:
-            return "The flow switch stayed dry.\nWas the drop made?"
-        return "The switch is still wet." if self._wet_after_key() else ""
+            return "The flow switch stayed dry.\nNo drop made? Press BACK."
+        return (
+            "The switch is still wet.\nStill flowing? Press BACK." if self._wet_after_key() else ""
+        )
 
     def _remaining(self) -> float:
         assert self._stopped_at is not None

@@ -1,121 +1,159 @@
-"""Prompts that the crew types into."""
+"""A number: its digits, then the side of zero that it is on, then any doubt about it."""
+
+from enum import Enum, auto
 
 from provercal_core.display import shortest
 from provercal_firmware.instruments import Instruments, beeper
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
-from provercal_firmware.screens import Screen
-from provercal_firmware.steps import Enter, EnterDigits
+from provercal_firmware.screens import ScalePicture, Screen
+from provercal_firmware.steps import OFF_SCALE, Enter, Sides
 from provercal_hal.ports import Key
 
 _MOST_CHARACTERS = 10
-_MOST_DIGITS = 12
+_FINEST_READING = 0.1 * (1 - 1e-9)  # of a division; the margin lets exactly a tenth pass
+
+
+class _Stage(Enum):
+    DIGITS = auto()
+    SIDE = auto()
+    DOUBT = auto()
 
 
 class EnterPrompt(Prompt[Enter]):
-    def __init__(self, step: Enter, instruments: Instruments) -> None:
+    """With an `earlier` answer, that is shown until a digit replaces it, and OK keeps it."""
+
+    def __init__(self, step: Enter, instruments: Instruments, earlier: str | None = None) -> None:
         super().__init__(step, instruments)
+        self._earlier = earlier
         self._digits = ""
         self._negative = False
         self._alert = ""
-        self._doubting = False
+        self._stage = _Stage.DIGITS
 
     def screen(self) -> Screen:
-        shown = self._sign("-", "+" if any(self.step.signs) else "") + self._digits
-        if self._doubting:
+        step = self.step
+        if self._stage is _Stage.SIDE and step.sides:
+            return self._side_screen(step.sides)
+        if self._stage is _Stage.DOUBT:
             return Screen(
-                self.step.where.text,
+                step.where.text,
                 "Unusual. Look again",
-                keys=(("BACK", "Type again"), ("1", "It is right")),
-                big=shown,
-                unit=self.step.unit,
-                text=self._meaning() or self.step.title,
+                keys=(("1–2", "Choose"),),
+                rows=(("You typed", step.wording(self._number())),),
+                text=self._doubt(),
+                options=("Type it again", "It is right"),
             )
-        keys = [("±", "Sign")] if self.step.possible[0] < 0 else []
-        keys += [("DEL", ""), ("OK", "Save")] if self._digits else [("0–9", "")]
-        text = "" if self._alert else self._meaning() or self.step.text
+        if self._earlier is not None and self._is_blank() and not self._alert:
+            big, text = step.wording(self._earlier).split()[0], "Typed earlier. Type to change it."
+            return self._screen(("OK", "Keep"), big=big, unit=step.unit, text=text)
+        keys = [("±", "Sign")] if self._takes_a_sign() else []
+        if self._digits:
+            keys += [("DEL", ""), ("OK", "Next" if step.sides else "Save")]
+        else:
+            keys += [("OK", "No level") if self._may_be_off_scale() else ("0–9", "")]
+        big, text = "-" * self._negative + self._digits, "" if self._alert else step.text
         return self._screen(
-            *keys, big=shown, unit=self.step.unit, entry=True, text=text, alert=self._alert
+            *keys, big=big, unit=step.unit, entry=True, text=text, alert=self._alert
         )
 
     def press(self, key: Key) -> Outcome:
-        if self._doubting:
-            return self._settle_doubt(key)
-        self._alert = ""
+        if self._stage is not _Stage.DIGITS:
+            return self._choose(key)
+        was_refused, self._alert = bool(self._alert), ""
         fits = len(self._digits) < _MOST_CHARACTERS
         if fits and (key.isdigit() or (key is Key.POINT and "." not in self._digits)):
             self._digits += key
-        elif key is Key.SIGN and self.step.possible[0] < 0:
+        elif key is Key.SIGN and self._takes_a_sign():
             self._negative = not self._negative
         elif key is Key.DELETE:
             self._negative = self._negative and bool(self._digits)
             self._digits = self._digits[:-1]
         elif key is Key.OK and self._digits.strip("."):
-            return self._submit()
+            return self._submit_digits()
+        elif key is Key.OK and self._earlier is not None and self._is_blank():
+            return None if was_refused else Answer(self._earlier)
+        elif key is Key.OK and self._is_blank() and self._may_be_off_scale():
+            return Answer(OFF_SCALE)
         else:
             return super().press(key)
         return None
 
-    def _submit(self) -> Outcome:
+    def _submit_digits(self) -> Outcome:
         low, high = self.step.possible
-        usual_low, usual_high = self.step.usual or self.step.possible
-        value = float(self._number())
-        if not low <= value <= high:
-            limits = f"{shortest(low, 4)} to {shortest(high, 4)}"
-            self._alert = f"{self._number()} is not possible. Type {limits}."
-            self._clear()
-        elif usual_low <= value <= usual_high:
-            return Answer(self._number())
-        else:
-            self._doubting = True
-        self.instruments.beeper.play(beeper.REFUSED)
-        return None
+        size = float(self._digits)
+        if self.step.sides and 0 < size <= max(-low, high):
+            self._stage = _Stage.SIDE
+            return None
+        return self._submit()
 
-    def _settle_doubt(self, key: Key) -> Outcome:
-        """Not by OK, which a double press would give."""
-        if key is Key.ONE:
+    def _choose(self, key: Key) -> Outcome:
+        """Never by OK, which a double press would give."""
+        if self._stage is _Stage.SIDE and key in (Key.ONE, Key.TWO):
+            self._negative = key is Key.TWO
+            return self._submit()
+        if key is Key.TWO:
             return Answer(self._number())
-        if key in (Key.BACK, Key.DELETE):
+        if key in (Key.ONE, Key.BACK, Key.DELETE):
             self._clear()
         else:
             self.instruments.beeper.play(beeper.REFUSED)
         return None
 
+    def _submit(self) -> Outcome:
+        low, high = self.step.possible
+        if not low <= float(self._number()) <= high:
+            self._alert = f"{self._number()} is not possible. Type {_range(low, high)}."
+            self._clear()
+        elif self._doubt():
+            self._stage = _Stage.DOUBT
+        else:
+            return Answer(self._number())
+        self.instruments.beeper.play(beeper.REFUSED)
+        return None
+
+    def _doubt(self) -> str:
+        """Why the number is doubted, or ""."""
+        step, value = self.step, float(self._number())
+        if step.sides and 0 < abs(value) < _FINEST_READING * step.sides.division:
+            return f"That is under a tenth of a division. The unit here is {step.unit}."
+        low, high = step.usual or step.possible
+        if low <= value <= high:
+            return ""
+        return step.why_unusual or f"It is usually {_range(low, high)} {step.unit}."
+
+    def _side_screen(self, sides: Sides) -> Screen:
+        size, picture = f"{self._number()} {self.step.unit}", None
+        text = f"{self.step.entry[:1].upper()}{self.step.entry[1:]}:\n{size}"
+        if sides.division:
+            picture = ScalePicture(float(self._digits) / sides.division)
+            count = shortest(picture.divisions, 2 if picture.divisions < 10 else 3)
+            text += f" = {count} division{'' if count == '1' else 's'}"
+        return Screen(
+            self.step.where.text,
+            sides.question,
+            keys=(("BACK", "Type again"), ("1–2", "Choose")),
+            text=text,
+            options=(sides.positive, sides.negative),
+            scale=picture,
+        )
+
+    def _takes_a_sign(self) -> bool:
+        return self.step.possible[0] < 0 and not self.step.sides
+
+    def _may_be_off_scale(self) -> bool:
+        return self.step.may_be_off_scale and self._earlier is None
+
+    def _is_blank(self) -> bool:
+        return not (self._digits or self._negative)
+
     def _clear(self) -> None:
-        self._digits, self._negative, self._doubting = "", False, False
-
-    def _is_zero(self) -> bool:
-        return not self._digits.strip("0.")
-
-    def _sign(self, minus: str, plus: str) -> str:
-        return minus if self._negative else "" if self._is_zero() else plus
+        self._digits, self._negative, self._stage = "", False, _Stage.DIGITS
 
     def _number(self) -> str:
         whole, _, fraction = self._digits.partition(".")
-        sign = "" if self._is_zero() else self._sign("-", "")
+        sign = "-" if self._negative and self._digits.strip("0.") else ""
         return sign + (whole.lstrip("0") or "0") + ("." + fraction if fraction else "")
 
-    def _meaning(self) -> str:
-        return "" if self._is_zero() else self.step.signs[0 if self._negative else 1]
 
-
-class DigitsPrompt(Prompt[EnterDigits]):
-    def __init__(self, step: EnterDigits, instruments: Instruments) -> None:
-        super().__init__(step, instruments)
-        self._digits = ""
-
-    def screen(self) -> Screen:
-        keys = [("DEL", ""), ("OK", "Save")] if self._digits else [("0–9", "Type")]
-        if self.step.none and not self._digits:
-            keys = [("±", self.step.none), ("0–9", "")]
-        return self._screen(*keys, big=self._digits, entry=True)
-
-    def press(self, key: Key) -> Outcome:
-        if key.isdigit() and len(self._digits) < _MOST_DIGITS:
-            self._digits += key
-        elif key is Key.DELETE:
-            self._digits = self._digits[:-1]
-        elif key is (Key.OK if self._digits else Key.SIGN if self.step.none else None):
-            return Answer(self._digits)
-        else:
-            return super().press(key)
-        return None
+def _range(low: float, high: float) -> str:
+    return f"{shortest(low, 4)} to {shortest(high, 4)}"

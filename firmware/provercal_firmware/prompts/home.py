@@ -3,6 +3,7 @@
 from provercal_firmware.instruments import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome
 from provercal_firmware.prompts.choices import ChoosePrompt
+from provercal_firmware.session import paused_job
 from provercal_firmware.steps import Choose, Where
 from provercal_firmware.storage.journal import Journal
 from provercal_firmware.vault import Vault
@@ -16,14 +17,13 @@ class HomePrompt(ChoosePrompt):
     def __init__(self, vault: Vault, instruments: Instruments) -> None:
         self._vault = vault
         self._listed = vault.pack_digest
-        paused = {journal.entries[-1].get("job"): journal for journal in vault.journals()}
+        paused = {paused_job(journal): journal for journal in vault.journals()}
         self._choices: dict[str, Order | Journal] = {
             f"Resume {name}": each for name, each in paused.items()
         }
         for job in vault.open_jobs():
             if job.id not in paused:
-                prover = job.sheet.get("prover", {})
-                self._choices[f"{job.id}: {prover.get('id')}, {prover.get('nominal')}"] = job
+                self._choices[_label(job)] = job
         text = "" if self._choices else "Connect the office computer, and run provercal sync there."
         title = "Choose a job" if self._choices else "No open jobs"
         options = {label: label for label in self._choices}
@@ -39,3 +39,11 @@ class HomePrompt(ChoosePrompt):
     def press(self, key: Key) -> Outcome:
         outcome = super().press(key)
         return Answer(self._choices[outcome.value]) if isinstance(outcome, Answer) else outcome
+
+
+def _label(job: Order) -> str:
+    prover, method = job.sheet.get("prover", {}), str(job.sheet.get("method"))
+    method = "LPG" if method == "lpg" else method.replace("-", " ").capitalize()
+    customer = " ".join(job.sheet.get("job", {}).get("customer", "").split())
+    second_line = ", ".join(filter(None, (method, customer)))
+    return f"{job.id}: {prover.get('id')}, {prover.get('nominal')}\n{second_line}"

@@ -15,11 +15,12 @@ _PATIENCE_S = 20.0
 _UNDERLOAD = 0.02  # of the capacity, below zero
 _ADVICE = {
     "overload": "Take load off.",
-    "underload": "Is the platform free?",
+    "underload": "Free the platform.",
     "silent": "Check its cable and baud rate.",
     "garbled": "Check its baud rate and parity.",
     "no answer": "Check their lead.",
 }
+_OTHER_ADVICE = "Check its settings and its cable."
 
 
 class WeighPrompt(Prompt[Weigh]):
@@ -44,7 +45,7 @@ class WeighPrompt(Prompt[Weigh]):
             reading = self._port.poll(self._setup)
             return self._take(reading) if reading else None
         except DeviceFault as fault:
-            self._trouble = f"Scale: {fault}. {_ADVICE.get(str(fault), '')}".strip()
+            self._trouble = f"Scale: {fault}. {_ADVICE.get(str(fault), _OTHER_ADVICE)}"
             self._kg = self._settled_since = None
             self._settling.clear()
             return None

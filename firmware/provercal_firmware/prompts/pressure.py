@@ -15,7 +15,7 @@ AnyStep = TypeVar("AnyStep", bound=Step)
 
 _BAND_KPA, _BAND_SHARE = 20.0, 0.03  # a prover's gauge may be this far from the transducer
 _AT_REST = Rest(window_s=10.0, slope_per_s=0.06, scatter=1.5)  # kPa: 0.5 psi a minute
-_BLIND_WAIT_S = 60.0
+_BLIND_WAIT_S = _NO_RISE_S = 60.0
 # Cooling gas falls ever more slowly; a leak keeps its pace. Two spans are compared.
 _SPAN_S, _FIRST_JUDGED_S, _KEEPS_ITS_PACE = 30.0, 90.0, 0.75
 _LONGEST_HOLD_S = 300.0
@@ -41,6 +41,7 @@ class PressurisePrompt(_PressurePrompt[Pressurise]):
         super().__init__(step, instruments)
         self._band = max(_BAND_KPA, _BAND_SHARE * step.kpa)
         self._arrived = self._side() == 0
+        self._began = instruments.now()
 
     def tick(self) -> Outcome:
         arrived = self._side() == 0
@@ -52,23 +53,24 @@ class PressurisePrompt(_PressurePrompt[Pressurise]):
     def press(self, key: Key) -> Outcome:
         if key is not Key.OK:
             return super().press(key)
-        pressure = self.pressure
-        peak, pressure.peak_kpa = round(pressure.peak_kpa, 2), 0.0
-        return Answer(
-            {} if pressure.kpa is None else {"kpa": round(pressure.kpa, 2), "peak_kpa": peak}
-        )
+        kpa = self.pressure.kpa
+        return Answer({} if kpa is None else {"kpa": round(kpa, 2)})
 
     def screen(self) -> Screen:
         step, pressure, side = self.step, self.pressure, self._side()
         ok = ("OK", f"Gauge at {step.label.split()[0]}")
         if pressure.kpa is None or pressure.guard is None:
-            return self._live(ok, text=f"{step.text}\nThen close the valves.")
+            return self._live(ok, text=f"Close the gas vent. {step.text} Then close the valves.")
         move = {-1: "Raise to", 0: "Hold at", 1: "Bleed to"}[side or 0]
         title = step.title if step.trim and side == 0 else f"{move} {step.label}"
         span = max(2.5 * self._band, 0.3 * step.kpa, 120.0)
         needle = min(max((pressure.kpa - step.kpa) / span, -1.0), 1.0)
         meter = Meter(round(needle, 2), self._band / span)
         text = "Close the valves." if side == 0 and not step.trim else step.text
+        if not pressure.shows:
+            text = "Close the gas vent, then give gas."
+            if self.instruments.now() - self._began > _NO_RISE_S:
+                text = "No rise? Close the gas vent and the top. Connect the gas."
         return self._live(ok, title=title, meter=meter, text=text)
 
     def _side(self) -> int | None:
@@ -148,7 +150,7 @@ class VentPrompt(_PressurePrompt[Vent]):
             return self._live(("1", "It reads zero"), title="Vent, and check the gauge", text=text)
         if self._at_zero():
             return self._live(("OK", "Go on"))
-        text = "By the gas vent. Loosen nothing."
+        text = "Open the gas vent. Loosen nothing."
         return self._live(("9", "Transducer wrong"), title="Bleed to zero", text=text)
 
     def _at_zero(self) -> bool:
@@ -187,5 +189,6 @@ class OverPressurePrompt(_PressurePrompt[Step]):
     def screen(self) -> Screen:
         pressure = self.pressure
         limit = pressure.number(pressure.guard.working_kpa if pressure.guard else None)
-        alert = pressure.trouble or f"The limit is {limit} {pressure.symbol}."
+        alert = f"The limit is {limit} {pressure.symbol}."
+        alert += f"\n{pressure.trouble}" if pressure.trouble else ""
         return self._live(("9", "Gauge is safe: transducer wrong"), alert=alert)

@@ -4,8 +4,9 @@ import math
 
 from provercal_core import fields
 from provercal_core.series import mean
+from provercal_core.units import Unit
 from provercal_firmware.instruments import Instruments, beeper
-from provercal_firmware.instruments.settling import WATER_AT_REST, Settling
+from provercal_firmware.instruments.settling import WaterSettling
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Settle
@@ -20,12 +21,13 @@ _JUMP, _JUMPS_WITHIN_S = 3.0, 15.0  # °C between two readings, which no probe i
 class _Watch:
     """One probe's readings since the step began."""
 
-    def __init__(self, probe: Probe, instruments: Instruments, checking: bool) -> None:
+    def __init__(self, probe: Probe, instruments: Instruments, checking: bool, unit: Unit) -> None:
         self.probe = probe
         self._now = instruments.now
         self._thermometer = instruments.board.thermometers.get(probe.channel)
         self._calibration = ProbeCalibration(probe.r0_ohm, probe.a, probe.b)
-        self.settling = Settling(WATER_AT_REST)
+        self.settling = WaterSettling()
+        self._unit = unit
         self.last: ProbeReading | None = None
         self._checking = checking
         self._trouble, self._failed_at = "", -math.inf
@@ -49,7 +51,8 @@ class _Watch:
         if self._checking or low <= reading.celsius <= high - 0.001:
             self.settling.add(self._now(), reading.celsius)
         else:
-            self._fail("Water must be 0.5 to 40 °C.")
+            coldest, warmest = (f"{self._unit.from_base(each):.3g}" for each in (low, high))
+            self._fail(f"Water must be {coldest} to {warmest} {self._unit.symbol}. Change it.")
 
     @property
     def trouble(self) -> str:
@@ -69,7 +72,7 @@ class _Watch:
 
     @property
     def shown(self) -> str:
-        return f"{self.last.celsius:.2f}" if self.last else "– – –"
+        return f"{self._unit.from_base(self.last.celsius):.2f}" if self.last else "– – –"
 
     def observation(self) -> dict[str, float]:
         assert self.last is not None
@@ -83,7 +86,9 @@ class _Watch:
 class SettlePrompt(Prompt[Settle]):
     def __init__(self, step: Settle, instruments: Instruments) -> None:
         super().__init__(step, instruments)
-        self._watches = [_Watch(probe, instruments, step.checking) for probe in step.probes]
+        self._watches = [
+            _Watch(probe, instruments, step.checking, step.unit) for probe in step.probes
+        ]
         self._began = instruments.now()
 
     def tick(self) -> Outcome:
@@ -98,16 +103,19 @@ class SettlePrompt(Prompt[Settle]):
         return Answer(None) if key is Key.ONE and not self.step.checking else super().press(key)
 
     def screen(self) -> Screen:
-        watches = self._watches
+        watches, unit = self._watches, self.step.unit
         alert = next((watch.trouble for watch in watches if watch.trouble), "")
         if not alert and self.instruments.now() - self._began > _PATIENCE_S:
-            alert = "Not settling. Is it in the water?"
+            alert = "Not settling. See that it is in the water."
         shared = {"alert": alert, "text": "" if alert else self.step.text}
         keys = [] if self.step.checking else [("1", "Type it")]
         if len(watches) == 1:
-            return self._screen(*keys, big=watches[0].shown, unit="°C", **shared)
-        rows = [(f"{w.probe.place.capitalize()} ({w.probe.id})", f"{w.shown} °C") for w in watches]
+            return self._screen(*keys, big=watches[0].shown, unit=unit.symbol, **shared)
+        rows = [
+            (f"{w.probe.place.capitalize()} ({w.probe.id})", f"{w.shown} {unit.symbol}")
+            for w in watches
+        ]
         live = [watch.last.celsius for watch in watches if watch.last]
         if len(live) == len(watches) and not alert:
-            rows.append(("Mean", f"{mean(live):.2f} °C"))
+            rows.append(("Mean", f"{unit.from_base(mean(live)):.2f} {unit.symbol}"))
         return self._screen(*keys, rows=tuple(rows), **shared)

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 from PIL import Image, ImageDraw
 
-from provercal_firmware.screens import Meter, Screen
+from provercal_firmware.screens import Meter, Screen, scale_picture
 from provercal_firmware.screens.bars import FOOTER_HEIGHT, HEADER_HEIGHT
 from provercal_firmware.screens.lettering import BLACK, MARGIN, WHITE, WIDTH, Type
 from provercal_hal.ports import DISPLAY_HEIGHT, DISPLAY_WIDTH
@@ -33,6 +33,8 @@ def pixels(screen: Screen) -> bytes:
     for band in _layout(screen):
         band.draw(image, y)
         y += band.height
+    if screen.scale:
+        scale_picture.draw(image, screen.scale)
     return image.tobytes()
 
 
@@ -57,14 +59,16 @@ def _height(bands: list[_Band]) -> int:
 
 
 def _bands(screen: Screen, title: Type, text: Type) -> list[_Band]:
-    above = [*_lines(screen.title, title, most=1 if screen.big or screen.entry else 2), _gap(3)]
+    width = WIDTH - scale_picture.WIDTH if screen.scale else WIDTH
+    most = 1 if screen.big or screen.entry else 2
+    above = [*_lines(screen.title, title, most, width), _gap(3)]
     below = [_meter(screen.meter)] if screen.meter else []
     below += [_row(name, value, text) for name, value in screen.rows]
-    below += _lines(screen.text, text, most=5)
+    below += _lines(screen.text, text, 5, width)
     below += [_gap(2)] if screen.options else []
     below += [_option(number, option, text) for number, option in enumerate(screen.options, 1)]
     alert = Type(text.size, "Bold")
-    alerts = [_alert(line, alert) for line in _wrapped(screen.alert, alert, most=3)]
+    alerts = [_alert(line, alert) for line in _wrapped(screen.alert, alert, 3, WIDTH)]
     spare = _HEIGHT - _height(above + below + alerts)
     if screen.big or screen.entry:
         return [*above, _figure(screen, spare), *below, *alerts]
@@ -79,20 +83,20 @@ def _write(style: Type, x: int, text: str, ink: int, image: Image.Image, y: int)
     style.draw(image, x, y + (style.height + style.cap_height) // 2, text, ink)
 
 
-def _wrapped(text: str, style: Type, most: int) -> list[str]:
+def _wrapped(text: str, style: Type, most: int, width: int) -> list[str]:
     """The last line takes all that is left over, and so may be too wide."""
-    lines = style.wrap(text, WIDTH)
+    lines = style.wrap(text, width)
     return lines if len(lines) <= most else [*lines[: most - 1], " ".join(lines[most - 1 :])]
 
 
-def _lines(text: str, style: Type, most: int) -> list[_Band]:
+def _lines(text: str, style: Type, most: int, width: int) -> list[_Band]:
     return [
         _Band(
             style.height,
-            style.width(line) <= WIDTH,
-            partial(_write, style, MARGIN, style.cut(line, WIDTH), BLACK),
+            style.width(line) <= width,
+            partial(_write, style, MARGIN, style.cut(line, width), BLACK),
         )
-        for line in _wrapped(text, style, most)
+        for line in _wrapped(text, style, most, width)
     ]
 
 
@@ -111,7 +115,8 @@ def _row(name: str, value: str, style: Type) -> _Band:
 
 def _option(number: int, text: str, style: Type) -> _Band:
     side, strong = style.height, Type(style.size, "Bold")
-    room = WIDTH - side - 8
+    room, small = WIDTH - side - 8, Type(style.size - 2)
+    text, _, second_line = text.partition("\n")
 
     def draw(image: Image.Image, y: int) -> None:
         box = (MARGIN, y + 1, MARGIN + side - 1, y + side)
@@ -119,8 +124,10 @@ def _option(number: int, text: str, style: Type) -> _Band:
         digit = str(number)
         _write(strong, MARGIN + (side - strong.width(digit)) // 2, digit, WHITE, image, y + 1)
         _write(style, MARGIN + side + 8, style.cut(text, room), BLACK, image, y + 1)
+        _write(small, MARGIN + side + 8, small.cut(second_line, room), BLACK, image, y + side)
 
-    return _Band(side + 3, style.width(text) <= room, draw)
+    height = side + 3 + (small.height if second_line else 0)
+    return _Band(height, style.width(text) <= room, draw)
 
 
 def _meter(meter: Meter) -> _Band:
@@ -162,7 +169,7 @@ def _figure(screen: Screen, spare: int) -> _Band:
             x = DISPLAY_WIDTH - MARGIN - 12 - unit.width(screen.unit) - 8 - style.width(figure)
             box = (MARGIN, baseline - style.cap_height - 7, MARGIN + WIDTH, baseline + 10)
             ImageDraw.Draw(image).rounded_rectangle(box, 6, outline=BLACK, width=2)
-        style.draw_live(image, x, baseline, figure)
+        style.draw_live(image, x, baseline, figure if screen.cursor else screen.big)
         unit.draw(image, x + style.width(figure) + 8, baseline, screen.unit)
 
     return _Band(height, style.width(figure) <= room, draw)

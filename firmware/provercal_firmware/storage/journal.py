@@ -30,11 +30,21 @@ class Journal:
 
     @property
     def has_gap(self) -> bool:
-        """A torn last entry leaves no gap: it was never confirmed, and its number is reused."""
-        return bool(self.entries) and self.entries[-1]["n"] != len(self.entries)
+        """A torn last entry leaves no gap: it was never confirmed, and its number is reused.
 
-    def ends_with(self, event: str) -> bool:
-        return bool(self.entries) and self.entries[-1].get("event") == event
+        A last entry that is whole but fails its checksum was confirmed, and has decayed since.
+        """
+        count = len(self.entries)
+        has_decayed = any(_number_if_whole(text) > count for text in self.unreadable)
+        return bool(self.entries) and (has_decayed or self.entries[-1]["n"] != count)
+
+    def up_to(self, event: str) -> list[Entry]:
+        """The entries up to and including the first of this kind; none if there is no such."""
+        events = [entry.get("event") for entry in self.entries]
+        return self.entries[: events.index(event) + 1] if event in events else []
+
+    def reread(self) -> "Journal":
+        return Journal(self._storage, self.name)
 
     def append(self, entry: Entry) -> Entry:
         """Returns the entry as a restart would read it."""
@@ -58,6 +68,14 @@ def entries_in(storage: Storage, name: str) -> Iterator[Entry | str]:
 def line_of(entry: Entry) -> bytes:
     text = json_bytes.dump(entry)
     return b"\n%08x %s" % (zlib.crc32(text), text)
+
+
+def _number_if_whole(text: str) -> int:
+    checksum, _, rest = text.partition(" ")
+    try:
+        return json_bytes.take(json_bytes.load(rest.encode()), "n", int) * (len(checksum) == 8)
+    except FormatError:
+        return 0
 
 
 def _parse(line: bytes) -> Entry | None:

@@ -30,7 +30,7 @@ def begin(job: Job, ideal_run: Entries) -> Procedure[Weigher]:
         text = "Its density is computed, so it must be distilled or deionised."
         yield Confirm("pure-water", PREPARE, "Check the water is pure", text, ok="It is")
     job.details["air"] = yield from (
-        air.air_within(PREPARE, SOP_15_AIR) if by_sop_15 else air.observe_air(PREPARE)
+        air.air_within(job, PREPARE, SOP_15_AIR) if by_sop_15 else air.observe_air(job, PREPARE)
     )
     yield from preparing.cleanliness()
     yield from scale_calibration.prepare_scale(job, weigher)

@@ -8,7 +8,7 @@ from provercal_core.table import root
 from provercal_core.weights import Substitution
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import air
-from provercal_firmware.steps import Choose, Confirm, Enter, Procedure, Weigh, Where
+from provercal_firmware.steps import Confirm, Doubt, Enter, Procedure, Weigh, Where
 from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, TYPED, Scale
 
 LIFT_OFF = "Lift it off the scale, and set it down again."
@@ -48,11 +48,12 @@ class Weigher:
                 entry, kg = taken
             else:
                 continue
-            if usual[0] <= kg <= usual[1]:
+            if not self.job.must_ask("odd-mass", not usual[0] <= kg <= usual[1]):
                 return entry, kg
             options = {"again": "Weigh it again", "keep": "It is right"}
-            doubt = f"{trimmed(kg, self.unit, 5)} is not what this load should be."
-            if (yield Choose("odd-mass", where, "An odd mass", doubt, options=options)) == "keep":
+            way = "light" if kg < usual[0] else "heavy"
+            why = f"{trimmed(kg, self.unit, 5)} is too {way} for this load."
+            if (yield Doubt("odd-mass", where, "An odd mass", why, options=options)) == "keep":
                 return entry, kg
 
     def read(self, where: Where) -> Procedure[tuple[str | Entries, float] | None]:
@@ -105,7 +106,9 @@ class Weigher:
     def _typed(self, where: Where) -> Procedure[tuple[Entries, float]]:
         unit, capacity = self.unit, self.unit.from_base(self.scale.capacity_kg)
         title, possible = "Type the scale's reading", (-capacity / 50, capacity)
-        digits = yield Enter("typed-mass", where, title, unit=unit.symbol, possible=possible)
+        digits = yield Enter(
+            "typed-mass", where, title, entry="scale's reading", unit=unit.symbol, possible=possible
+        )
         return {"reading": f"{digits} {unit.name}", "typed": True}, unit.to_base(float(digits))
 
     def _by_substitution(self, where: Where) -> Procedure[tuple[Entries, float]]:
@@ -117,6 +120,7 @@ class Weigher:
             where,
             "The standards' mass",
             text,
+            entry="standards' mass",
             unit=self.unit.symbol,
             possible=(capacity / 1e4, capacity),
         )
@@ -125,7 +129,13 @@ class Weigher:
             made = len(observations)
             title, text = f"Turning point {made + 1} of 4", _SUBSTITUTIONS[made]
             digits_seen = yield Enter(
-                "observation", where, title, text, unit="div", possible=(-9999, 9999)
+                "observation",
+                where,
+                title,
+                text,
+                entry=f"turning point {made + 1}",
+                unit="div",
+                possible=(-9999, 9999),
             )
             # The sensitivity weight must move the pointer, or nothing can be computed.
             if made != 2 or float(digits_seen) != observations[1]:
@@ -134,4 +144,4 @@ class Weigher:
         entry |= self.job.plan["substitution"]
         kg = Substitution(root(entry)).indicated(1.2)
         assert isinstance(kg, float)
-        return entry | {"air": (yield from air.observe_air(where))}, kg
+        return entry | {"air": (yield from air.observe_air(self.job, where))}, kg

@@ -6,7 +6,7 @@ from provercal_core.table import root
 from provercal_core.vessels import Standard
 from provercal_firmware.procedures.job import Entries, Job, on_scale
 from provercal_firmware.procedures.parts import neck_reading, water
-from provercal_firmware.steps import Choose, Confirm, Procedure, Restart, Where
+from provercal_firmware.steps import Abandon, Confirm, Doubt, Event, Procedure, Restart, Where
 
 _WHERE = Where("Neck scale", restart="the neck check")
 
@@ -25,8 +25,10 @@ def _by_additions(job: Job) -> Procedure[Entries]:
     count, litres = plan["additions"], plan["addition_l"]
     flask, lowest = job.standards.get(plan.get("standard")), -count * litres / 2
     figure = significant(prover.reading_unit.from_base(lowest)), prover.reading_unit.symbol
-    text = "Hose out; wet funnel in." if flask else ""
-    yield Confirm("neck-bleed", _WHERE, "Bleed down to about", text, figure=figure)
+    text = "Probes and hose out; wet funnel in." if flask else "Probes and spheres out."
+    yield Confirm(
+        "neck-bleed", _WHERE, "Bleed down to about", text, figure=figure, event=Event.WATER
+    )
     ask = neck_reading.asking(_WHERE, neck_reading.ROCK, "neck-start")
     start = reading = yield from neck_reading.read_prover(prover, ask, lowest, litres / 2)
     additions, slack = [], max(litres / 20, prover.division)
@@ -50,26 +52,35 @@ def _by_additions(job: Job) -> Procedure[Entries]:
 def _pour(flask: Standard, where: Where) -> Procedure[Entries]:
     title = f"Add {trimmed(flask.volume, flask.unit, 3)}"
     text = f"Fill {flask.id} to its mark, and pour it all through the funnel."
-    yield Confirm("neck-add", where, title, text, moves_water=True)
+    yield Confirm("neck-add", where, title, text, event=Event.WATER)
     return {"volume": flask.table.data["volume"]}
 
 
 def _lower(sphere: str, where: Where) -> Procedure[Entries]:
     text = f"One of {sphere}. Clean and dry, with no air on it."
-    yield Confirm("neck-add", where, "Lower a sphere in", text, moves_water=True)
+    yield Confirm("neck-add", where, "Lower a sphere in", text, event=Event.WATER)
     return {"sphere": sphere}
 
 
 def _judge(job: Job, entries: Entries) -> Procedure[None]:
     neck = Neck(root(entries), job.parsed())
-    nscv = f"{neck.nscv:.4f}"
+    factor = f"{neck.nscv:.4f}"
     worst = on_scale(job.prover).text(max(map(abs, neck.interval_errors)))
-    if neck.check()["passed"]:
-        rows = (("NSCV", nscv), ("Worst interval", worst))
+    if not job.must_ask("neck-failed", not neck.check()["passed"]):
+        rows = (("Water ÷ scale's rise", factor), ("Worst interval", worst))
         yield Confirm("neck-result", _WHERE, "The neck scale is good", ok="Go on", rows=rows)
         return
-    options = {"again": "Repeat the additions", "on": "Go on, as a failed check"}
-    text = f"An interval is out by {worst}; the NSCV is {nscv}."
-    choice = yield Choose("neck-failed", _WHERE, "The neck scale fails", text, options=options)
+    # SOP 21 2.4.3.6: the scale is replaced, or its user is given the factor.
+    options = {
+        "again": "Repeat the additions",
+        "on": "Go on, as a failed check",
+        "replace": "Stop, to replace the scale",
+    }
+    text = f"One interval is {worst} out. If kept, its readings must be × {factor}."
+    choice = yield Doubt("neck-failed", _WHERE, "The neck scale fails", text, options=options)
     if choice == "again":
         raise Restart
+    if choice == "replace":
+        text = "This ends the job. Fit a new scale, and start the job again."
+        yield Confirm("neck-replace", _WHERE.no_restart, "Replace the scale", text, ok="End it")
+        raise Abandon("the neck scale failed, and is to be replaced")

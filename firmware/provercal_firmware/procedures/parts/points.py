@@ -4,7 +4,7 @@ from provercal_core import units
 from provercal_firmware.procedures.job import Entries, Job, on_scale
 from provercal_firmware.procedures.parts import neck_reading
 from provercal_firmware.procedures.parts.masses import Weigher
-from provercal_firmware.steps import Confirm, Enter, Procedure, Where
+from provercal_firmware.steps import Confirm, Enter, Event, Procedure, Sides, Where
 
 _NECK_LEVELS = (-0.4, -0.2, 0.2, 0.4)  # of the graduated volume; the runs give the zero
 
@@ -43,23 +43,32 @@ def _on_the_scale(job: Job, litres: float) -> str:
 
 def _bring_to(job: Job, where: Where, level: float, text: str) -> Confirm:
     figure = on_scale(job.prover).number(level, signed=True), job.prover.reading_unit.symbol
-    return Confirm("to-level", where, "Bring the level to", text, figure=figure, moves_water=True)
+    return Confirm(
+        "to-level",
+        where,
+        "Bring the level to",
+        "Probes out. " + text,
+        figure=figure,
+        event=Event.WATER,
+    )
 
 
 def _by_glassware(job: Job, where: Where, level: float, rise: float) -> Procedure[Entries]:
-    yield _bring_to(job, where, level, "Measure it with glassware.")
+    yield _bring_to(job, where, level, "Use glassware.")
     slack = 0.003 * job.prover.nominal + abs(rise) / 10
     most = units.MILLILITRE.from_base(0.1 * job.prover.nominal)
     while True:
         digits = yield Enter(
             "glassware",
             where,
-            "How much was added?",
-            "Negative if you took it out.",
+            "How much was it?",
+            "Added or taken out, since the last level.",
+            entry="glassware",
             unit="mL",
             possible=(-most, most),
             usual=(1000 * (rise - slack), 1000 * (rise + slack)),
-            signs=("Taken out.", "Added."),
+            why_unusual="It does not fit the change of level.",
+            sides=Sides("Added, or taken out?", "Added", "Taken out"),
         )
         if float(digits):
             return {"removed" if digits.startswith("-") else "added": f"{digits.lstrip('-')} mL"}
@@ -69,7 +78,7 @@ def _weighed(
     job: Job, where: Where, level: float, weigher: Weigher, full_kg: float
 ) -> Procedure[Entries]:
     assert job.prover.division is not None
-    yield _bring_to(job, where, level, "Near it is enough.")
+    yield _bring_to(job, where, level, "Near will do.")
     ask = neck_reading.asking(where, neck_reading.MENISCUS)
     reading = yield from neck_reading.read_prover(job.prover, ask, level, 5 * job.prover.division)
     slack = 0.01 * job.prover.nominal

@@ -2,36 +2,83 @@
 
 from datetime import date
 
-from provercal_core import compute
+from provercal_core import compute, vessels
 from provercal_core.deviations import is_overdue
 from provercal_core.display import Rounding, trimmed
 from provercal_core.evaluation import main_volume
 from provercal_firmware.procedures.job import Entries, Job
-from provercal_firmware.steps import Choose, Confirm, EnterDigits, Procedure, Where
+from provercal_firmware.steps import Choose, Confirm, EnterText, Procedure, Where
 
 PREPARE = Where("Prepare")
 IDEAL = {"temperature": "20 degC", "reading": "0 L"}  # of a vessel in an ideal run
+_CONDITIONS = {
+    "good": "Good, with its seals intact",
+    "unsealed": "Seals broken or missing",
+    "damaged": "Dented or damaged",
+    "both": "Damaged, and seals broken",
+    "other": "Something else is amiss",
+}
+
+
+def plate_rows(job: Job) -> tuple[tuple[str, str], ...]:
+    return ("Prover", job.prover.id), ("Nominal", trimmed(job.prover.nominal, job.prover.unit))
 
 
 def identify(job: Job) -> Procedure[None]:
-    prover = job.prover
-    rows = (
-        ("Prover", prover.id),
-        ("Nominal", trimmed(prover.nominal, prover.unit)),
-        ("Job", job.id),
-    )
+    rows = (*plate_rows(job), ("Job", job.id))
     yield Confirm("identify", PREPARE, "Check the plate", ok="It matches", rows=rows)
     text = "The clock is not set. Year, month, day, as 20260304."
     while "date" not in job.details:
-        digits = yield EnterDigits("date", PREPARE, "Type today's date", text)
+        digits = yield EnterText("date", PREPARE, "Type today's date", text, entry="date")
         try:
             job.details["date"] = _date(digits)
         except ValueError:
             text = f"{digits} is not a date. Year, month, day, as 20260304."
+    yield from _operator(job)
+    yield from _condition(job)
+
+
+def _operator(job: Job) -> Procedure[None]:
+    """From the register's list. The one that the office named comes first."""
+    names = dict.fromkeys(filter(None, [job.details.get("operator"), *job.operators]))
+    options = {name: name for name in names} | {"": "Someone else"}
+    question = Choose(
+        "operator", PREPARE, "Who is the operator?", entry="operator", options=options
+    )
+    name = (yield question) if names else ""
+    if job.must_ask("operator-name", not name):
+        title = "The operator's name"
+        typed = yield EnterText(
+            "operator-name", PREPARE, title, entry="operator's name", in_letters=True, longest=40
+        )
+        name = name or typed
+    if name:
+        job.details["operator"] = name
+    else:
+        job.details.pop("operator", None)
+
+
+def _condition(job: Job) -> Procedure[None]:
+    title, entry = "How did the prover arrive?", "condition as received"
+    choice = yield Choose("condition", PREPARE, title, entry=entry, options=_CONDITIONS)
+    words = [_CONDITIONS.get(choice, "")]
+    if job.must_ask("condition-note", choice not in ("good", "")):
+        note = yield EnterText(
+            "condition-note",
+            PREPARE,
+            "Say what is wrong",
+            entry="note on the condition",
+            none="Nothing to add",
+            in_letters=True,
+            longest=80,
+        )
+        words.append(note)
+    if condition := ". ".join(filter(None, words)):
+        job.sheet["prover"]["condition"] = condition
 
 
 def _date(digits: str) -> str:
-    if len(digits) != 8 or not digits.startswith("20"):
+    if len(digits) != 8 or not digits.startswith("20") or not digits.isdigit():
         raise ValueError(digits)
     return date.fromisoformat(digits).isoformat()
 
@@ -57,6 +104,15 @@ def prerequisites(job: Job, training: str, ideal_run: Entries) -> Procedure[None
 def set_up_standards() -> Procedure[None]:
     text = "Level, on a sturdy platform above the prover. Keep the hose short, and clean."
     yield Confirm("set-up", PREPARE, "Set up the standard", text)
+
+
+def choose_bottom_zero(job: Job) -> Procedure[None]:
+    """SOP 19 2.4.3.2 and SOP 21 2.4.4.1 allow two ways to set it."""
+    if job.prover.emptying == vessels.BOTTOM_ZERO:
+        options = {"bleed": "Bleed down to it", "refill": "Drain fully, refill to it"}
+        title, text = "How will you set the bottom zero?", "Refilling widens the uncertainty."
+        choice = yield Choose("bottom-zero", PREPARE, title, text, options=options)
+        job.refills_to_zero = choice == "refill"
 
 
 def cleanliness() -> Procedure[None]:
@@ -95,6 +151,8 @@ def _expected_uncertainty(job: Job, ideal_run: Entries) -> Confirm:
     rows = [("Expected U", "±" + shown.text(expanded))]
     rows += [("Tolerance", "±" + shown.text(tolerance))] if tolerance else []
     too_wide = tolerance is not None and expanded >= tolerance
-    alert = "This equipment cannot show that it is in tolerance." if too_wide else ""
+    alert = (
+        "This equipment cannot show that it is in tolerance. Ask the office." if too_wide else ""
+    )
     title = "Check the uncertainty"
     return Confirm("uncertainty", PREPARE, title, ok="Go on", rows=tuple(rows), alert=alert)

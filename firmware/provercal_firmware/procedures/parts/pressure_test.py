@@ -7,10 +7,11 @@ from provercal_core.table import root
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import neck_reading, pressure_faults, review
 from provercal_firmware.procedures.parts.pressure_faults import STEEPEST_FALL, Finding, Level
-from provercal_firmware.procedures.parts.pressurising import Observed, Trouble, level_at
-from provercal_firmware.steps import Choose, Confirm, Enter, Procedure, Where
+from provercal_firmware.procedures.parts.pressurising import LevelReader, Observed, Trouble
+from provercal_firmware.steps import Choose, Confirm, Enter, Event, Procedure, Sides, Where
 
-PRESSURE = Where("Pressure", restart="the pressure test")
+PRESSURE = Where("Pressure", restart="the pressure test", spoiled_by_pause=True)
+_AS_FOUND_KEYS = ("as_found_readings", "as_found_temperatures", "as_found_uncertainty")
 _ADJUST = Where("Pressure › Adjust")  # no restart: a move must be recorded once it is made
 
 
@@ -27,15 +28,17 @@ class PressureTest:
         self._moved_before = 0.0  # the same for both scales, on earlier water
         self._first_visit: tuple[Level, Level] | None = None
         self.bends: list[float] = []
+        self._levels = LevelReader(job, has_well=False)
 
-    def new_water(self) -> None:
+    def new_water(self, has_well: bool) -> None:
+        self._levels = LevelReader(self._job, has_well)
         self._moved_before += self._upper_moved + self._lower_moved_mm * self._litres_per_mm()
         self._upper_moved = self._lower_moved_mm = 0.0
         self._first_visit, self.bends = None, []
 
     def attempt(self) -> Procedure[None]:
-        """Fills in `[lpg]`, or raises Trouble."""
-        for key in ("as_found_readings", "as_found_uncertainty", "lower_scale_moved"):
+        """Fills in `[lpg]`, or raises Trouble or StaleWater."""
+        for key in (*_AS_FOUND_KEYS, "lower_scale_moved"):
             self._lpg.pop(key, None)
         zero, pressed = yield from self._reference_cycle()
         self._note_as_found(pressed)
@@ -44,8 +47,16 @@ class PressureTest:
         slope = (pressed[-1].litres - zero.litres) / self._reference
         levels = [anchor, *(yield from self._series(zero.litres + shift, slope, anchor))]
         self._lpg["readings"] = [level.entry for level in levels]
-        if finding := pressure_faults.in_series(list(levels), self._job.prover.nominal):
-            raise Trouble(finding)
+        self._stop_for(pressure_faults.in_series(list(levels), self._job.prover.nominal))
+
+    def _stop_for(self, finding: Finding | None) -> None:
+        if self._job.must_ask("pressure-trouble", finding is not None):
+            raise Trouble(finding or Finding(pressure_faults.DISAGREEMENT, 0.0))
+        if finding:
+            self._job.note_deviation(
+                "After a correction, the levels point to a leak, trapped air or a misreading, "
+                "and the pressure test was not repeated for that."
+            )
 
     def _reference_cycle(self) -> Procedure[tuple[Observed, list[Observed]]]:
         """2.4.5.2: to the reference pressure, back to zero, and up again."""
@@ -53,20 +64,19 @@ class PressureTest:
         nominal = job.prover.nominal
         closed = neck_reading.litres(job.prover, job.runs[-1]["reading"]) + self._upper_moved
         repeating = self._first_visit is not None  # air may have left since, which is no leak
-        zero = yield from level_at(job, where, 0.0, closed, nominal if repeating else self._limit)
-        if not repeating and not checks.within(zero.litres - closed, self._limit):
-            cause = pressure_faults.LEAK if zero.litres < closed else pressure_faults.DISAGREEMENT
-            raise Trouble(Finding(cause, closed - zero.litres))
+        zero = yield from self._levels.at(where, 0.0, closed, nominal if repeating else self._limit)
+        cause = pressure_faults.LEAK if zero.litres < closed else pressure_faults.DISAGREEMENT
+        unmoved = repeating or checks.within(zero.litres - closed, self._limit)
+        self._stop_for(None if unmoved else Finding(cause, closed - zero.litres))
         fall = STEEPEST_FALL * nominal * kpa
-        first = yield from level_at(job, where, kpa, zero.litres - fall / 2, fall / 2)
+        first = yield from self._levels.at(where, kpa, zero.litres - fall / 2, fall / 2)
         visit = self._as_first_read(zero), self._as_first_read(first)
         self._first_visit = self._first_visit or visit
-        if (lost := pressure_faults.water_lost(self._first_visit, visit)) > 1.5 * self._limit:
-            raise Trouble(Finding(pressure_faults.LEAK, lost))
-        back = yield from level_at(job, where, 0.0, zero.litres, self._limit)
-        second = yield from level_at(job, where, kpa, first.litres, self._limit)
-        if finding := pressure_faults.between_visits((zero, first), (back, second), nominal):
-            raise Trouble(finding)
+        lost = pressure_faults.water_lost(self._first_visit, visit)
+        self._stop_for(Finding(pressure_faults.LEAK, lost) if lost > 1.5 * self._limit else None)
+        back = yield from self._levels.at(where, 0.0, zero.litres, self._limit)
+        second = yield from self._levels.at(where, kpa, first.litres, self._limit)
+        self._stop_for(pressure_faults.between_visits((zero, first), (back, second), nominal))
         return back, [first, second]
 
     def _adjust(self, pressed: list[Observed]) -> Procedure[tuple[Observed, float]]:
@@ -75,43 +85,59 @@ class PressureTest:
         result = job.result()
         verdict, adjusting_helps = review.assess(job, result)
         options = {"leave": "Leave it as it is"}
-        if scale != "none":
+        if scale != "none" and review.is_within_reach(job):
             adjust = {"adjust": f"Adjust the {scale} scale"}
             options = adjust | options if adjusting_helps else options | adjust
         error = result["delivered"]["error_L"]
         title = f"Error {review.error_text(job, result)}"
         text = f"At {pressed[-1].entry['pressure']}. {verdict}".strip()
-        if (yield Choose("pressure-review", _ADJUST, title, text, options=options)) == "leave":
+        choice = yield Choose("pressure-review", _ADJUST, title, text, options=options)
+        self._levels.require_fresh_water()
+        if choice == "leave":
             return pressed[-1], 0.0
         if scale == "lower":
             yield from self._move_lower_scale(result["lpg"]["lower_scale_move_mm"])
             return pressed[-1], 0.0
         before = sum(level.litres for level in pressed) / len(pressed)
-        self._lpg.setdefault("as_found_readings", [level.entry["reading"] for level in pressed])
+        if "as_found_readings" not in self._lpg:
+            self._set_as_found([level.entry["reading"] for level in pressed], pressed)
         reading = yield from neck_reading.set_scale(
-            job.prover, _ADJUST, before + error, error, "Hold the pressure."
+            job.prover, _ADJUST, before + pressed[-1].rise + error, error, "Hold the pressure."
         )
-        after = neck_reading.litres(job.prover, reading)
-        shift = after - pressed[-1].litres
+        entry = pressed[-1].entry | {"reading": reading}
+        after = yield from self._levels.observed(_ADJUST, self._reference, entry)
+        if job.water_is_stale and "temperature" not in after.entry:
+            job.note_deviation(
+                "The water stood while the scale was being moved, so the move, and the volume "
+                "as found that follows from it, may be wrong."
+            )
+        shift = after.litres - pressed[-1].litres
         self._upper_moved += shift
-        return Observed(self._reference, after, pressed[-1].entry | {"reading": reading}), shift
+        return after, shift
 
     def _move_lower_scale(self, millimetres: float) -> Procedure[None]:
+        """Measured from a mark, so that a screen that is seen twice cannot move it twice."""
         unit = units.INCH if units.is_customary(self._job.prover.unit) else units.MILLIMETRE
         shown, way = Rounding(unit, 0.5, 1), "up" if millimetres > 0 else "down"
+        text = "Draw a line on the neck at the scale's zero. Do not move it yet."
+        yield Confirm("mark-lower", _ADJUST, "Mark the lower scale", text)
         figure = shown.number(abs(millimetres)), unit.symbol
-        title = f"Move the lower scale {way}"
-        yield Confirm("move-lower", _ADJUST, title, "Measure it with a rule.", figure=figure)
-        asked, slack = unit.from_base(abs(millimetres)), unit.from_base(1.5)
+        title, text = f"Move the lower scale {way}", "That far from the mark, by a rule."
+        yield Confirm("move-lower", _ADJUST, title, text, figure=figure, event=Event.SCALE)
+        asked, slack, most = (unit.from_base(each) for each in (millimetres, 1.5, 300.0))
         digits = yield Enter(
             "lower-moved",
             _ADJUST,
-            f"How far {way} did it go?",
+            "How far did it go?",
+            "From the mark to its zero.",
+            entry="move of the lower scale",
             unit=unit.symbol,
-            possible=(0.0, unit.from_base(300.0)),
+            possible=(-most, most),
             usual=(asked - slack, asked + slack),
+            why_unusual="It is not the move that was asked for.",
+            sides=Sides("Above or below the mark?", "Above", "Below"),
         )
-        self._lower_moved_mm += unit.to_base(float(digits)) * (1 if way == "up" else -1)
+        self._lower_moved_mm += unit.to_base(float(digits))
         self._note_lower_move()
 
     def _series(self, zero: float, slope: float, anchor: Observed) -> Procedure[list[Observed]]:
@@ -125,7 +151,7 @@ class PressureTest:
             low, high = (max(seen), min(seen)) if seen else (zero + slope * kpa,) * 2
             band = self._limit - (low - high) / 2 if seen else 2.5 * self._limit
             where = PRESSURE.then(f"Step {number} of {len(pressures)}")
-            levels.append((yield from level_at(self._job, where, kpa, (low + high) / 2, band)))
+            levels.append((yield from self._levels.at(where, kpa, (low + high) / 2, band)))
         return levels
 
     def _note_as_found(self, pressed: list[Observed]) -> None:
@@ -133,9 +159,8 @@ class PressureTest:
         if moved := self._moved_before + self._upper_moved:
             shown = Rounding(self._job.prover.reading_unit, self._limit / 100, 1)
             name = shown.unit.name
-            self._lpg["as_found_readings"] = [
-                f"{shown.number(each.litres - moved)} {name}" for each in pressed
-            ]
+            readings = [shown.number(each.litres + each.rise - moved) for each in pressed]
+            self._set_as_found([f"{reading} {name}" for reading in readings], pressed)
             # The move was measured on water that may have been leaking by up to the limit.
             self._lpg["as_found_uncertainty"] = f"{shown.number(self._limit / 3**0.5)} {name}"
             self._job.note_deviation(
@@ -143,6 +168,11 @@ class PressureTest:
                 "the later ones, less the recorded move of the scale."
             )
         self._note_lower_move()
+
+    def _set_as_found(self, readings: list[str], pressed: list[Observed]) -> None:
+        self._lpg["as_found_readings"] = readings
+        if "temperature" in pressed[0].entry:
+            self._lpg["as_found_temperatures"] = [each.entry["temperature"] for each in pressed]
 
     def _note_lower_move(self) -> None:
         if self._lower_moved_mm:

@@ -4,24 +4,37 @@ from provercal_firmware.procedures.job import Job, on_scale
 from provercal_firmware.procedures.parts import pressure_faults
 from provercal_firmware.procedures.parts.pressure_faults import Finding
 from provercal_firmware.procedures.parts.pressure_test import PressureTest
-from provercal_firmware.procedures.parts.pressurising import Trouble, mark_open, open_top, vent
-from provercal_firmware.steps import Choose, Confirm, Procedure, Restart, Where
+from provercal_firmware.procedures.parts.pressurising import (
+    StaleWater,
+    Trouble,
+    mark_open,
+    open_top,
+    vent,
+)
+from provercal_firmware.steps import Choose, Confirm, Event, Procedure, Restart, Where
 
 _REPEAT, _NEW_WATER, _ACCEPT = "repeat", "new-water", "accept"
 _TROUBLE = Where("Pressure › Trouble")
+_AFTER_A_PAUSE = Where("After the pause")
 _STILL_BENT = 0.7  # of the last attempt's bend; trapped air would have shrunk by more
 
 
-def stands(job: Job, test: PressureTest) -> Procedure[bool]:
-    """Repeats the test until it stands, or until water is lost and its run with it."""
+def repeat_until_passed(job: Job, test: PressureTest) -> Procedure[bool]:
+    """Return False, with the prover vented and open, if the test needs new runs."""
     while True:
         try:
             yield from test.attempt()
             return True
         except Restart:
             continue
+        except StaleWater:
+            yield from vent(job, _AFTER_A_PAUSE)
+            yield from _reopen(
+                job, _AFTER_A_PAUSE, "A long pause came before its pressure test ended"
+            )
+            return False
         except Trouble as trouble:
-            finding = trouble.finding
+            finding, job.held = trouble.finding, None
         if finding.cause == pressure_faults.BENT:
             test.bends.append(finding.litres)
         decision = yield _name_the_cause(job, finding, test.bends)
@@ -29,12 +42,16 @@ def stands(job: Job, test: PressureTest) -> Procedure[bool]:
             job.note_deviation(
                 "The level fell steeply or unevenly with pressure, also when repeated."
             )
-        if decision != _REPEAT:
-            return bool(decision == _ACCEPT)
+            return True
+        if decision == _NEW_WATER:
+            yield from _mend_leak(job)
+            return False
         if finding.cause == pressure_faults.GAS_OR_WATER:
             yield from vent(job, _TROUBLE)
             text = "Look at the plug, the relief valve, the hose and the gauge."
-            yield Confirm("mend-gas", _TROUBLE, "Tighten the gas fittings", text)
+            yield Confirm(
+                "mend-gas", _TROUBLE, "Tighten the gas fittings", text, event=Event.FITTING
+            )
             mark_open(job, False)
 
 
@@ -74,11 +91,16 @@ def _name_the_cause(job: Job, finding: Finding, bends: list[float]) -> Choose:
     return Choose("pressure-trouble", _TROUBLE, title, text, options=options)
 
 
-def mend_leak(job: Job) -> Procedure[None]:
+def _mend_leak(job: Job) -> Procedure[None]:
     yield from vent(job, _TROUBLE)
     text = "Look at the valves, the lower plug and the gauge glasses. The runs must be made again."
-    yield Confirm("mend-water", _TROUBLE, "Mend the leak", text)
+    yield Confirm("mend-water", _TROUBLE, "Mend the leak", text, event=Event.FITTING)
+    yield from _reopen(job, _TROUBLE, "The pressure test that followed it failed")
+
+
+def _reopen(job: Job, where: Where, reason: str) -> Procedure[None]:
     for run in job.runs:
-        run.setdefault("excluded", "The pressure test that followed it failed")
+        run.setdefault("excluded", reason)
     job.sheet["lpg"].pop("readings", None)
-    yield open_top(_TROUBLE)
+    job.last_water_celsius = None
+    yield open_top(where)

@@ -2,13 +2,19 @@
 
 from dataclasses import dataclass, replace
 
+from provercal_core import fields, series
 from provercal_core.display import amount, trimmed
+from provercal_core.methods.lpg import thermal_rise
+from provercal_core.table import root
+from provercal_core.uncertain import value_of
 from provercal_firmware.procedures.job import Entries, Job
-from provercal_firmware.procedures.parts import neck_reading, pressure_faults
+from provercal_firmware.procedures.parts import neck_reading, pressure_faults, temperatures
 from provercal_firmware.procedures.parts.pressure_faults import Finding, Level
 from provercal_firmware.steps import (
-    Choose,
     Confirm,
+    Doubt,
+    Event,
+    HeldPressure,
     HoldPressure,
     PressureGuard,
     Pressurise,
@@ -27,9 +33,16 @@ class Trouble(Exception):
         self.finding = finding
 
 
+class StaleWater(Exception):
+    """A long pause came between the run and a level on its water."""
+
+
 @dataclass(frozen=True)
 class Observed(Level):
+    """`litres` is the level as it would be at the run's temperature."""
+
     entry: Entries  # as the sheet holds it
+    rise: float  # what the water's warming since the run has added to the reading
 
 
 def guard_of(job: Job) -> PressureGuard:
@@ -43,60 +56,86 @@ def mark_open(job: Job, is_open: bool) -> None:
 
 
 def open_top(where: Where) -> Confirm:
-    text = "Take out the plug and the relief valve. Lead the hose in, and open the vapour valve."
-    return Confirm("open-top", where, "Open the prover's top", text)
+    text = "Take out the plug and the relief valve. Lead the hose in. Open the gas vent."
+    return Confirm("open-top", where, "Open the prover's top", text, event=Event.FITTING)
 
 
 def vent(job: Job, where: Where) -> Procedure[None]:
     """After this the prover may be opened, and is watched for any pressure."""
-    yield Vent("vent", where, "It is vented", "Shut the gas off at the cylinder.")
+    job.held = None
+    yield Vent("vent", where, "It is vented", "Shut the cylinder. Open the gas vent.")
     mark_open(job, True)
 
 
-def level_at(
-    job: Job, where: Where, kpa: float, expected: float, give_or_take: float
-) -> Procedure[Observed]:
-    unit = guard_of(job).unit
-    label = trimmed(kpa, unit, 6)
-    if kpa:
+def steps_to(where: Where, kpa: float, label: str) -> tuple[Step, ...]:
+    """What brings the prover to a pressure of its gauge."""
+    if not kpa:
+        return (Vent("bleed", where, "It is at zero", "Open the gas vent, and leave it."),)
+    slowly, trim = "Slowly, by the prover's gauge.", f"Trim until it reads {label}."
+    return (
+        Pressurise("pressurise", where, f"Go to {label}", slowly, kpa=kpa, label=label),
+        HoldPressure("hold", where, "Let the gas settle", "Keep the valves closed."),
+        Pressurise("trim", where, "Tap the gauge", trim, kpa=kpa, label=label, trim=True),
+    )
+
+
+class LevelReader:
+    """Reads the levels on one run's water, with the water's temperature if there is a well."""
+
+    def __init__(self, job: Job, has_well: bool) -> None:
+        self._job = job
+        self._has_well = has_well
+        self._rise = 0.0
+
+    def at(
+        self, where: Where, kpa: float, expected: float, give_or_take: float
+    ) -> Procedure[Observed]:
+        job, unit = self._job, guard_of(self._job).unit
+        label = trimmed(kpa, unit, 6)
+        self.require_fresh_water()
+        job.held = None
         sensed = yield from _reach(job, where, kpa, label)
-    else:
-        sensed = yield Vent("bleed", where, "It is at zero", "Leave the gas vent open.")
-    ask = Step("level", where, f"Read the neck at {label}", neck_reading.ROCK)
-    reading = yield from neck_reading.read_prover(job.prover, ask, expected, give_or_take)
-    entry = {"pressure": label, "reading": reading}
-    if "kpa" in sensed:
-        entry["transducer"] = f"{unit.from_base(sensed['kpa']) + 0.0:.2f} {unit.name}"
-    return Observed(kpa, neck_reading.litres(job.prover, reading), entry)
+        job.held = HeldPressure(kpa, label, sensed.get("kpa"))
+        title, name = f"Read the neck at {label}", f"neck at {label}"
+        ask = Step("level", where, title, neck_reading.ROCK, entry=name)
+        reading = yield from neck_reading.read_prover(
+            job.prover, ask, expected + self._rise, give_or_take
+        )
+        entry = {"pressure": label, "reading": reading}
+        if "kpa" in sensed:
+            entry["transducer"] = f"{unit.from_base(sensed['kpa']) + 0.0:.2f} {unit.name}"
+        level = yield from self.observed(where, kpa, entry)
+        self.require_fresh_water()
+        return level
+
+    def observed(self, where: Where, kpa: float, entry: Entries) -> Procedure[Observed]:
+        job = self._job
+        if self._has_well:
+            text, celsius = yield from temperatures.well_temperature(job, where)
+            entry = entry | {"temperature": text}
+            in_run = root(job.runs[-1]).quantities("temperature", fields.WATER_TEMPERATURE, 20)
+            rise = thermal_rise(job.parsed(), job.prover.nominal, series.mean(in_run), celsius)
+            self._rise = value_of(rise)
+        litres = neck_reading.litres(job.prover, entry["reading"]) - self._rise
+        return Observed(kpa, litres, entry, self._rise)
+
+    def require_fresh_water(self) -> None:
+        if self._job.water_is_stale:
+            raise StaleWater
 
 
 def _reach(job: Job, where: Where, kpa: float, label: str) -> Procedure[Entries]:
     guard = guard_of(job)
     assert kpa <= guard.working_kpa
     while True:
-        text = "Slowly, by the prover's gauge."
-        near = yield Pressurise("pressurise", where, f"Go to {label}", text, kpa=kpa, label=label)
-        _note_peak(job, near)
-        held = yield HoldPressure("hold", where, "Let the gas settle", "Keep the valves closed.")
-        if held["state"] in ("falling", "restless"):
-            raise Trouble(Finding(pressure_faults.GAS_OR_WATER, 0.0))
-        text = f"Trim until it reads {label}."
-        sensed: Entries = yield Pressurise(
-            "trim", where, "Tap the gauge", text, kpa=kpa, label=label, trim=True
-        )
-        _note_peak(job, sensed)
-        if abs(sensed.get("kpa", kpa) - kpa) <= max(_GAUGE_DOUBT_KPA, _GAUGE_DOUBT_SHARE * kpa):
+        for step in steps_to(where, kpa, label):
+            sensed: Entries = yield step
+            if sensed.get("state") in ("falling", "restless"):
+                raise Trouble(Finding(pressure_faults.GAS_OR_WATER, 0.0))
+        apart = abs(sensed.get("kpa", kpa) - kpa)
+        if apart <= max(_GAUGE_DOUBT_KPA, _GAUGE_DOUBT_SHARE * kpa):
             return sensed
         options = {"again": "Set the pressure again", "on": "The gauge is at " + label}
         text = f"The transducer reads {amount(sensed['kpa'], guard.unit, 3)}."
-        if (yield Choose("gauge", where, "Look at the gauge again", text, options=options)) == "on":
+        if (yield Doubt("gauge", where, "Look at the gauge again", text, options=options)) == "on":
             return sensed
-
-
-def _note_peak(job: Job, sensed: Entries) -> None:
-    guard = guard_of(job)
-    if sensed.get("peak_kpa", 0.0) > guard.working_kpa:
-        job.note_deviation(
-            f"The pressure reached {amount(sensed['peak_kpa'], guard.unit, 3)}, above the prover's "
-            f"working pressure of {trimmed(guard.working_kpa, guard.unit, 6)}."
-        )

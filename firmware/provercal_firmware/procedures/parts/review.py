@@ -6,12 +6,12 @@ from provercal_core import checks
 from provercal_core.display import Rounding
 from provercal_core.evaluation import main_volume
 from provercal_firmware.procedures.job import Entries, Job, counted_runs
-from provercal_firmware.steps import Choose, Procedure, Where
+from provercal_firmware.steps import Choose, Doubt, Procedure, Where
 
 AGAIN, ADJUST, FINISH = "again", "adjust", "finish"
 VERDICTS = {"pass": "In tolerance", "fail": "Out of tolerance", "undecided": "Tolerance undecided"}
 
-_SET_ASIDE, _KEEP = "set-aside", "keep"
+_SET_ASIDE, _KEEP, _FAR_OUT = "set-aside", "keep", "far-out"
 _RUN_CHECKS = ("plausible_volume", "repeatability", "f_test")
 _REASONS = (
     "A leak or a spill",
@@ -26,7 +26,10 @@ Offer = Callable[[Job, Where, Entries, bool], Choose]
 
 
 def decide(job: Job, where: Where, offer: Offer) -> Procedure[str]:
-    """AGAIN, ADJUST or FINISH. `offer` gives the choices once nothing is amiss."""
+    """AGAIN, ADJUST or FINISH. `offer` gives the choices once nothing is amiss.
+
+    Its screens share one step's name, since a corrected entry can turn one into another.
+    """
     outliers_kept = False
     while True:
         result, counted = job.result(), counted_runs(job.runs)
@@ -36,21 +39,23 @@ def decide(job: Job, where: Where, offer: Offer) -> Procedure[str]:
         early = len(counted) < job.plan.get("runs", 2)
         pressing = [name for name in failed if name != "f_test" or not early]
         if pressing and not (len(counted) == 1 and pressing == ["repeatability"]):
-            decision: str = yield _disagreement(job, where, result, pressing[0])
+            decision: str = yield _disagreement(job, where, result, pressing)
         elif outliers and not outliers_kept:
             decision, outliers_kept = (yield _outlier(where, outliers[0])), True
         else:
             decision = yield offer(job, where, result, not failed)
         if decision == _SET_ASIDE:
             yield from _set_aside(job, where, result, counted)
+        elif decision == _FAR_OUT:
+            job.details["far_from_nominal_confirmed"] = True
         elif decision != _KEEP:
             return decision
 
 
 def _outlier(where: Where, number: int) -> Choose:
-    options = {_KEEP: "Keep it", _SET_ASIDE: "Set a run aside"}
-    text = "By Chauvenet's criterion. Do you know of a cause?"
-    return Choose("outlier", where, f"Run {number} is an outlier", text, options=options)
+    options = {_SET_ASIDE: "Set a run aside", _KEEP: "Keep it"}
+    text = "It lies unusually far from the others. Keep it unless you know a cause."
+    return Doubt("review", where, f"Run {number} is an outlier", text, options=options)
 
 
 def _rounding(job: Job, result: Entries) -> Rounding:
@@ -71,6 +76,11 @@ def assess(job: Job, result: Entries) -> tuple[str, bool]:
     return VERDICTS[conformity] + ".", conformity != "pass" and error > expanded / 2
 
 
+def is_within_reach(job: Job) -> bool:
+    """No scale slides far enough to mend a prover that is over 2 % out."""
+    return not job.details.get("far_from_nominal_confirmed")
+
+
 def next_move(job: Job, where: Where, result: Entries, agreed: bool) -> Choose:
     verdict, adjusting_helps = assess(job, result)
     options = {FINISH: "Finish"} if agreed else {}
@@ -78,7 +88,7 @@ def next_move(job: Job, where: Where, result: Entries, agreed: bool) -> Choose:
     count, planned = len(counted_runs(job.runs)), job.plan["runs"]
     if agreed and count < planned:
         options = {AGAIN: options[AGAIN], FINISH: f"Finish with {count} of {planned}"}
-    if not job.plan["fixed_scale"] and "excluded" not in job.runs[-1]:
+    if not job.plan["fixed_scale"] and is_within_reach(job) and "excluded" not in job.runs[-1]:
         adjust = {ADJUST: "Adjust the scale"}
         options = adjust | options if adjusting_helps else options | adjust
     title = f"Error {error_text(job, result)}"
@@ -98,17 +108,21 @@ def repeat_only(job: Job, where: Where, result: Entries, agreed: bool) -> Choose
     return Choose("review", where, title, text, options=options)
 
 
-def _disagreement(job: Job, where: Where, result: Entries, check: str) -> Choose:
+def _disagreement(job: Job, where: Where, result: Entries, failed: list[str]) -> Choose:
     runs = main_volume(result)["runs_L"]
     apart = _rounding(job, result).text(max(runs) - min(runs))
     title = f"{len(runs)} runs disagree"
-    text = f"By {apart}. Look for leaks, soil, and air in the hose."
-    if check == "f_test":
-        title = f"{len(runs)} runs fail the F-test"
-    elif check == "plausible_volume":
+    text = f"By {apart}. Look for leaks and soil. MENU corrects a mistyped entry."
+    options = {AGAIN: "Make another run"}
+    if failed[0] == "f_test":
+        title = f"{len(runs)} runs scatter too much"
+        text = f"By {apart}, more than the lab's runs usually do (the F-test)."
+    elif failed[0] == "plausible_volume" and not (runs[1:] and "repeatability" in failed):
         title, text = "Over 2 % from nominal", "Was a drop left out? Is this the right prover?"
-    options = {AGAIN: "Make another run"} | ({_SET_ASIDE: "Set a run aside"} if runs[1:] else {})
-    return Choose("disagreement", where, title, text, options=options)
+        if "repeatability" not in failed:
+            options[_FAR_OUT] = "It really is this far out"
+    options |= {_SET_ASIDE: "Set a run aside"} if runs[1:] else {}
+    return Choose("review", where, title, text, options=options)
 
 
 def _set_aside(job: Job, where: Where, result: Entries, counted: list[int]) -> Procedure[None]:
@@ -119,6 +133,13 @@ def _set_aside(job: Job, where: Where, result: Entries, counted: list[int]) -> P
         for index, error in zip(counted, errors, strict=True)
     }
     number = yield Choose("bad-run", where, "Which run was bad?", options=runs)
+    run = job.runs[int(number) - 1]
+    if "adjusted_reading" in run:
+        options = {"whole": "The whole run was bad", "adjusted": "The scale slipped after it"}
+        title, text = f"What of run {number} was bad?", "If it slipped, the as-found value stays."
+        if (yield Choose("bad-part", where, title, text, options=options)) == "adjusted":
+            run["adjusted_excluded"] = "The scale slipped after it was set"
+            return
     reasons = {reason: reason for reason in _REASONS}
     reason = yield Choose("bad-run-reason", where, f"What spoiled run {number}?", options=reasons)
-    job.runs[int(number) - 1]["excluded"] = reason
+    run["excluded"] = reason

@@ -33,7 +33,7 @@ def _calibrate_weight(job: Job, weigher: Weigher, order: Entries) -> Procedure[N
     by_id = {weight["id"]: weight for weight in job.sheet["weight"]}
     reference = root(by_id[standard])
     substitution = {
-        "air": (yield from air.observe_air(where)),
+        "air": (yield from air.observe_air(job, where)),
         "standard": by_id[standard]["mass"],
         "standard_density": by_id[standard]["density"],
         "standard_uncertainty": f"{certified(reference)[1]:.3g} kg",
@@ -61,7 +61,7 @@ def _calibrate_weight(job: Job, weigher: Weigher, order: Entries) -> Procedure[N
 def _calibrate_scale(job: Job, weigher: Weigher) -> Procedure[None]:
     names = job.plan["calibrate_scale"]
     where = Where("Scale › Calibrate", restart="the calibration")
-    first_air = yield from air.observe_air(where)
+    first_air = yield from air.observe_air(job, where)
     loads = []
     for count, how in [
         *((count, "Add each near the middle.") for count in range(len(names) + 1)),
@@ -70,7 +70,10 @@ def _calibrate_scale(job: Job, weigher: Weigher) -> Procedure[None]:
     ]:
         reading, _ = yield from _read_load(weigher, where, names[:count], how)
         loads.append({"weights": names[:count], "reading": reading})
-    calibration = {"air": _mean_air(first_air, (yield from air.observe_air(where))), "loads": loads}
+    calibration = {
+        "air": _mean_air(first_air, (yield from air.observe_air(job, where))),
+        "loads": loads,
+    }
     table = {
         key: value
         for key, value in job.sheet["scale"].items()

@@ -1,0 +1,54 @@
+"""A record's outcome, from which its preliminary report can be put on a USB stick."""
+
+import logging
+
+from provercal_firmware import preliminary_report
+from provercal_firmware.instruments import Instruments
+from provercal_firmware.procedures.parts.summary import outcome_step
+from provercal_firmware.prompts.base import Outcome
+from provercal_firmware.prompts.choices import ConfirmPrompt
+from provercal_firmware.screens import Screen
+from provercal_hal.ports import DeviceFault, Key
+from provercal_wire.records import FINISHED, Record
+
+_log = logging.getLogger(__name__)
+
+
+class RecordPrompt(ConfirmPrompt):
+    def __init__(self, record: Record, instruments: Instruments, ok: str = "Close") -> None:
+        super().__init__(outcome_step(record, ok), instruments)
+        self._record = record
+        self._stick = instruments.board.stick if record.status == FINISHED else None
+        self._notice: tuple[str, str, str] | None = None  # a title, a text and an alert
+        self._writes_at: float | None = None
+
+    def tick(self) -> Outcome:
+        if self._stick and self._writes_at is not None and self.instruments.now() > self._writes_at:
+            self._writes_at, name = None, preliminary_report.file_name(self._record)
+            try:
+                self._stick.put(name, preliminary_report.pdf_of(self._record))
+                text = "The preliminary report is on it. It is no certificate."
+                self._notice = "Take the stick out", text, ""
+            except DeviceFault as fault:
+                text = "It must be FAT, and named PROVERCAL."
+                self._notice = "Plug the stick in", text, f"USB stick: {fault}."
+            except Exception:  # no report is worth stopping the controller for
+                _log.exception("the report of %s could not be made", self._record.name)
+                text = "The record is safe. Ask the office for a draft certificate."
+                self._notice = "No report was made", text, ""
+        return None
+
+    def press(self, key: Key) -> Outcome:
+        if key is Key.ONE and self._stick:
+            # Typesetting holds the loop for a moment, so the screen says so first.
+            self._notice = "Writing the report", "Leave the stick in.", ""
+            self._writes_at = self.instruments.now() + 0.3
+            return None
+        return super().press(key)
+
+    def screen(self) -> Screen:
+        keys = [*([("1", "Report to USB")] if self._stick else []), ("OK", self.step.ok)]
+        if self._notice:
+            title, text, alert = self._notice
+            return self._screen(*keys, title=title, text=text, alert=alert)
+        return self._screen(*keys, rows=self.step.rows)
