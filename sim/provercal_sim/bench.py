@@ -15,16 +15,19 @@ from provercal_firmware.storage import Files, Storage
 from provercal_firmware.storage.signing_key import signer_of
 from provercal_hal.board import build_board
 from provercal_hal.config import read_config
+from provercal_hal.ports import Key
 from provercal_sim.clock import MORNING, Process, VirtualClock
 from provercal_sim.disk import Disk
 from provercal_sim.electronics import HOST_BAUD, Electronics
 from provercal_sim.equipment import build_rig
 from provercal_sim.operator import SCRIPT, Cue, Operator
-from provercal_sim.operator.person import chooses
 from provercal_sim.scenarios import Scenario
+from provercal_sim.world.rig import STEP_S
 from provercal_wire.signatures import SECRET_BYTES
 
 _LONGEST_JOB_S = 12 * 3600
+# In a long wait, all but its start and end pass in long steps of the world, and few turns.
+_CLOSELY_S, _LONG_STEP_S, _LONG_TURN_S = 120.0, 6.0, 60.0
 _DARK = Screen("", "", ())
 
 
@@ -65,7 +68,7 @@ class Bench:
         self.disk = Disk()
         self._storage = Storage(files or self.disk)
         self.random = stream("trouble")
-        self._pace = pace
+        self.pace = pace
         self.rig = build_rig(scenario, stream("world"))
         self.electronics = Electronics(self.clock, self.rig, stream("chips"))
         self.config = read_config()
@@ -73,7 +76,8 @@ class Bench:
             del self.config[section]
         self.config.setdefault("probe", [])
         signer_of(self._storage, stream("key").randbytes(SECRET_BYTES))
-        script = (Cue("Choose a job", chooses(f"Resume |{re.escape(scenario.job)}:")), *SCRIPT)
+        self._job = scenario.job
+        script = (Cue("Choose a job|No open jobs", self._take_up_the_job), *SCRIPT)
         self.operator = Operator(
             self.rig, stream("operator"), lambda: self.screen, self.electronics.press, script
         )
@@ -82,6 +86,7 @@ class Bench:
         self._shift: object | None = None
         self.watchers: list[Callable[[Screen], None]] = []  # each sees every new screen
         self._watched: Screen | None = None
+        self.between_turns: Callable[[], None] | None = None  # while the operator works
         self.power_cuts = 0
         self.longest_turn_s = 0.0
         self.clock.start(self.rig.process())
@@ -93,7 +98,7 @@ class Bench:
 
     def photograph(self) -> Image.Image:
         """The display's glass. At a pace that draws nothing, this one frame is sent to it."""
-        if not self._pace.draws:
+        if not self.pace.draws:
             self._display.show(frame_of(self.screen))
         return self.electronics.lcd.picture()
 
@@ -105,9 +110,9 @@ class Bench:
             board, draw = build_board(self.config, self.electronics), frame_of
             self.board = board
             self._display = board.display
-            if not self._pace.draws:
+            if not self.pace.draws:
                 board.display, draw = _NoDisplay(), lambda screen: b""
-            self.controller = Controller(board, self._storage, self._pace.turn_s, draw)
+            self.controller = Controller(board, self._storage, self.pace.turn_s, draw)
             self.powered = True
             self._turn()
 
@@ -122,9 +127,9 @@ class Bench:
 
     def cut_power(self, seconds: float) -> None:
         """The water runs on meanwhile, and the operator waits for the screen."""
-        was_working = self._shift is not None
+        was_working = self.is_worked
         self.power_off()
-        self.clock.sleep(seconds)
+        self.wait(seconds)
         self.power_on()
         if was_working:
             self.hands_on()
@@ -136,7 +141,13 @@ class Bench:
             self.clock.start(self._working(shift))
 
     def hands_off(self) -> None:
+        if self._shift is not None:
+            self.operator.let_go()
         self._shift = None
+
+    @property
+    def is_worked(self) -> bool:
+        return self._shift is not None
 
     def run_until(self, happened: Callable[[], object], limit_s: float = _LONGEST_JOB_S) -> None:
         clock, deadline = self.clock, self.clock.time + limit_s
@@ -145,6 +156,34 @@ class Bench:
                 if clock.time > deadline:
                     raise Stuck(f"after {limit_s:g} s, at {self.screen.where}: {self.screen.title}")
                 self._turn()
+                if self.between_turns and self._shift is not None:
+                    began = clock.time
+                    self.between_turns()
+                    deadline += clock.time - began
+
+    def press(self, *keys: Key) -> None:
+        """As a person would: each after the screen before it could be read."""
+        for key in keys:
+            self.run_for(0.4)
+            self.electronics.press(key)
+            self.run_for(0.3)
+
+    def wait(self, seconds: float) -> None:
+        """Time passes with nobody at work. Hours of it take a moment."""
+        assert not self.is_worked
+        until = self.clock.time + seconds
+        if seconds > 3 * _CLOSELY_S:
+            self.run_for(_CLOSELY_S)
+            self.rig.step_s = _LONG_STEP_S
+            with self.clock.driving_libraries():
+                while self.clock.time + _LONG_TURN_S < until - _CLOSELY_S / 4:
+                    self.clock.sleep(_LONG_TURN_S)
+                    self._turn()
+            self.rig.step_s = STEP_S
+        if self.powered:
+            self.run_for(until - self.clock.time)
+        else:
+            self.clock.sleep(until - self.clock.time)
 
     def run_for(self, seconds: float) -> None:
         until = self.clock.time + seconds
@@ -155,9 +194,18 @@ class Bench:
         self.hands_on()
         self.run_until(lambda: self.operator.done)
 
+    def _take_up_the_job(self, operator: Operator) -> Process:
+        vault = self.controller.vault
+        listed = [job.id for job in vault.open_jobs()]
+        if self._job in listed or vault.journals():
+            yield from operator.choose(f"Resume |{re.escape(self._job)}:")
+        elif vault.sequences:  # it was signed, and a power cut took its last screen
+            operator.done = True
+        yield 1.0
+
     def _turn(self) -> None:
         if not self.powered:
-            self.clock.sleep(self._pace.turn_s)
+            self.clock.sleep(self.pace.turn_s)
             return
         began = self.clock.time
         self.controller.turn()

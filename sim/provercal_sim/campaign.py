@@ -35,7 +35,7 @@ def plan(rounds: int, first_seed: int, faults: list[str]) -> Iterator[Attempt]:
 
 
 def run_campaign(attempts: list[Attempt], progress: Callable[[int], None]) -> dict[str, Any]:
-    totals = dict.fromkeys(("trials", *FAILURES, "power_cuts"), 0)
+    totals = dict.fromkeys(("trials", *FAILURES, "power_cuts", "detours", "double_faults"), 0)
     keys: list[float] = []
     clocks: list[float] = []
     failed = []
@@ -72,6 +72,6 @@ def _try(attempt: Attempt) -> tuple[Findings, str]:
     """A job that crashes, or never reaches its record, counts as a hang."""
     try:
         scenario, fault = SCENARIOS[attempt.scenario], FAULTS[attempt.fault]
-        return run_trial(scenario, attempt.seed, fault=fault).findings, ""
+        return run_trial(scenario, attempt.seed, pace=fault.pace, fault=fault).findings, ""
     except Exception as error:
         return Findings(hangs=1), f"({error!r})"

@@ -9,7 +9,7 @@ from provercal_sim.world.pressure import Flaws, Shell
 from provercal_sim.world.probe import Probe
 from provercal_sim.world.rig import Rig
 from provercal_sim.world.vessel import Build, Vessel
-from provercal_sim.world.weather import Weather
+from provercal_sim.world.weather import Climate, Weather
 
 GALLON_L = 3.785411784
 CUBIC_INCH_L = GALLON_L / 231
@@ -54,12 +54,14 @@ class RigPlan:
     reference_kpa: float = 0.0  # an LPG prover's
     flaws: Flaws = field(default_factory=Flaws)
     scale: ScaleBuild | None = None
-    air_celsius: tuple[float, float] = (20.0, 24.0)
+    air_celsius: tuple[float, float] = (20.0, 24.0)  # on a mild day
+    climate: Climate = field(default_factory=Climate)
+    has_well: bool = True
     hose: tuple[str, str] | None = None  # from and to, if not from the standards to the prover
 
 
 def build_rig(plan: RigPlan, random: Random) -> Rig:
-    weather = Weather(random, plan.air_celsius)
+    weather = Weather(random, plan.air_celsius, plan.climate)
 
     def vessel(build: Build, error_l: float) -> Vessel:
         expansion = build.expansion * random.gauss(1, _EXPANSION_SD)
@@ -81,6 +83,8 @@ def build_rig(plan: RigPlan, random: Random) -> Rig:
             for channel, certified in _PROBES.items()
         },
     )
+    rig.nominal_l, rig.has_well = plan.plate.delivered_l, plan.has_well
+    rig.prover.sun_w_per_m2 = plan.climate.sun_w_per_m2
     rig.flasks = {"F-1": random.gauss(1.00003, 0.00005) * GALLON_L}
     if plan.reference_kpa:
         rig.shell = Shell(rig.prover, stretch, plan.flaws, random)

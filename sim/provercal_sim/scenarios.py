@@ -26,6 +26,7 @@ _OUT_OF_TOLERANCE, _IN_TOLERANCE = (0.001, 0.0018), (0.0, 0.0001)
 class Scenario(RigPlan):
     summary: str
     job: str
+    name: str = ""
     error_range: tuple[float, float] = _OUT_OF_TOLERANCE
     not_fitted: tuple[str, ...] = ()  # sections of the board file
     cues: tuple[Cue, ...] = ()  # what goes otherwise than the script, in order
@@ -79,6 +80,11 @@ SCENARIOS = {
         _TRANSFER,
         summary="The transfer job with a spill in run 2, which is found and set aside",
         cues=(Cue("Level the prover", _spill, "Run 2"), Cue("What spoiled", chooses("A leak"))),
+    ),
+    "far-out": replace(
+        _TRANSFER,
+        summary="A prover that is 6 % out, whose level is brought onto the scale with glassware",
+        error_range=(0.06, 0.06),
     ),
     "no-sensors": replace(
         _TRANSFER,
@@ -153,3 +159,4 @@ SCENARIOS = {
         hose=("prover", "tank"),
     ),
 }
+SCENARIOS = {name: replace(scenario, name=name) for name, scenario in SCENARIOS.items()}

@@ -32,6 +32,7 @@ def run_trial(
         if narrate:
             bench.watchers.append(Progress(bench.clock.now))
         if fault:
+            audit.findings.excuses.append(fault.excuse)
             fault.play(Scene(bench, office, scenario, audit.findings))
         bench.run_job()
         office.sync(bench)

@@ -15,9 +15,9 @@ from provercal_sim.world.rig import Rig
 _SECONDS = {"set-up": 60, "level": 15, "leaks": 15, "probes-in": 9, "probe-in": 9, "plate": 8}
 _SECONDS |= {"temperature": 25, "set-scale": 45, "dry": 60, "load": 15, "weigh": 9, "hold": 30}
 _SECONDS |= {"open-top": 45, "close-top": 45, "connect-gas": 45, "pressurise": 30, "wall": 12}
-_SECONDS |= {"standard-reading": 6, "prover-reading": 6, "density": 14, "disagreement": 20}
+_SECONDS |= {"standard-reading": 6, "prover-reading": 6, "density": 14, "reading-before-move": 6}
 _CHOICES = {"air-limits": "on", "mistimed": "on", "gauge": "on"}
-_CHOICES |= {"odd-temperature": "keep", "odd-mass": "keep"}
+_CHOICES |= {"odd-temperature": "keep", "odd-mass": "keep", "readings-differ": "moved"}
 _USUAL_S = 3
 _LATE_S = (1.4, 1.9)  # from the end of the drain time to a closed valve
 
@@ -30,10 +30,12 @@ class Crew:
         self._probed = rig.prover
         self._answers: dict[type[steps.Step], Callable[[Any], Any]] = {
             steps.Confirm: self._confirm,
-            steps.Choose: _choice,
+            steps.Choose: self._choose,
             steps.Enter: self._number,
-            steps.EnterDigits: lambda step: "",
-            steps.Settle: lambda step: self._senses.temperatures(self._probed, step.probes),
+            steps.EnterText: lambda step: "" if step.none else "Operator 1",
+            steps.Doubt: _choice,
+            steps.Sign: lambda step: True,
+            steps.Settle: self._temperatures,
             steps.ReadAir: lambda step: self._senses.air(),
             steps.Drain: self._drain,
             steps.Weigh: lambda step: self._senses.mass(),
@@ -63,6 +65,14 @@ class Crew:
         if task := self._tasks.get(step.name):
             task(step)
         return True
+
+    def _choose(self, step: steps.Choose) -> str:
+        return "no" if step.name == "well" and not self._rig.has_well else _choice(step)
+
+    def _temperatures(self, step: steps.Settle) -> list[dict[str, float]]:
+        if "in the well" in step.text:
+            return self._senses.well(step.probes[0])
+        return self._senses.temperatures(self._probed, step.probes)
 
     def _number(self, step: steps.Enter) -> str:
         if step.name == "wall":
@@ -102,7 +112,7 @@ class Crew:
             vessel.close_valve()
             stage.wait(seconds + 2)
             senses = self._senses
-            vessel.bleed_to_bottom_zero(senses.eye_error(vessel, senses.spreads.bottom_zero))
+            vessel.set_bottom_zero(senses.eye_error(vessel, senses.spreads.bottom_zero))
         else:
             stage.drip(seconds)
             vessel.close_valve()
@@ -136,7 +146,7 @@ class Crew:
     def _part_drain(self, step: steps.Confirm) -> None:
         prover, tank = self._rig.prover, self._rig.tank
         assert tank
-        parts = int(step.text.split()[1].removeprefix("1/"))
+        parts = int(step.text.partition("1/")[2].split()[0])
         self._stage.run_out(prover, lambda: tank.mass > prover.build.delivered_l / parts - 10)
         prover.close_valve()
 
@@ -159,7 +169,9 @@ class Crew:
 
 
 def _choice(step: steps.Choose) -> str:
-    if step.name == "disagreement":  # two runs cannot show which is bad
+    if "keep" in step.options and step.name == "review":
+        return "keep"
+    if step.name == "review" and step.title[0].isdigit():  # two runs cannot show which is bad
         return "set-aside" if int(step.title.split()[0]) > 2 else "again"
     if step.name == "bad-run":
         worst = furthest_out(step.options.values())

@@ -15,17 +15,28 @@ from provercal_sim.operator.person import Puzzled
 from provercal_sim.scenarios import SCENARIOS, Scenario
 from provercal_sim.world.rig import Rig
 from provercal_sim.world.vessel import Vessel
+from provercal_sim.world.weather import Climate
 from provercal_wire.packs import Pack
 
 # A transfer whose budget is mostly one coarse standard's, so that its correlation matters.
 MANY_DROPS = "many-drops"
 _COARSE, _COARSE_GAL, _COARSE_U_GAL, _DROPS = "S-5", 5.00021, 0.002, 12
 _MOST_STEPS = 5000
+MILD = Climate()
+CLIMATES = {
+    "mild": MILD,
+    "warm": Climate(26.0, 12.0),
+    "hot": Climate(36.0, 16.0),
+    "cold": Climate(4.0, 14.0),
+    "sun": Climate(sun_w_per_m2=900.0),
+}
 
 
-def calibrate(method: str, seed: int, spreads: Spreads = CLAIMED) -> tuple[Job, float]:
+def calibrate(
+    method: str, seed: int, spreads: Spreads = CLAIMED, climate: Climate = MILD
+) -> tuple[Job, float]:
     """The finished job, and the true litres. A seed draws the same rig as on the bench."""
-    rig = build_rig(_scenario(method), Random(f"{seed} world"))
+    rig = build_rig(replace(_scenario(method), climate=climate), Random(f"{seed} world"))
     if method == MANY_DROPS:
         _draw_coarse_standard(rig, Random(f"{seed} standard"))
     crew = Crew(rig, Random(f"{seed} operator"), spreads)

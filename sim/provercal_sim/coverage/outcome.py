@@ -2,16 +2,17 @@
 
 import math
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from provercal_core.budget import Budget
 from provercal_core.calculation import evaluate
 from provercal_sim.bench import QUICK_PACE
-from provercal_sim.coverage.jobs import calibrate
+from provercal_sim.coverage.jobs import MILD, calibrate
 from provercal_sim.coverage.senses import CLAIMED, Spreads
 from provercal_sim.scenarios import SCENARIOS
 from provercal_sim.trial import run_trial
+from provercal_sim.world.weather import Climate
 
 if TYPE_CHECKING:
     from provercal_core.uncertain import Number
@@ -55,14 +56,16 @@ class _Sorting(Budget):
         return super().independent(name, u, unit, distribution, dof)
 
 
-def outcome_of(method: str, seed: int, spreads: Spreads = CLAIMED) -> Outcome:
-    job, truth = calibrate(method, seed, spreads)
+def outcome_of(
+    method: str, seed: int, spreads: Spreads = CLAIMED, climate: Climate = MILD
+) -> Outcome:
+    job, truth = calibrate(method, seed, spreads, climate)
     return _outcome(job.sheet, truth)
 
 
-def outcome_with_chips(method: str, seed: int) -> Outcome:
+def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> Outcome:
     """On the whole bench: from the probes' registers and the keypad to the archived record."""
-    trial = run_trial(SCENARIOS[method], seed, pace=QUICK_PACE)
+    trial = run_trial(replace(SCENARIOS[method], climate=climate), seed, pace=QUICK_PACE)
     return _outcome(trial.calibration.entries, trial.true_volume_l)
 
 

@@ -10,7 +10,7 @@ from provercal_sim.coverage.stage import Stage
 from provercal_sim.equipment import PSI_KPA
 from provercal_sim.operator.person import LITRES_IN
 from provercal_sim.world import water
-from provercal_sim.world.probe import HEIGHTS
+from provercal_sim.world.probe import HEIGHTS, well_celsius
 from provercal_sim.world.vessel import Vessel
 from provercal_wire.packs import Probe
 
@@ -54,6 +54,10 @@ class Senses:
             celsius = vessel.celsius_at(aim + self._random.uniform(-0.1, 0.1))
             taken.append({"celsius": celsius + self._probes[probe.id].error_celsius})
         return taken
+
+    def well(self, probe: Probe) -> list[dict[str, float]]:
+        celsius = well_celsius(self._rig.prover, self._rig.weather.air_celsius)
+        return [{"celsius": celsius + self._probes[probe.id].error_celsius}]
 
     def wall(self) -> str:
         return f"{self._random.gauss(self._rig.prover.shell_celsius, 0.05):.1f}"

@@ -7,8 +7,9 @@ from functools import partial
 from typing import Any
 
 from provercal_sim.coverage.outcome import Outcome, outcome_of, outcome_with_chips
+from provercal_sim.world.weather import Climate
 
-LEAST_COVERAGE, WIDEST = 0.94, 1.5
+LEAST_COVERAGE, WIDEST, LARGEST_MEAN_MISS = 0.94, 1.5, 0.3
 _PROBABILITY, _K = 0.9545, 2.0  # the example lab's, and its factor for a well-known scatter
 _RULES = {
     "stated": "as stated",
@@ -18,9 +19,11 @@ _RULES = {
 }
 
 
-def study(method: str, trials: int, first_seed: int, with_chips: bool) -> dict[str, Any]:
+def study(
+    method: str, trials: int, first_seed: int, with_chips: bool, climate: Climate
+) -> dict[str, Any]:
     seeds = range(first_seed, first_seed + trials)
-    trial = partial(outcome_with_chips if with_chips else outcome_of, method)
+    trial = partial(outcome_with_chips if with_chips else outcome_of, method, climate=climate)
     with ProcessPoolExecutor() as pool:
         return figures_of(list(pool.map(trial, seeds, chunksize=10)))
 
@@ -41,6 +44,7 @@ def figures_of(outcomes: list[Outcome]) -> dict[str, Any]:
     return {
         "trials": len(outcomes),
         "bias_L": statistics.fmean(errors),
+        "mean_miss_U": statistics.fmean(each.error / each.expanded for each in outcomes),
         "error_sd_L": statistics.stdev(errors),
         "run_sd_L": run_sd,
         "budgets": {rule: judged(errors, expanded) for rule, expanded in widths.items()},
@@ -62,8 +66,10 @@ def covers(figures: dict[str, Any]) -> bool:
 
 
 def in_words(method: str, figures: dict[str, Any]) -> str:
+    miss = figures["mean_miss_U"]
     lines = [
-        f"{method}: {figures['trials']} trials, bias {1000 * figures['bias_L']:+.2f} mL, "
+        f"{method}: {figures['trials']} trials, bias {1000 * figures['bias_L']:+.2f} mL "
+        f"({miss:+.2f} U{', too large' * (abs(miss) >= LARGEST_MEAN_MISS)}), "
         f"standard deviation {1000 * figures['error_sd_L']:.2f} mL"
     ]
     for rule, found in figures["budgets"].items():

@@ -6,10 +6,11 @@ from functools import partial
 from random import Random
 
 from provercal_hal.ports import Key
-from provercal_sim.faults.scene import Fault, Scene
+from provercal_sim.clock import Process
+from provercal_sim.faults.scene import Fault, NoOccasion, Scene
 from provercal_sim.faults.sensors import echo_keys
-from provercal_sim.operator import Cue
-from provercal_sim.operator.person import chooses, confirms, presses, types
+from provercal_sim.operator import Cue, Operator
+from provercal_sim.operator.person import chooses, confirms, presses
 
 _READ = ("transfer", "hand-held", "bottom-zero")
 
@@ -21,8 +22,12 @@ def _does_once(scene: Scene, *cues: Cue) -> None:
 def _mistyped(slip: Callable[[Random, str], str], scene: Scene) -> None:
     scene.work_to_a_run("Read the prover's neck")
     scene.bench.hands_off()
-    seen = scene.bench.operator.read_neck(scene.rig.prover, scene.bench.screen.unit)
-    _does_once(scene, Cue("Read the prover's neck", types(slip(scene.random, seen))))
+
+    def mistype(operator: Operator) -> Process:
+        seen = operator.read_neck(scene.rig.prover, operator.look().unit)
+        yield from operator.type_in(slip(scene.random, seen))
+
+    _does_once(scene, Cue("Read the prover's neck", mistype))
 
 
 def _slip_a_digit(random: Random, seen: str) -> str:
@@ -94,7 +99,20 @@ def _long_pause(scene: Scene) -> None:
     _does_once(scene, Cue("Level the", presses(Key.MENU)), Cue("Menu", chooses("Pause")))
     scene.work_to("Choose a job")
     scene.bench.hands_off()
-    scene.bench.clock.sleep(scene.random.uniform(20, 60) * 60)
+    scene.bench.wait(scene.random.uniform(20, 60) * 60)
+
+
+def _scale_slips(scene: Scene) -> None:
+    scene.work_to("Drain the prover|Pour the prover", "Run 2")
+    prover = scene.rig.prover
+    if not prover.scale_shift_l:
+        raise NoOccasion
+    prover.scale_shift_l += scene.random.choice((-1, 1)) * 0.0005 * scene.rig.nominal_l
+    scene.rig.scale_has_slipped = True
+
+
+def _in_gallons(random: Random, seen: str) -> str:
+    return f"{float(seen) / 231:.3f}"
 
 
 FAULTS = {
@@ -102,15 +120,31 @@ FAULTS = {
     "wrong-sign": Fault(
         "A neck reading has the wrong sign", partial(_mistyped, _other_sign), _READ
     ),
+    "wrong-unit": Fault(
+        "Gallons are typed for cubic inches",
+        partial(_mistyped, _in_gallons),
+        ("transfer",),
+        "Unusual",
+    ),
+    "scale-slips": Fault(
+        "The scale slips as it is tightened",
+        _scale_slips,
+        ("transfer", "weighed-fills"),
+        "What of run",
+    ),
     "double-press": Fault(
         "Every OK is pressed twice",
         partial(echo_keys, keys=(Key.OK,), after_s=(0.13, 0.26)),
         ("transfer", "hand-held"),
     ),
-    "skipped-drop": Fault("A drop is left out", _skipped_drop, _READ, "Restart run"),
-    "doubled-drop": Fault("A drop is made twice", _doubled_drop, ("transfer",), "Restart run"),
+    "skipped-drop": Fault("A drop is left out", _skipped_drop, _READ, "No level shows"),
+    "doubled-drop": Fault("A drop is made twice", _doubled_drop, ("transfer",), "No level shows"),
     "closed-early": Fault(
-        "A valve is closed early", _closed_early, _READ, "timing was off|was drained for"
+        "A valve is closed early",
+        _closed_early,
+        _READ,
+        "timing was off|was drained for",
+        "was drained for",
     ),
     "early-key": Fault(
         "The clock is started while water flows", _early_key, ("transfer",), "still flowing"

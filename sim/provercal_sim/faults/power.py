@@ -22,7 +22,7 @@ def _step_of(bench: Bench) -> Step | None:
 def _entries_of(bench: Bench) -> list[Entry]:
     """Those of the job in hand, or else of its record."""
     vault, session = bench.controller.vault, bench.controller.guide.session
-    if vault.sequences:
+    if vault.sequences and not (session and session.step):
         return records.unseal(vault.record_bytes(vault.sequences[-1]) or b"").journal
     return session.journal.entries if session else []
 

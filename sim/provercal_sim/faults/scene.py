@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from provercal_sim.audit import Findings
-from provercal_sim.bench import Bench
+from provercal_sim.bench import TRUE_PACE, Bench, Pace
 from provercal_sim.office import Office
 from provercal_sim.scenarios import Scenario
 
@@ -52,6 +52,8 @@ class Scene:
 
     def shows(self, title: str, where: str = "") -> bool:
         screen = self.bench.screen
+        if ("OK", "Keep") in screen.keys:  # an earlier step, seen by going back
+            return False
         return bool(re.match(title, screen.title) and re.match(where, screen.where))
 
     def mend_or_leave(self, mend: Callable[[], object]) -> None:
@@ -68,11 +70,15 @@ class Fault:
     play: Callable[[Scene], None]
     scenarios: tuple[str, ...]  # those in which a campaign tries it
     sign: str = ""  # a pattern for how it is told; none if it should simply do no harm
+    excuse: str = ""  # a pattern for the deviations that are about this very fault
+    pace: Pace = TRUE_PACE  # in a campaign
 
 
 @contextmanager
 def altered(thing: object, attribute: str, value: object) -> Iterator[None]:
     sound = getattr(thing, attribute)
     setattr(thing, attribute, value)
-    yield
-    setattr(thing, attribute, sound)
+    try:
+        yield
+    finally:
+        setattr(thing, attribute, sound)

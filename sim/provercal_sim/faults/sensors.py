@@ -11,12 +11,14 @@ from provercal_sim.faults import wires
 from provercal_sim.faults.scene import Fault, NoOccasion, Scene, altered
 
 _PROBED = ("hand-held", "transfer", "weighing")
+_ACCEPTED = "the probes differed by|temperature stepped by"
 _BALANCED = ("weighing", "weighed-fills", "weigh-tank")
 
 
 def _probe_in_use(scene: Scene) -> int:
     scene.work_to_a_run("Let it settle")
-    return scene.random.choice([n for n, probe in scene.rig.probes.items() if probe.vessel])
+    in_use = [n for n, probe in scene.rig.probes.items() if probe.vessel]
+    return scene.random.choice(in_use or list(scene.rig.probes))
 
 
 def _misreading(ohms: Callable[[Scene, float | None], float | None], scene: Scene) -> None:
@@ -127,6 +129,10 @@ def echo_keys(scene: Scene, keys: tuple[Key, ...], after_s: tuple[float, float])
     scene.bench.operator.press_key = press
 
 
+def _dead_probe(scene: Scene) -> None:
+    scene.rig.probes[scene.random.choice((1, 3))].plugged_in = False
+
+
 def _lost_time(scene: Scene) -> None:
     scene.electronics.calendar.lose_time()
 
@@ -134,6 +140,9 @@ def _lost_time(scene: Scene) -> None:
 FAULTS = {
     "probe-open": Fault(
         "A probe is unplugged", partial(_misreading, lambda *_: None), _PROBED, r"T-\d: unplugged"
+    ),
+    "probe-dead": Fault(
+        "A probe is dead all day", _dead_probe, ("transfer", "lpg"), r"T-\d: unplugged"
     ),
     "probe-shorted": Fault(
         "A probe is shorted", partial(_misreading, lambda *_: 0.3), _PROBED, r"T-\d: shorted"
@@ -148,10 +157,14 @@ FAULTS = {
         r"T-\d: jumping",
     ),
     "probe-in-air": Fault(
-        "A probe is left in the air", _left_in_the_air, _PROBED, "in the water|disagrees"
+        "A probe is left in the air", _left_in_the_air, _PROBED, "in the water|disagrees", _ACCEPTED
     ),
     "probes-disagree": Fault(
-        "One of three probes is degrees out", _disagreeing, ("transfer",), r"T-\d disagrees"
+        "One of three probes is degrees out",
+        _disagreeing,
+        ("transfer",),
+        r"T-\d disagrees",
+        _ACCEPTED,
     ),
     "loose-lead": Fault("One I2C transfer in 20 fails", _loose_lead, _PROBED, "Check its lead"),
     "bus-all-ones": Fault("The I2C bus reads all ones", _all_ones, ("transfer",), "Check its lead"),

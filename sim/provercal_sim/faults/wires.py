@@ -71,5 +71,7 @@ def rewire(bus: I2CBus, wire: Callable[[I2CTarget], Wire], *addresses: int) -> C
 @contextmanager
 def rewired(bus: I2CBus, wire: Callable[[I2CTarget], Wire]) -> Iterator[None]:
     mend = rewire(bus, wire)
-    yield
-    mend()
+    try:
+        yield
+    finally:
+        mend()

@@ -7,7 +7,7 @@ from provercal_hal.ports import Key
 from provercal_sim.clock import Process
 from provercal_sim.faults import FAULTS, Scene
 from provercal_sim.faults.scene import altered
-from provercal_sim.gallery import menu_tours
+from provercal_sim.gallery import detour_tours, menu_tours
 from provercal_sim.operator import Cue, Operator
 from provercal_sim.operator.person import chooses, presses, types
 from provercal_sim.scenarios import SCENARIOS, Scenario
@@ -27,6 +27,7 @@ def tours() -> Iterator[tuple[Scenario, Tour]]:
     yield SCENARIOS["weighed-fills"], _slow_filling
     yield replace(SCENARIOS["transfer"], cues=menu_tours.ON_THE_SPOT), _more_trouble
     yield SCENARIOS["hand-held"], lambda scene: menu_tours.after_a_job(scene.bench)
+    yield from detour_tours.tours()
 
 
 def _more_trouble(scene: Scene) -> None:
@@ -69,7 +70,8 @@ def _trouble_with_a_balance(scene: Scene) -> None:
 def _slow_filling(scene: Scene) -> None:
     scene.work_to("Run the tank")
     scene.bench.hands_off()
-    scene.bench.clock.sleep(3 * 3600)
+    scene.bench.wait(3 * 3600)
+    scene.bench.operator.once = [Cue("It stood too long", chooses("Go on"))]
     scene.work_to("It took over")
     scene.electronics.calendar.lose_time()
 
@@ -118,11 +120,10 @@ _SLIPS = (
     Cue("The air is unfit", chooses("Wait")),
     Cue("Fill and drain each", chooses("Beads")),
     Cue("The power was cut", chooses("Yes: go on")),
-    Cue("Level the prover", presses(Key.BACK, Key.TWO)),
+    Cue("Level the prover", presses(Key.MENU, Key.ONE, Key.TWO)),
     Cue("Read the neck of", types("2500")),
     Cue("Read the neck of", types("250")),
     Cue("Unusual", presses(Key.BACK)),
-    Cue("Open the valve", presses(Key.BACK, Key.ONE)),
     Cue("Close the valve", _dawdle),
     Cue("The timing was off", chooses("Restart")),
     Cue("Error ", presses(Key.MENU, Key.TWO, Key.FOUR, Key.OK)),

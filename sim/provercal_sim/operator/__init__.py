@@ -3,6 +3,12 @@
 from provercal_sim.operator import pressurising, talking, transferring, weighing
 from provercal_sim.operator.person import Cue, Operator
 
-SCRIPT = (*pressurising.SCRIPT, *weighing.SCRIPT, *transferring.SCRIPT, *talking.SCRIPT)
+SCRIPT = (
+    *talking.REPORTS,
+    *pressurising.SCRIPT,
+    *weighing.SCRIPT,
+    *transferring.SCRIPT,
+    *talking.SCRIPT,
+)
 
 __all__ = ["SCRIPT", "Cue", "Operator"]

@@ -1,4 +1,4 @@
-"""The operator's habits at an LPG prover: the regulator, the gauge and the two scales."""
+"""The operator's actions at an LPG prover: the regulator, the gauge and the two scales."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from provercal_sim.world.pressure import Shell
 _KPA_IN = {"psig": PSI_KPA, "kPa": 1.0, "bar": 100.0}
 _GAUGE_READING_SD_KPA = 6.0
 _RULE_SD_MM = 0.25
+_A_STEP = "^(Raise to|Hold at|Go to|Tap the gauge|Bleed to [1-9])"
 
 
 def _shell(operator: Operator) -> Shell:
@@ -26,12 +27,14 @@ def _target_kpa(operator: Operator) -> float:
 def _pressurise(operator: Operator) -> Process:
     """By the prover's gauge, slowing as it nears the mark. The regulator runs on a little."""
     shell, target = _shell(operator), _target_kpa(operator)
-    shell.vent_open = False
-    way = 1 if target > shell.gauge.needle_kpa else -1
+    way, was_stuck = 1 if target > shell.gauge.needle_kpa else -1, operator.find("(No rise)")
     while (short := way * (target - shell.gauge.needle_kpa)) > 10:
+        if not operator.find(_A_STEP) or operator.find("(No rise)") > was_stuck:
+            operator.let_go()
+            return
         shell.asked_kpa_per_s = way * min(25.0, 4 + short / 5)
         yield 0.4
-    shell.asked_kpa_per_s = 0.0
+    operator.let_go()
     if operator.find("(Tap|Trim)"):
         yield from _trim(operator, shell, target)
     yield from operator.pause(1.5)
@@ -48,8 +51,7 @@ def _trim(operator: Operator, shell: Shell, target: float) -> Process:
 
 def _vent(operator: Operator) -> Process:
     shell = _shell(operator)
-    shell.vent_open, shell.asked_kpa_per_s = True, 0.0
-    yield from operator.wait_until(lambda: shell.kpa < 0.3)
+    yield from operator.wait_until(lambda: shell.kpa < 0.3 or not shell.vent_open)
     yield from operator.pause(2)
     keys = dict(operator.look().keys)
     if "OK" in keys or "1" in keys:
@@ -65,6 +67,7 @@ def _relieve(operator: Operator) -> Process:
 
 def _bleed_neck(operator: Operator) -> Process:
     prover, target = operator.rig.prover, operator.figure_l()
+    operator.acted_at = ""
     yield from operator.pause(30)
     near = prover.divisions_l(operator.random.uniform(-3, 3))
     operator.rig.set_level(prover, target + near)
@@ -74,18 +77,44 @@ def _bleed_neck(operator: Operator) -> Process:
 def _add_flask(operator: Operator) -> Process:
     (name,) = operator.find(r"Fill (\S+) to its mark")
     yield from operator.pause(50)
-    operator.rig.pour_flask(name)
+    if operator.is_first_time_here():
+        operator.rig.pour_flask(name)
     yield from operator.press(Key.OK)
 
 
 def _move_lower_scale(operator: Operator) -> Process:
-    screen = operator.look()
+    rig, screen = operator.rig, operator.look()
     asked = float(screen.big) * (25.4 if screen.unit == "in" else 1.0)
     moved = operator.random.gauss(asked, _RULE_SD_MM) * (1 if screen.title.endswith("up") else -1)
     yield from operator.pause(60)
-    operator.rig.prover.raise_bottom_zero(moved * LOWER_NECK_L_PER_MM)
-    operator.remembered = screen.big
-    yield from operator.press(Key.OK)
+    if operator.look().title == screen.title:
+        rig.prover.bottom_raised_l = rig.lower_mark_l + moved * LOWER_NECK_L_PER_MM
+        yield from operator.press(Key.OK)
+
+
+def _mark_lower_scale(operator: Operator) -> Process:
+    operator.rig.lower_mark_l = operator.rig.prover.bottom_raised_l
+    yield from operator.confirm_after(10)
+
+
+def _measure_the_move(operator: Operator) -> Process:
+    rig = operator.rig
+    moved = (rig.prover.bottom_raised_l - rig.lower_mark_l) / LOWER_NECK_L_PER_MM
+    yield from operator.pause(10)
+    seen = operator.random.gauss(moved, _RULE_SD_MM)
+    yield from operator.type_in(
+        f"{seen / 25.4:.2f}" if operator.look().unit == "in" else f"{seen:.1f}"
+    )
+
+
+def _look_for_a_well(operator: Operator) -> Process:
+    yield from operator.choose("Yes" if operator.rig.has_well else "No")
+
+
+def _drain_completely(operator: Operator) -> Process:
+    if operator.find("(Open its valve)"):
+        operator.rig.prover.open_valve()
+    yield from operator.confirm_after(45)
 
 
 def _find_leak(operator: Operator) -> Process:
@@ -101,14 +130,17 @@ def _mend(operator: Operator) -> Process:
 
 
 SCRIPT = (
-    Cue("Raise to|Hold at|Go to|Tap the gauge|Bleed to [1-9]", _pressurise),
+    Cue(_A_STEP, _pressurise),
     Cue("Bleed to zero$|Vent, and|It is vented|It is at zero|Zero the transducer", _vent),
     Cue("Let the gas settle", waits),
     Cue("Shut the gas", _relieve),
     Cue("Bleed down to", _bleed_neck),
-    Cue("Add ", _add_flask),
+    Cue(r"Add \d", _add_flask),
     Cue("Move the lower scale", _move_lower_scale),
-    Cue("How far", lambda operator: operator.type_in(operator.remembered)),
+    Cue("Mark the lower scale", _mark_lower_scale),
+    Cue("How far", _measure_the_move),
+    Cue("Has it a thermometer well", _look_for_a_well),
+    Cue("Drain it completely", _drain_completely),
     Cue("A leak: the pressure", _find_leak),
     Cue("Tighten the gas|Mend the leak", _mend),
     Cue("A leak|Likely trapped|The levels disagree|Uneven again|At zero:", chooses("")),
@@ -116,7 +148,5 @@ SCRIPT = (
     Cue("Look at the gauge again", chooses("The gauge is")),
     Cue("Did water reach", chooses("No")),
     Cue("The neck scale is good|The pressure now", confirms(3)),
-    Cue(
-        "(Open|Close) the prover's top|Connect the|Disconnect|Drain it|Blow it|Flush", confirms(45)
-    ),
+    Cue("(Open|Close) the prover's top|Connect the|Disconnect|Blow it|Flush", confirms(45)),
 )

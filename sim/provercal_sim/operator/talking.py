@@ -1,4 +1,4 @@
-"""The operator's habits at screens that move no water."""
+"""The operator's actions at screens that move no water."""
 
 import re
 import statistics
@@ -13,7 +13,6 @@ from provercal_sim.operator.person import (
     confirms,
     presses,
     types,
-    waits,
     waits_or_types,
 )
 
@@ -27,14 +26,21 @@ def _type_air(operator: Operator) -> Process:
         "pressure": weather.pressure_pa / 100,
     }
     yield from operator.pause(3)
-    yield from operator.type_in(f"{values[what] + operator.random.gauss(0, 0.2):.1f}")
+    yield from operator.type_degrees(values[what] + operator.random.gauss(0, 0.2), 1)
 
 
 def _settle_disagreement(operator: Operator) -> Process:
     """Two runs cannot show which is bad, so make a third before setting one aside."""
     yield from operator.pause(20)
+    rig, options = operator.rig, operator.look().options
     (count,) = operator.find(r"(\d+) runs") or ("1",)
-    yield from operator.choose("Set a run aside" if int(count) > 2 else "Make another run")
+    is_far_out = abs(rig.true_volume_l / rig.nominal_l - 1) > 0.019
+    if is_far_out and any("really" in option for option in options):
+        yield from operator.choose("It really")
+    elif int(count) > 2:
+        yield from operator.choose("Set a run aside")
+    else:
+        yield from operator.choose("Make another run")
 
 
 def furthest_out(runs: Iterable[str]) -> str:
@@ -50,9 +56,30 @@ def _pick_bad_run(operator: Operator) -> Process:
 
 def _look_again(operator: Operator) -> Process:
     """Reads it afresh once, and stands by the second reading."""
-    where = operator.look().where
-    again, operator.doubted_at = operator.doubted_at != where, where
-    yield from operator.press(Key.BACK if again else Key.ONE)
+    again, operator.has_looked_again = not operator.has_looked_again, True
+    yield from operator.choose("Type it again" if again else "It is right")
+
+
+def _read_again(operator: Operator) -> Process:
+    """It cannot be sure of what it typed before, so a second mismatch costs a run."""
+    operator.has_read_again = not operator.has_read_again
+    yield from operator.choose("Read it" if operator.has_read_again else "It moved")
+
+
+def _look_at_the_scale(operator: Operator) -> Process:
+    yield from operator.choose("The scale" if operator.rig.scale_has_slipped else "The whole")
+
+
+def _recall_what_was_done(operator: Operator) -> Process:
+    rig = operator.rig
+    has_begun = operator.unfinished and operator.unfinished in operator.look().text
+    is_running = rig.filling or any(vessel.main_flow for vessel in rig.vessels)
+    yield from operator.choose("Yes" if has_begun or is_running else "No")
+
+
+def _check_the_plate(operator: Operator) -> Process:
+    yield from operator.confirm_after(5)
+    operator.longest_stop_s = 0.0
 
 
 def _look_at_the_probes(operator: Operator) -> Process:
@@ -73,14 +100,31 @@ def _leave(operator: Operator) -> Process:
     yield 0.0
 
 
-SCRIPT = (
+# Screens that only report, whatever their titles seem to order.
+REPORTS = (
+    Cue("", confirms(5), where="Record ", ok="Go on"),
     Cue("", _leave, where="Record "),
-    Cue("No open jobs", waits),
+    Cue("", confirms(4), ok=r"Next \("),
+)
+SCRIPT = (
     Cue("Let it settle", waits_or_types),
     Cue(r"Is \S+ in the water|Are they in|\S+ disagrees", _look_at_the_probes),
     Cue("Was it still flowing", chooses("No")),
-    Cue("Menu", chooses("Restart")),
-    Cue("Restart ", chooses("Yes")),
+    # Someone else opened these.
+    Cue("Menu|Restart |Which entry|A note for|Why abandon|Abandon the job", presses(Key.BACK)),
+    Cue("Above or below|Added, or taken|Nothing is typed", presses(Key.BACK)),
+    Cue("Corrected|Not corrected|The water stood", confirms(3)),
+    Cue("Has any water moved|Has the scale moved", _recall_what_was_done),
+    Cue("It stood too long", chooses("Restart")),
+    Cue("The readings differ", _read_again),
+    Cue("What of run", _look_at_the_scale),
+    Cue("Check the plate", _check_the_plate),
+    Cue("Who is the operator|How will you set", chooses("")),
+    Cue("The operator's name", lambda operator: operator.spell("OPERATOR 1")),
+    Cue("How did the prover arrive", chooses("Good")),
+    Cue("Say what is wrong", presses(Key.OK, Key.TWO)),
+    Cue("The glassware's unit", chooses("L")),
+    Cue("Replace the scale", confirms(5)),
     Cue("Check for leaks", confirms(15)),
     Cue("Check |Work in the shade|.* is overdue", confirms(5)),
     Cue("Set up|Wash", confirms(60)),
@@ -89,7 +133,6 @@ SCRIPT = (
     Cue("Type today's date", types("20260615")),
     Cue("Type the air", _type_air),
     Cue("The air is unfit|The timing was off", chooses("Go on")),
-    Cue("Fill and drain each", chooses("An even film")),
     Cue("Unusual", _look_again),
     Cue("Error ", presses(Key.ONE)),  # the advised choice
     Cue(r"\d+ runs|Over 2 %", _settle_disagreement),

@@ -1,4 +1,4 @@
-"""The operator's habits at a scale, a tank and an equal-arm balance, and at a neck's levels."""
+"""The operator's actions at a scale, a tank and an equal-arm balance, and at a neck's levels."""
 
 import re
 
@@ -34,8 +34,6 @@ def _weigh(operator: Operator) -> Process:
     """A vessel that is already on the scale is lifted only if the screen says so."""
     platform = _platform(operator)
     vessel = _tank(operator) if operator.find("(tank)") else operator.rig.prover
-    operator.take_probes_out()
-    vessel.close_valve()
     if operator.find("(Empty it first)"):
         yield from operator.pause(60)
         vessel.mass = min(vessel.mass, 0.2)
@@ -64,7 +62,6 @@ def _dry(operator: Operator) -> Process:
 
 
 def _slide_plate(operator: Operator) -> Process:
-    operator.take_probes_out()
     yield from operator.pause(8)
     operator.rig.set_level(operator.rig.prover, 0.0)
     yield from operator.press(Key.OK)
@@ -72,7 +69,6 @@ def _slide_plate(operator: Operator) -> Process:
 
 def _fill_tank(operator: Operator) -> Process:
     tank, (kg,) = _tank(operator), operator.find(r"about (\d+) kg")
-    tank.close_valve()
     operator.rig.fill(tank, tank.level_l + float(kg) - tank.mass)
     yield from operator.wait_until(lambda: operator.rig.filling is None)
     yield from operator.press(Key.OK)
@@ -80,9 +76,8 @@ def _fill_tank(operator: Operator) -> Process:
 
 def _run_tank_in(operator: Operator) -> Process:
     rig, tank = operator.rig, _tank(operator)
-    tank.open_valve()
-    yield from operator.wait_until(lambda: not tank.main_flow or rig.prover.level_l > -3)
-    tank.close_valve()
+    rig.run_out(tank, until=lambda: rig.prover.level_l > -3)
+    yield from operator.wait_until(lambda: not tank.valve_open)
     if operator.find("(near its zero)"):
         yield from operator.pause(20)
         rig.move(tank, rig.prover, rig.prover.kg_short_of(operator.random.uniform(-0.1, 0.1)))
@@ -91,11 +86,9 @@ def _run_tank_in(operator: Operator) -> Process:
 
 def _run_part_out(operator: Operator) -> Process:
     prover, (parts,) = operator.rig.prover, operator.find(r"About 1/(\d+)")
-    prover.open_valve()
-    yield from operator.wait_until(
-        lambda: _tank(operator).mass > prover.build.delivered_l / int(parts)
-    )
-    prover.close_valve()
+    share = prover.build.delivered_l / int(parts)
+    operator.rig.run_out(prover, until=lambda: _tank(operator).mass > share)
+    yield from operator.wait_until(lambda: not prover.valve_open)
     yield from operator.press(Key.OK)
 
 
@@ -115,15 +108,20 @@ def pointer(rig: Rig, standards_kg: float, shown_kg: float | None, has_sensitivi
 
 def _choose_standards(operator: Operator) -> Process:
     yield from operator.pause(60)
-    operator.remembered = f"{standards_to_match(operator.rig):.2f}"
-    yield from operator.type_in(operator.remembered)
+    operator.standards_kg = standards_to_match(operator.rig)
+    yield from operator.type_in(f"{operator.standards_kg:.2f}")
 
 
 def _turning_point(operator: Operator) -> Process:
     (number,) = operator.find(r"point (\d)")
     yield from operator.pause(30)
     load = None if number in "14" else _platform(operator).shown_kg()
-    swing = pointer(operator.rig, float(operator.remembered), load, number in "34")
+    swing = pointer(
+        operator.rig,
+        operator.standards_kg or standards_to_match(operator.rig),
+        load,
+        number in "34",
+    )
     yield from operator.type_in(f"{operator.random.gauss(swing, 0.05):.2f}")
 
 
@@ -133,29 +131,30 @@ def _buoyed(rig: Rig, kg_per_l: float) -> float:
 
 def _bring_to_level(operator: Operator) -> Process:
     prover, target = operator.rig.prover, operator.figure_l()
-    operator.take_probes_out()
     yield from operator.pause(15)
-    before = prover.mass
-    operator.rig.set_level(prover, target + operator.eye_error(prover))
-    added_ml = 1000 * (prover.mass - before) / water.density(prover.celsius)
-    operator.remembered = f"{added_ml * operator.random.gauss(1, 0.001):.1f}"
+    if operator.is_first_time_here():
+        operator.rig.glassware_l = 0.0
+    operator.rig.set_level_by_glassware(prover, target + operator.eye_error(prover))
     yield from operator.press(Key.OK)
 
 
 def _move_spheres(operator: Operator) -> Process:
     prover, found = operator.rig.prover, operator.find(r"One of ([\d.]+) mm")
     yield from operator.pause(15)
-    if found:
+    if found and operator.is_first_time_here():
         prover.lower_sphere(float(found[0]))
-    else:
-        prover.pressed_l = 0.0
     yield from operator.press(Key.OK)
+
+
+def _weigh_again(operator: Operator) -> Process:
+    """Once. If the load is as odd the second time, it stands by it."""
+    yield from operator.choose("Weigh" if operator.is_first_time_here() else "It is right")
 
 
 def _type_wall(operator: Operator) -> Process:
     yield from operator.pause(10)
-    yield from operator.type_in(
-        f"{operator.random.gauss(operator.rig.prover.shell_celsius, 0.05):.1f}"
+    yield from operator.type_degrees(
+        operator.random.gauss(operator.rig.prover.shell_celsius, 0.05), 1
     )
 
 
@@ -178,10 +177,11 @@ SCRIPT = (
     Cue("The standards' mass", _choose_standards),
     Cue("Turning point", _turning_point),
     Cue("Bring the level to", _bring_to_level),
-    Cue("How much was added", lambda operator: operator.type_in(operator.remembered)),
     Cue("Lower a sphere|Take the spheres", _move_spheres),
     Cue("The wall's", _type_wall),
     Cue("The water's density", _type_density),
-    Cue("The scale is calibrated|An odd mass|Run \\d+ is an outlier", chooses("")),
+    Cue("The scale is calibrated", chooses("")),
+    Cue("An odd mass", _weigh_again),
+    Cue(r"Run \d+ is an outlier", chooses("Keep")),
     Cue(r"\S+ is calibrated|The span check failed|It must be repeated|It took over", confirms(5)),
 )

@@ -1,4 +1,4 @@
-"""What the page offers: groups of buttons, and a few things to read."""
+"""What the page offers: groups of buttons, worded as the screens are, and things to read."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -32,6 +32,19 @@ class Group:
 def toggle(label: str, thing: object, attribute: str, is_trouble: bool = False) -> Control:
     on = bool(getattr(thing, attribute))
     return Control(label, lambda: setattr(thing, attribute, not on), on, is_trouble)
+
+
+def switch(on: str, off: str, thing: object, attribute: str) -> list[Control]:
+    """Two buttons, so that each can be worded as the order that a screen gives."""
+    state = bool(getattr(thing, attribute))
+    return [
+        Control(on, partial(setattr, thing, attribute, True), state),
+        Control(off, partial(setattr, thing, attribute, False), not state),
+    ]
+
+
+def amounts(act: Callable[[float], object], way: int, *sizes: float) -> list[Control]:
+    return [Control(f"{size:g}", partial(act, way * size)) for size in sizes]
 
 
 def steps(act: Callable[[float], object], *sizes: float) -> list[Control]:

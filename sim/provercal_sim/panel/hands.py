@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from provercal_sim.bench import Bench
-from provercal_sim.panel.controls import Control, Group, Row, steps, toggle
+from provercal_sim.panel.controls import Control, Group, Row, amounts, steps, toggle
 from provercal_sim.panel.equipment import Equipment
 from provercal_sim.world import water
 from provercal_sim.world.probe import HEIGHTS, Probe
@@ -18,8 +18,7 @@ class Hands:
     def __init__(self, bench: Bench, job: Order) -> None:
         self._bench, self._rig = bench, bench.rig
         self._equipment = Equipment(bench, job)
-        self._uses_glassware = bool(job.plan.get("marks_l"))
-        self._added_l = 0.0
+        self._is_poured = job.sheet["prover"].get("emptying") == "pour"
         used = [*job.standards, "tank", self._rig.prover.build.name]
         self.vessels = [vessel for vessel in self._rig.vessels if vessel.build.name in used]
 
@@ -38,35 +37,41 @@ class Hands:
     def _vessel(self, vessel: Vessel) -> Group:
         rig, build = self._rig, vessel.build
         filling = bool(rig.filling and rig.filling[0] is vessel)
+        name = {rig.prover: "the prover", rig.tank: "the tank"}.get(vessel, build.name)
+        opening, closing = "Open its valve", "Close the valve"
+        if vessel is rig.prover and self._is_poured:
+            opening, closing = "Pour the prover out", "Turn it upright"
         moves = [
-            Control("Fill", partial(self._fill, vessel, filling), filling),
-            Control("Valve", partial(self._turn_valve, vessel), vessel.valve_open),
+            Control(f"Fill {name}", partial(self._fill, vessel, filling), filling),
+            Control(opening, partial(self._turn_valve, vessel, True), vessel.valve_open),
+            Control(closing, partial(self._turn_valve, vessel, False), not vessel.valve_open),
         ]
         rows = [Row("", moves)]
         if build.division_l:
-            rows.append(Row("Water, div.", steps(partial(self._top_up, vessel), 10, 1)))
+            top_up = partial(self._top_up, vessel)
+            rows.append(Row("Add water, div.", amounts(top_up, 1, 50, 10, 1)))
+            rows.append(Row("Bleed, div.", amounts(top_up, -1, 50, 10, 1, 0.2)))
         elif vessel is rig.tank:
             rows.append(Row("Water, kg", steps(partial(self._add_kg, vessel), 50, 10)))
         else:
             moves.append(Control("Plate on", partial(self._slide_plate, vessel)))
         if vessel is rig.tank and vessel in rig.hoses:
-            moves.append(Control("Run in to the neck", self._run_tank_in))
+            moves.append(Control("Run the tank into the prover", self._run_tank_in))
         if vessel is rig.prover:
-            moves.append(Control("Dry it", partial(self._dry, vessel)))
+            moves.append(Control("Dry the prover", partial(self._dry, vessel)))
             rows += self._prover_rows(vessel, moves)
         return Group(build.name if vessel is not rig.tank else "Tank", rows)
 
     def _prover_rows(self, prover: Vessel, moves: list[Control]) -> list[Row]:
         rows = []
         if prover.build.division_l:
-            rows.append(Row("Slide the scale up, div.", steps(self._slide_scale, 10, 1, 0.1)))
+            rows.append(Row("Slide it up, div.", amounts(self._slide_scale, 1, 10, 1, 0.1)))
+            rows.append(Row("Slide it down, div.", amounts(self._slide_scale, -1, 10, 1, 0.1)))
         if prover.build.bottom_zero:
-            moves.insert(2, Control("To the lower glass", self._drain_to_lower_glass))
-            bleeds = [Control(f"{n:g}", partial(self._top_up, prover, -n)) for n in (5, 1, 0.2)]
-            rows.append(Row("Bleed, div.", bleeds))
-        if self._uses_glassware:
-            reset = Control("Count afresh", partial(setattr, self, "_added_l", 0.0))
-            rows.append(Row("Glassware", [reset], f"{1000 * self._added_l:+.1f} mL"))
+            words = "Open its valve; close it at the top of the lower glass"
+            moves.append(Control(words, self._drain_to_lower_glass))
+        reset = Control("Count afresh", partial(setattr, self._rig, "glassware_l", 0.0))
+        rows.append(Row("Glassware", [reset], f"{1000 * self._rig.glassware_l:+.1f} mL"))
         return rows
 
     def _probes(self) -> Group:
@@ -74,16 +79,19 @@ class Hands:
         standards = [each for each in self.vessels if each not in (rig.prover, rig.tank)]
         places = {each.build.name: (each, 0.5) for each in standards}
         places |= {name: (rig.prover, height) for name, height in HEIGHTS.items()}
+        places |= {"well": (rig.prover, 0.5)} if rig.shell and rig.has_well else {}
 
         def put(probe: Probe, label: str, vessel: Vessel, height: float) -> Control:
-            there = probe.vessel is vessel and abs(probe.height - height) < 0.15
+            in_well = label == "well"
+            there = (probe.vessel, probe.in_well) == (vessel, in_well)
+            there = there and abs(probe.height - height) < 0.15
+            return Control(label, partial(probe.put, vessel, height, in_well), there)
 
-            def act() -> None:
-                probe.vessel, probe.height = None if there else vessel, height
+        def take_out() -> None:
+            for probe in rig.probes.values():
+                probe.put(None)
 
-            return Control(label, act, there)
-
-        rows = [
+        rows = [Row("", [Control("Probes out", take_out)])] + [
             Row(probe.name, [put(probe, label, *place) for label, place in places.items()])
             for probe in rig.probes.values()
             if self._bench.config["probe"]
@@ -124,9 +132,9 @@ class Hands:
             near = vessel.divisions_l(self._bench.random.uniform(-3, 3))
             self._rig.fill(vessel, near)
 
-    def _turn_valve(self, vessel: Vessel) -> None:
+    def _turn_valve(self, vessel: Vessel, to_open: bool) -> None:
         self._bench.operator.vessel, self._rig.throttled = vessel, None
-        (vessel.close_valve if vessel.valve_open else vessel.open_valve)()
+        (vessel.open_valve if to_open else vessel.close_valve)()
 
     def _drain_to_lower_glass(self) -> None:
         prover = self._bench.operator.vessel = self._rig.prover
@@ -141,7 +149,7 @@ class Hands:
         """By hand, so never quite what was meant. Weighed water comes from the tank."""
         litres = vessel.divisions_l(divisions) * self._bench.random.gauss(1, 0.05)
         kg, tank = litres * water.density(vessel.celsius), self._rig.tank
-        self._added_l += litres * (vessel is self._rig.prover)
+        self._rig.glassware_l += litres
         if tank and tank in self._rig.hoses:
             self._rig.move(*((tank, vessel) if kg > 0 else (vessel, tank)), abs(kg))
         else:

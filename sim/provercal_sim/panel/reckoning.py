@@ -8,7 +8,7 @@ from typing import Any
 from provercal_core import SheetError, series
 from provercal_firmware.procedures.job import counted_runs
 from provercal_firmware.screens import Screen
-from provercal_firmware.steps import Drain, Enter, Step
+from provercal_firmware.steps import OFF_SCALE, Drain, Enter, Step
 from provercal_firmware.storage.journal import Entry
 from provercal_host.calibration import Calibration
 from provercal_host.report import results
@@ -83,7 +83,7 @@ class Reckoning:
         vessel = rig.vessel_named_in(step.title)
         run, drop = (re.search(f"{word} (\\d+)", step.where.text) for word in ("Run", "Drop"))
         place = int(run[1]) if run else 0, int(drop[1]) if drop else 0, step.name
-        if isinstance(step, Enter) and step.name in _READINGS:
+        if isinstance(step, Enter) and step.name in _READINGS and entry["value"] != OFF_SCALE:
             typed_l = float(entry["value"]) * CUBIC_INCH_L
             reading = _Reading(typed_l, vessel.level_l, vessel.build.division_l or 1.0)
             if step.name == "level":

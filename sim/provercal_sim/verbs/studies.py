@@ -7,10 +7,10 @@ from provercal_host.errors import Refusal
 from provercal_host.verbs import CHECK_FAILED, DONE, Options, Verbs, print_json
 from provercal_sim import campaign, narration
 from provercal_sim.coverage import study
-from provercal_sim.coverage.jobs import MANY_DROPS
+from provercal_sim.coverage.jobs import CLIMATES, MANY_DROPS
 from provercal_sim.faults import FAULTS
 
-_MOST_ROUNDS = 1000
+_MOST_ROUNDS = 10_000
 _FEWEST_TRIALS, _MOST_TRIALS = 20, 100_000
 
 
@@ -24,6 +24,9 @@ def add_to(verbs: Verbs) -> None:
     cover = verbs.add("coverage", _coverage, summary, "--method lpg --trials 200", "seed json")
     cover.add_argument("--trials", type=int, default=1000, metavar="N", help="default: 1000")
     cover.add_argument("--method", action="append", choices=(*METHODS, MANY_DROPS), help=only)
+    cover.add_argument(
+        "--climate", choices=CLIMATES, default="mild", help="of air, water and sun; default: mild"
+    )
     cover.add_argument(
         "--with-chips", action="store_true", help="work each job on the whole bench, which is slow"
     )
@@ -54,7 +57,9 @@ def _coverage(options: Options) -> int:
         raise Refusal(f"--with-chips: {MANY_DROPS} is no scenario of the bench")
     found = {}
     for method in options.method or possible:
-        found[method] = study.study(method, options.trials, options.seed, options.with_chips)
+        found[method] = study.study(
+            method, options.trials, options.seed, options.with_chips, CLIMATES[options.climate]
+        )
         if not options.json:
             print("SIMULATED.", study.in_words(method, found[method]), flush=True)
     if options.json:

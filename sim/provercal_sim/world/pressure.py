@@ -56,6 +56,8 @@ class Shell:
         self.gauge = Gauge(random)
         self.kpa = 0.0
         self.vent_open = True
+        self.top_open = False  # its plug and relief valve are out
+        self.gas_connected = False
         self.asked_kpa_per_s = 0.0  # of the regulator; negative of the bleed valve
         self._flow_kpa_per_s = 0.0
         self._cooling_s = random.uniform(8.0, 20.0)
@@ -68,18 +70,21 @@ class Shell:
         vessel, absolute = self.vessel, self.kpa + _ATMOSPHERE_KPA
         if not vessel.covers(0.5):
             self._bubble_l = self.flaws.trapped_air_l  # each fill traps it anew
-        vessel.is_open_topped = self.vent_open
-        if self.vent_open:
+        vessel.is_open_topped = self.vent_open or self.top_open
+        if vessel.is_open_topped:
             self._vent(seconds)
         else:
-            self._flow_kpa_per_s += (
-                (self.asked_kpa_per_s - self._flow_kpa_per_s) * seconds / _REGULATOR_LAG_S
+            asked = self.asked_kpa_per_s if self.gas_connected else min(self.asked_kpa_per_s, 0.0)
+            self._flow_kpa_per_s += (asked - self._flow_kpa_per_s) * min(
+                seconds / _REGULATOR_LAG_S, 1.0
             )
             rise = self._flow_kpa_per_s * seconds
             leaking = self.kpa / _LEAK_AT_KPA * seconds / 60
             vessel.mass -= self.flaws.water_leak_l_per_min * leaking
             self._gas *= 1 + (rise - self.flaws.gas_leak_kpa_per_min * leaking) / absolute
-            self._warmth += _WARMING * rise / absolute - self._warmth * seconds / self._cooling_s
+            self._warmth += _WARMING * rise / absolute - self._warmth * min(
+                seconds / self._cooling_s, 1.0
+            )
             self.kpa = max(
                 self._gas * (1 + self._warmth) / self._gas_space_l() - _ATMOSPHERE_KPA, 0.0
             )
@@ -95,14 +100,15 @@ class Shell:
 
     def force_to(self, kpa: float) -> None:
         """As a regulator that fails open would."""
-        self.vent_open = False
+        self.vent_open = self.top_open = False
+        self._gas = (self.kpa + _ATMOSPHERE_KPA) * self._gas_space_l() / (1 + self._warmth)
         for _ in range(20):
             self.add(kpa - self.kpa)
             self.advance(0.0)
             self.advance(0.0)
 
     def _vent(self, seconds: float) -> None:
-        self.kpa -= self.kpa * seconds / 3.0
+        self.kpa -= self.kpa * min(seconds / 3.0, 1.0)
         self._warmth = self._flow_kpa_per_s = 0.0
         if self.kpa < 50 and self._was_pressed:
             self._was_pressed, self._bubble_l = False, self._bubble_l * (1 - _AIR_FREED)

@@ -1,6 +1,6 @@
 """The whole site: standards above a prover, a tap, probes and the weather."""
 
-import itertools
+import re
 from collections.abc import Callable, Iterator
 from operator import attrgetter
 
@@ -29,6 +29,13 @@ class Rig:
         self.flasks: dict[str, float] = {}  # the litres that each delivers
         self.shell: Shell | None = None  # an LPG prover's
         self.reference_kpa = 0.0
+        self.has_well = True
+        self.nominal_l = prover.build.delivered_l
+        self.lower_mark_l = 0.0  # where the lower scale stood when it was marked
+        self.glassware_l = 0.0  # added to a vessel since the count began; less what was drawn
+        self.scale_has_slipped = False
+        self.time = 0.0
+        self.step_s = STEP_S  # longer while nobody works
         self.platform: Platform | None = None
         self.weights: dict[str, Weight] = {}
         self.hose_wet_at = 0.0  # the last time, in seconds from the start
@@ -53,7 +60,7 @@ class Rig:
 
     def vessel_named_in(self, text: str) -> Vessel:
         """The standard that a screen's words name, or else the prover."""
-        words = text.rstrip(".").split()
+        words = re.findall(r"[\w-]+", text)
         return next((each for name, each in self.standards.items() if name in words), self.prover)
 
     def fill(self, vessel: Vessel, level_l: float) -> None:
@@ -69,6 +76,11 @@ class Rig:
         vessel.receive(short, vessel.celsius)
         vessel.mass += min(short, 0.0)
 
+    def set_level_by_glassware(self, vessel: Vessel, level_l: float) -> None:
+        before = vessel.mass
+        self.set_level(vessel, level_l)
+        self.glassware_l += (vessel.mass - before) / water.density(vessel.celsius)
+
     def move(self, source: Vessel, target: Vessel, kg: float) -> None:
         kg = min(max(kg, 0.0), source.mass)
         source.mass -= kg
@@ -79,16 +91,18 @@ class Rig:
         self.prover.receive(self.flasks[name] * water.density(celsius), celsius)
 
     def process(self) -> Iterator[float]:
-        for step in itertools.count():
+        while True:
+            seconds = self.step_s
             if self.hose_is_wet:
-                self.hose_wet_at = step * STEP_S
-            self.advance(STEP_S)
+                self.hose_wet_at = self.time
+            self.advance(seconds)
             for probe in self.probes.values():
-                probe.advance(STEP_S, self.weather.air_celsius)
-            yield STEP_S
+                probe.advance(seconds, self.weather.air_celsius)
+            yield seconds
 
     def advance(self, seconds: float) -> None:
         """All but the probes, whose lag needs short steps."""
+        self.time += seconds
         self.weather.advance(seconds)
         air = self.weather.air_celsius
         if self.filling:

@@ -13,6 +13,9 @@ _TAIL_S = 1.2
 _MAIN_FLOW = 0.03  # the share of the full flow under which an eye sees the stream break up
 _SHELL_LAG_S = 25.0
 _EVAPORATION_KG_PER_S = 4e-8  # times litres to the power 2/3: 7 g an hour from 100 gal
+_SUNLIT_M2 = 0.008  # times litres to the power 2/3: its shadow, times the share that it absorbs
+_WATER_J_PER_L_K = 4180.0
+_SUN_ON_SHELL_K, _SUN_ON_TOP_K = 0.0006, 0.001  # for each W/m², over the water's mean
 _GLASS = 0.05  # of the volume, each side of the zero
 _LOWER_NECK = 0.004  # of the volume, each side of a bottom zero
 
@@ -49,20 +52,22 @@ class Vessel:
         self.leak_kg_per_s = 0.0
         self.scale_shift_l = 0.0  # what moving the scale has added to each reading
         self.pressed_l = 0.0  # what pressure, trapped air and spheres add to the level
-        self._bottom_raised_l = 0.0
-        self._wall_age_s = 0.0
+        self.sun_w_per_m2 = 0.0
+        self.bottom_raised_l = 0.0  # by moving the lower scale
+        self.wall_age_s = 0.0  # since the main flow stopped
         self._wetting = 1.0
         self._heel_l = _LOWER_NECK * build.delivered_l if build.bottom_zero else 0.0
         film = self._film_l(build.drain_s, build.reference_celsius)
         self._contained_l = build.delivered_l + film + self._heel_l
         self._full_flow = 1.29 * build.delivered_l / (build.emptying_s - 5.5)
         self._warming_s = 1500 * build.delivered_l ** (1 / 3)
+        self._sun_k_per_j = _SUNLIT_M2 / _WATER_J_PER_L_K / math.pow(build.delivered_l, 1 / 3)
 
     @property
     def true_volume_l(self) -> float:
         """What it delivers from the scale's zero, as the scale stands now."""
         shift = self.scale_shift_l / self.build.neck_gain
-        return self.build.delivered_l - shift - self._bottom_raised_l
+        return self.build.delivered_l - shift - self.bottom_raised_l
 
     @property
     def true_contained_l(self) -> float:
@@ -84,13 +89,13 @@ class Vessel:
 
     @property
     def bottom_level_l(self) -> float:
-        return self._free_l() - self._heel_l - self._bottom_raised_l
+        return self._free_l() - self._heel_l - self.bottom_raised_l
 
     @property
     def underdrained_l(self) -> float:
         """What it holds beyond what a perfectly timed emptying would have left."""
         film = self._wetting * self._film_l(self.build.drain_s, self.celsius)
-        return self.mass / water.density(self.celsius) - film - self._heel_l - self._bottom_raised_l
+        return self.mass / water.density(self.celsius) - film - self._heel_l - self.bottom_raised_l
 
     def celsius_at(self, height: float) -> float:
         """`height` runs from 0 at the bottom to 1 at the top."""
@@ -128,7 +133,8 @@ class Vessel:
         self.valve_open = self.main_flow = False
         self.flow_share = 0.0
 
-    def bleed_to_bottom_zero(self, error_l: float) -> None:
+    def set_bottom_zero(self, error_l: float) -> None:
+        """By the bleed valve from above, or through a funnel from below."""
         self.mass -= (self.bottom_level_l - error_l) * water.density(self.celsius)
 
     def slide_scale_to(self, level_l: float) -> None:
@@ -138,15 +144,17 @@ class Vessel:
         self.pressed_l += math.pi / 6 * (diameter_mm / 100) ** 3
 
     def raise_bottom_zero(self, litres: float) -> None:
-        self._bottom_raised_l += litres
+        self.bottom_raised_l += litres
 
     def advance(self, seconds: float, air_celsius: float) -> float:
         """Returns the kilograms that ran out."""
-        warmer = air_celsius - self.celsius
-        self.celsius += warmer * seconds / self._warming_s
-        self.top_less_bottom += (0.06 * warmer - self.top_less_bottom) * seconds / 400
-        self.shell_celsius += (self.celsius - self.shell_celsius) * seconds / _SHELL_LAG_S
-        self._wall_age_s = 0.0 if self.main_flow else self._wall_age_s + seconds
+        warmer, sun = air_celsius - self.celsius, self.sun_w_per_m2
+        self.celsius += (warmer / self._warming_s + sun * self._sun_k_per_j) * seconds
+        layering = 0.06 * warmer + _SUN_ON_TOP_K * sun
+        self.top_less_bottom += (layering - self.top_less_bottom) * seconds / 400
+        steel = self.celsius + _SUN_ON_SHELL_K * sun
+        self.shell_celsius += (steel - self.shell_celsius) * seconds / _SHELL_LAG_S
+        self.wall_age_s = 0.0 if self.main_flow else self.wall_age_s + seconds
         lost = self._evaporation * self.is_open_topped + self.leak_kg_per_s
         self.mass = max(self.mass - lost * seconds, 0.0)
         if not self.valve_open:
@@ -156,7 +164,7 @@ class Vessel:
         flow = min(by_head, free / _TAIL_S)
         self.flow_share = flow / self._full_flow
         self.main_flow = self.main_flow and self.flow_share > _MAIN_FLOW
-        kg = flow * seconds * water.density(self.celsius)
+        kg = min(flow * seconds, free) * water.density(self.celsius)
         self.mass -= kg
         return kg
 
@@ -165,7 +173,7 @@ class Vessel:
         return water.density(self.celsius) * growth
 
     def _free_l(self) -> float:
-        film = self._wetting * self._film_l(self._wall_age_s, self.celsius)
+        film = self._wetting * self._film_l(self.wall_age_s, self.celsius)
         return self.mass / water.density(self.celsius) - film
 
     def _film_l(self, age_s: float, celsius: float) -> float:

@@ -1,0 +1,121 @@
+"""Tests on simulated hardware: stand at the controller, or hand over to the scripted operator.
+
+This module is public. docs/simulator.md describes it.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from provercal_firmware import screens
+from provercal_hal.ports import Key
+from provercal_sim.bench import QUICK_PACE, Bench, Stuck
+from provercal_sim.office import Office, site
+from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.world.weather import Climate
+from provercal_wire.records import Record
+
+__all__ = ["Crew", "Screen", "Stuck", "start"]
+
+_ALARM_S = 1.5  # the transducer is read at least once in this time
+
+
+@dataclass(frozen=True)
+class Screen:
+    where: str
+    title: str
+    text: str  # all else between the two bars, a line each: figure, rows, sentences, alert
+    options: tuple[str, ...]  # key 1 picks the first
+
+
+class Crew:
+    """The operator works only within `work_until` and `finish`."""
+
+    def __init__(self, bench: Bench, office: Office) -> None:
+        self._bench = bench
+        self._office = office
+
+    @property
+    def screen(self) -> Screen:
+        return _in_words(self._bench.screen)
+
+    @property
+    def true_volume_l(self) -> float:
+        """What the prover delivers as its scales now stand."""
+        return self._bench.rig.true_volume_l
+
+    def work_until(self, predicate: Callable[[Screen], object]) -> None:
+        """Raises Stuck if the job ends first, or goes nowhere."""
+        bench = self._bench
+        bench.operator.done = False
+        bench.hands_on()
+        try:
+            bench.run_until(lambda: predicate(self.screen) or bench.operator.done)
+        finally:
+            bench.hands_off()
+        if not predicate(self.screen):
+            raise Stuck("the job ended before that screen showed")
+
+    def press(self, *keys: str) -> None:
+        """Each is "0" to "9", ".", "±", "DEL", "OK", "BACK" or "MENU"."""
+        if unknown := [key for key in keys if key not in tuple(Key)]:
+            raise ValueError(f"there is no key {unknown[0]!r}; the keys are {' '.join(Key)}")
+        self._bench.press(*map(Key, keys))
+
+    def wait(self, seconds: float) -> None:
+        self._bench.wait(_not_negative("seconds", seconds))
+
+    def cut_power(self, seconds: float) -> None:
+        """Returns once the controller has started again."""
+        self._bench.cut_power(_not_negative("seconds", seconds))
+
+    def force_pressure(self, kpa: float) -> None:
+        """Closes an LPG prover and puts it at this gauge pressure, as a failed regulator would."""
+        if self._bench.rig.shell is None:
+            raise ValueError("only an LPG prover can hold pressure")
+        self._bench.rig.shell.force_to(_not_negative("kpa", kpa))
+        self._bench.run_for(_ALARM_S)
+
+    def finish(self) -> Record:
+        """The operator ends the job, and the office syncs. Gives the record as archived."""
+        bench, vault = self._bench, self._bench.controller.vault
+        if vault.journals() or not vault.sequences:
+            bench.operator.done = False
+            bench.run_job()
+            bench.hands_off()
+        self._office.sync(bench)
+        return self._office.records_of(bench)[-1]
+
+
+@contextmanager
+def start(
+    scenario: str,
+    seed: int = 1,
+    air_celsius: float | None = None,
+    water_celsius: float | None = None,
+) -> Iterator[Crew]:
+    """A new controller at its job list, with the example lab's jobs. Each method is a scenario."""
+    if scenario not in SCENARIOS:
+        raise ValueError(f"there is no scenario {scenario!r}; there are {', '.join(SCENARIOS)}")
+    if air_celsius is not None and not -20 <= air_celsius <= 50:
+        raise ValueError("air_celsius must be from -20 to 50")
+    if water_celsius is not None and not 0.5 <= water_celsius < 40:
+        raise ValueError("water_celsius must be from 0.5 to under 40")
+    chosen = replace(SCENARIOS[scenario], climate=Climate(air_celsius, water_celsius))
+    with site(chosen, seed, QUICK_PACE) as (bench, office):
+        office.sync(bench)
+        bench.run_for(0.5)
+        yield Crew(bench, office)
+
+
+def _in_words(screen: screens.Screen) -> Screen:
+    figure = f"{screen.big} {screen.unit}" if screen.big else ""
+    rows = [f"{name}: {value}" for name, value in screen.rows]
+    lines = filter(None, (figure.strip(), *rows, screen.text, screen.alert))
+    return Screen(screen.where, screen.title, "\n".join(lines), screen.options)
+
+
+def _not_negative(name: str, value: float) -> float:
+    if not 0 <= value < float("inf"):
+        raise ValueError(f"{name} must be zero or more, not {value}")
+    return value
