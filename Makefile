@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test campaigns lint bench pictures
+.PHONY: demo test campaigns lint bench pictures screens
 
 demo: .venv/installed
 	@$(BIN)/provercal-sim demo $(if $(OUT),--out "$(OUT)")
@@ -12,7 +12,9 @@ test: .venv/installed-test
 
 campaigns: .venv/installed-test
 	PROVERS=100 $(BIN)/pytest -q --timeout=0 tests/sim/test_campaigns.py
+	WHOLE_JOB=1 $(BIN)/pytest -q tests/panel -k lpg_job
 	$(BIN)/provercal-sim campaign --rounds 6
+	$(BIN)/provercal-sim campaign --rounds 2000 --fault wandering
 	$(BIN)/provercal-sim campaign --rounds 3 --seed 7 --fault cut-at-every-write --fault cut-at-every-step
 
 lint: .venv/installed-lint
@@ -29,6 +31,9 @@ bench: .venv/installed-test
 
 pictures: .venv/installed-test
 	$(BIN)/python -m tests.pictures
+
+screens: .venv/installed-test
+	$(BIN)/python -m tests.pinned_screens
 
 .venv/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "provercal needs Python 3.11 or newer; try make PYTHON=python3.11")'

@@ -1,5 +1,6 @@
 import contextlib
 import os
+import re
 from dataclasses import replace
 
 import pytest
@@ -23,7 +24,9 @@ def pytest_xdist_auto_num_workers():
 
 
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: "in_a_browser" not in item.nodeid)  # the longest go first
+    items.sort(
+        key=lambda item: not re.search("in_a_browser|is_pinned", item.nodeid)
+    )  # the longest go first
 
 
 @pytest.fixture

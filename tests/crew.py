@@ -1,30 +1,30 @@
-"""Lets a test stand at the controller: it hands over to the scripted operator, or presses keys."""
+"""The public Crew, with the view behind the screen that this project's own tests need."""
 
 import re
 
-from provercal_hal.ports import Key
 from provercal_host.archive import open_archive
+from provercal_sim import testing
 from provercal_wire import records
 
 
-class Crew:
+class Crew(testing.Crew):
     def __init__(self, bench, office, scenario):
+        super().__init__(bench, office)
         self.bench, self.office, self.scenario = bench, office, scenario
         self.rig, self.electronics = bench.rig, bench.electronics
+        self.true_as_found_l = self.true_volume_l
 
     @property
     def screen(self):
+        """With each of its parts apart."""
         return self.bench.screen
 
     @property
     def journal(self):
         return self.bench.controller.guide.session.journal.entries
 
-    def work_until(self, title, where=""):
-        """The operator works until this screen shows, and then leaves it to the test."""
-        self.bench.hands_on()
-        self.wait_for(title, where, limit_s=4 * 3600)
-        self.bench.hands_off()
+    def work_to(self, title, where=""):
+        self.work_until(lambda s: re.match(title, s.title) and re.match(where, s.where))
 
     def wait_for(self, title, where="", limit_s=300):
         self.bench.run_until(
@@ -32,26 +32,30 @@ class Crew:
             limit_s,
         )
 
-    def wait(self, seconds):
-        self.bench.run_for(seconds)
-
-    def press(self, *keys):
-        for key in keys:
-            self.wait(0.4)
-            self.electronics.press(Key(key))
-            self.wait(0.3)
-
     def type_in(self, number):
-        self.press(*number.replace("-", "±"), "OK")
+        """A reading's sign is the answer to the question that follows its digits."""
+        self.press(*number.lstrip("-"), "OK")
+        if ("BACK", "Type again") in self.screen.keys:
+            self.press("2" if number.startswith("-") else "1")
 
     def choose(self, words):
-        (number,) = (n for n, option in enumerate(self.screen.options, 1) if words in option)
-        self.press(str(number))
+        for _ in range(30):
+            for number, option in enumerate(self.screen.options, 1):
+                if words in option:
+                    return self.press(str(number))
+            self.press("0")
+        raise AssertionError(f"{words!r} is no option of {self.screen}")
 
-    def finish(self):
-        """The operator ends the job; gives its record as the office archived it."""
-        self.bench.run_job()
-        return self.synced_record()
+    def from_the_menu(self, *choices):
+        self.press("MENU")
+        for words in choices:
+            self.choose(words)
+
+    def watch(self):
+        """A list that gets every new screen from now on."""
+        seen = []
+        self.bench.watchers.append(seen.append)
+        return seen
 
     def synced_record(self):
         name = self.office.sync(self.bench).archived[-1]
@@ -60,6 +64,11 @@ class Crew:
 
     def is_true(self, record):
         """Whether the result lies within its own uncertainty of the simulator's truth."""
-        volume = record.result["delivered"]
-        miss = volume["volume_L"] - self.rig.true_volume_l
-        return abs(miss) < volume["expanded_uncertainty_L"]
+        return _covers(record.result["delivered"], self.true_volume_l)
+
+    def is_true_as_found(self, record):
+        return _covers(record.result["as_found"], self.true_as_found_l)
+
+
+def _covers(volume, truth):
+    return abs(volume["volume_L"] - truth) < volume["expanded_uncertainty_L"]

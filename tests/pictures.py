@@ -33,6 +33,9 @@ PICTURES = {
         *("Raise to", "Let the gas settle", "Tap the gauge"),
         *("Read the neck at", "Move the lower", "Bleed to zero$"),
     ),
+    "reading": ("Read the prover's neck", "Above or below", "Unusual"),
+    "correcting": ("This cannot be undone", "Which entry", "Corrected"),
+    "signing": ("In tolerance", "Deviation 1", "Pressure corrections"),
     "weighing": ("Weigh the full prover", "Hands off", "Put on the weights"),
     "lpg-trouble": ("Shut the gas", "A leak: the pressure", "Likely trapped air"),
 }

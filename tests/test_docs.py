@@ -45,6 +45,13 @@ def test_named_source_files_and_folders_exist(page):
         assert any(path.endswith("/" + named.replace("provercal_", "")) for path in paths), named
 
 
+def test_the_example_of_the_testing_api_runs():
+    (example,) = re.findall(r"(?s)```python\n(.*?)```", text_of(ROOT / "docs" / "simulator.md"))
+    names = {}
+    exec(example, names)
+    assert names["record"].status == "finished"
+
+
 def test_each_example_command_is_one_that_the_programs_take():
     blocks = re.findall(r"(?s)```sh\n(.*?)```", "\n".join(map(text_of, PAGES)))
     lines = re.findall(r"(?m)^(provercal[^#\[\n]*)(?:#|$)", "".join(blocks))

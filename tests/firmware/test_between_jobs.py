@@ -15,7 +15,7 @@ def test_a_job_started_on_the_spot_finds_the_truth_and_says_how_it_began(crew):
 
 def test_a_paused_job_waits_through_a_cut_and_another_job(crew):
     crew = crew(quick=True)
-    crew.work_until("Check for leaks")
+    crew.work_to("Check for leaks")
     crew.press("MENU")
     crew.choose("Pause")
     crew.bench.cut_power(1)
@@ -49,7 +49,7 @@ def test_a_probe_that_fails_its_check_is_recorded_and_left_out_of_jobs(crew, how
     errors = [entry["error_celsius"] for entry in crew.synced_record().journal]
     assert errors == pytest.approx([0.3, 0, 0, 0], abs=0.012)
     crew.press("OK")
-    crew.work_until("Fill S-5", "Run 1")
+    crew.work_to("Fill S-5", "Run 1")
     assert "T-3" in crew.screen.text
 
 

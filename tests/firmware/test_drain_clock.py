@@ -2,7 +2,7 @@ import pytest
 
 
 def start_a_drop(crew, where="Wet-down"):
-    crew.work_until("Plate on", where)
+    crew.work_to("Plate on", where)
     standard = crew.bench.operator.vessel
     crew.rig.set_level(standard, 0.0)
     standard.open_valve()
@@ -44,7 +44,7 @@ def test_a_key_pressed_while_the_switch_is_wet_is_questioned(crew):
     start_a_drop(crew, "Run 1")
     crew.press("OK")
     crew.wait(5)
-    assert crew.screen.alert == "The switch is still wet."
+    assert crew.screen.alert == "The switch is still wet.\nStill flowing? Press BACK."
     crew.wait_for("Close the valve")
     crew.press("OK")
     assert crew.screen.title == "Was it still flowing?"
@@ -79,7 +79,7 @@ def test_the_vessel_can_set_its_own_drain_time(crew):
 @pytest.mark.parametrize("not_fitted", [(), ("flow_switch",)], ids=["switch", "key"])
 def test_a_drop_from_a_slicker_plate_takes_two_key_presses(crew, not_fitted):
     crew = crew(not_fitted=not_fitted)
-    crew.work_until("Fill S-5", "Run 1")
+    crew.work_to("Fill S-5", "Run 1")
     standard = crew.rig.standards["S-5"]
     crew.rig.set_level(standard, 0.0)
     crew.bench.operator.put_probe_in("T-1", standard, "middle")
@@ -103,8 +103,8 @@ def test_a_hand_held_measure_gets_its_pour_and_its_short_drain(crew):
 
 def test_a_late_valve_that_the_crew_accepts_is_a_deviation(crew):
     crew = crew()
-    crew.work_until("Close the valve", "Run 1")
+    crew.work_to("Close the valve", "Run 1")
     crew.wait(15)
-    crew.work_until("The timing was off")
+    crew.work_to("The timing was off")
     (deviation,) = crew.finish().result["deviations"]
     assert "run 1, drop 1, standard S-5 was drained for 4" in deviation

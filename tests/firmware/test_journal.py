@@ -41,6 +41,11 @@ def test_damage_in_the_middle_is_a_gap_and_its_text_is_kept(written):
     assert '"x"' in journal.unreadable[0]
 
 
+def test_a_whole_last_entry_that_has_decayed_is_a_gap_too(written):
+    written.write_bytes(written.read_bytes().replace(b'"c"', b'"x"'))
+    assert Journal(Storage(Folder(written.parent)), "job").has_gap
+
+
 def test_a_write_syncs_the_file_and_then_its_folder(tmp_path, monkeypatch):
     synced = []
     monkeypatch.setattr(os, "fsync", lambda fd: synced.append(os.fstat(fd)))

@@ -5,6 +5,7 @@ import pytest
 from provercal_firmware.procedures.parts import pressure_faults
 from provercal_firmware.procedures.parts.pressure_faults import Level
 from provercal_sim.world.pressure import Flaws
+from provercal_sim.world.weather import Climate
 
 PSI = 6.894757
 
@@ -25,7 +26,7 @@ def test_the_job_follows_the_order_of_sop_21(lpg):
     order = (
         *("purged", "zero", "rated", "inlet", "open-top", "cleanliness", "leaks", "neck-add"),
         *("empty", "review", "close-top", "connect-gas", "pressurise", "hold", "trim", "set-scale"),
-        *("vent", "seal", "final-drain", "blow-dry", "pump", "sign"),
+        *("vent", "seal", "sign"),
     )
     assert sorted(order, key=done.index) == list(order)
     pressures = [int(entry["pressure"].split()[0]) for entry in record.sheet["lpg"]["readings"]]
@@ -48,6 +49,48 @@ def test_the_job_follows_the_order_of_sop_21(lpg):
     assert highest["correction_L"] == pytest.approx(stretch, abs=0.06)
 
 
+def test_the_crew_rocks_the_prover_in_the_runs_too(lpg):
+    crew = lpg()
+    crew.work_to("Read the prover's neck", "Run 1")
+    assert crew.screen.text == "Rock the prover first."
+
+
+def test_a_failed_neck_scale_can_end_the_job_so_that_it_is_replaced(lpg):
+    crew = lpg()
+    crew.work_to("Add ")
+    crew.rig.prover.mass += 0.3
+    crew.work_to("The neck scale fails")
+    crew.choose("replace")
+    record = crew.finish()
+    assert (record.status, record.reason) == (
+        "abandoned",
+        "the neck scale failed, and is to be replaced",
+    )
+
+
+@pytest.mark.parametrize(("air", "water", "way"), [(36, 16, 1), (4, 14, -1)])
+@pytest.mark.parametrize("not_fitted", [(), ("probe",)], ids=["probe", "typed"])
+def test_the_waters_drift_is_measured_in_the_well_and_taken_out(lpg, air, water, way, not_fitted):
+    crew = lpg(climate=Climate(air, water), not_fitted=not_fitted)
+    crew.work_to("Record the air", "Run 2")
+    in_run = crew.rig.prover.celsius
+    crew.work_to("Read the neck at 0", "Pressure › Step 9")
+    at_the_end = crew.rig.prover.celsius
+    record = crew.finish()
+    last = float(record.sheet["lpg"]["readings"][-1]["temperature"].split()[0])
+    assert way * (at_the_end - in_run) > 0.5
+    assert last == pytest.approx(at_the_end, abs=0.2)
+    assert way * record.result["lpg"]["drift_L"] > 0.015
+    assert crew.is_true(record) and crew.is_true_as_found(record)
+
+
+@pytest.mark.parametrize(("air", "water", "is_noted"), [(22, 18, False), (24, 17, True)])
+def test_with_no_well_a_large_difference_from_the_air_is_a_deviation(lpg, air, water, is_noted):
+    result = lpg(has_well=False, climate=Climate(air, water)).finish().result
+    assert "drift_L" not in result["lpg"]
+    assert any("was not measured" in text for text in result["deviations"]) is is_noted
+
+
 def test_a_neck_check_can_join_a_transfer_job(crew):
     def with_neck(pack):
         job = pack.jobs[0]
@@ -61,7 +104,8 @@ def test_a_neck_check_can_join_a_transfer_job(crew):
 
 def test_the_screen_says_raise_hold_and_bleed_and_sounds_on_arrival(crew):
     crew = crew("lpg", quick=True)
-    crew.work_until("Raise to 100 psig")
+    crew.work_to("Raise to 100 psig")
+    assert crew.screen.text == "Close the gas vent, then give gas."
     shell, seen = crew.rig.shell, []
     shell.vent_open, shell.asked_kpa_per_s = False, 15.0
     while not crew.screen.title.startswith("Bleed"):
@@ -90,7 +134,7 @@ def test_the_screen_says_raise_hold_and_bleed_and_sounds_on_arrival(crew):
 def test_a_flaw_is_named_and_the_job_still_finds_the_truth(lpg, flaws, title, seed):
     crew = lpg(flaws=flaws, seed=seed)
     truth_as_found = crew.rig.true_volume_l
-    crew.work_until("", "Pressure › Trouble")
+    crew.work_to("", "Pressure › Trouble")
     assert crew.screen.title.startswith(title)
     record = crew.finish()
     assert crew.is_true(record)
@@ -102,23 +146,23 @@ def test_a_flaw_is_named_and_the_job_still_finds_the_truth(lpg, flaws, title, se
 
 def test_lost_water_cannot_be_passed_off_as_a_gas_leak(lpg):
     crew = lpg(flaws=Flaws(water_leak_l_per_min=0.3))
-    crew.work_until("A leak: the pressure falls")
+    crew.work_to("A leak: the pressure falls")
     crew.choose("Gas")
-    crew.work_until("A leak: water was lost")
+    crew.work_to("A leak: water was lost")
 
 
 def test_a_level_that_moved_while_closing_up_is_a_leak(lpg):
     crew = lpg()
-    crew.work_until("Connect the gas")
+    crew.work_to("Connect the gas")
     crew.rig.prover.mass -= 0.2
-    crew.work_until("A leak: water was lost")
+    crew.work_to("A leak: water was lost")
     assert not any(entry.get("step") == "pressurise" for entry in crew.journal)
 
 
 def test_as_found_survives_new_runs_after_the_lower_scale_moved(lpg):
     crew = lpg("lpg-lower-scale")
     truth_as_found = crew.rig.true_volume_l
-    crew.work_until("", "Pressure › Step 2")
+    crew.work_to("", "Pressure › Step 2")
     crew.rig.shell.flaws = Flaws(water_leak_l_per_min=0.05)
     record = crew.finish()
     assert "excluded" in record.sheet["run"][0]
@@ -152,16 +196,16 @@ def test_the_shape_of_a_series_tells_its_cause(levels, cause):
 def test_a_prover_that_is_really_that_soft_can_be_accepted_once_repeated(lpg):
     crew = lpg()
     crew.rig.shell.stretch_per_kpa = 3e-6
-    crew.work_until("Likely trapped air")
+    crew.work_to("Likely trapped air")
     assert not any("Accept" in option for option in crew.screen.options)
-    crew.work_until("Uneven again")
+    crew.work_to("Uneven again")
     assert "steeply or unevenly" in " ".join(crew.finish().result["deviations"])
 
 
 @pytest.mark.parametrize("screen", ["Read the neck at 100", "Let the gas settle", "Menu"])
 def test_over_pressure_sounds_the_alarm_on_any_screen_and_reaches_the_result(lpg, screen):
     crew = lpg()
-    crew.work_until(screen.replace("Menu", "Tap the gauge"))
+    crew.work_to(screen.replace("Menu", "Tap the gauge"))
     if screen == "Menu":
         crew.press("MENU")
     before, shell, beeps = crew.screen.title, crew.rig.shell, len(crew.electronics.beeps)
@@ -181,7 +225,7 @@ def test_over_pressure_sounds_the_alarm_on_any_screen_and_reaches_the_result(lpg
 
 def test_a_transducer_over_its_range_is_an_alarm_until_the_crew_overrules_it(lpg):
     crew = lpg()
-    crew.work_until("Raise to")
+    crew.work_to("Raise to")
     crew.electronics.loop_ma = 23.0
     crew.wait_for("Shut the gas", limit_s=1)
     crew.press("9")
@@ -196,7 +240,7 @@ def test_no_step_is_asked_for_above_the_working_pressure(lpg):
 
 def test_a_broken_loop_is_named_and_is_never_taken_for_a_vented_prover(lpg):
     crew = lpg()
-    crew.work_until("Bleed to zero$", "Pressure › Step 9")
+    crew.work_to("Bleed to zero$", "Pressure › Step 9")
     crew.electronics.loop_ma = 0.0
     crew.wait(1)
     crew.press("OK")
@@ -207,7 +251,7 @@ def test_a_broken_loop_is_named_and_is_never_taken_for_a_vented_prover(lpg):
     record = crew.finish()
     assert "transducer" not in record.sheet["lpg"]["readings"][-1]
     vents = [entry["value"]["by"] for entry in record.journal if entry.get("step") == "vent"]
-    assert vents == ["gauge", "gauge"]
+    assert vents == ["gauge"]
 
 
 def test_the_whole_job_can_be_done_with_no_transducer(lpg):
@@ -219,20 +263,20 @@ def test_the_whole_job_can_be_done_with_no_transducer(lpg):
 
 def test_no_screen_opens_a_fitting_while_pressure_shows(lpg):
     crew = lpg()
-    crew.work_until("Drain it completely")
+    crew.work_to("Drain it completely")
     shell = crew.rig.shell
     shell.vent_open = False
     shell.add(100)
     crew.wait_for("Bleed to zero", limit_s=1.5)
     crew.press("OK", "BACK", "MENU")
     assert crew.screen.title == "Bleed to zero"
-    crew.work_until("Drain it completely")
+    crew.work_to("Drain it completely")
     assert shell.kpa < 7
 
 
 def test_after_a_cut_an_unknown_pressure_must_be_confirmed_before_a_fitting_is_opened(lpg):
     crew = lpg()
-    crew.work_until("Drain it completely")
+    crew.work_to("Drain it completely")
     crew.electronics.loop_ma = 0.0
     crew.bench.cut_power(5)
     assert crew.screen.title == "Vent, and check the gauge"
@@ -242,7 +286,7 @@ def test_after_a_cut_an_unknown_pressure_must_be_confirmed_before_a_fitting_is_o
 
 def test_a_cut_under_pressure_resumes_by_showing_it(lpg):
     crew = lpg()
-    crew.work_until("Read the neck at 150")
+    crew.work_to("Read the neck at 150")
     crew.bench.cut_power(5)
     assert float(crew.screen.big) == pytest.approx(crew.rig.shell.kpa / PSI, abs=0.5)
     crew.press("OK")
@@ -255,19 +299,19 @@ def test_the_transducers_offset_is_zeroed_but_a_pressure_is_not(lpg):
             pack, "transducer", replace(pack.transducer, zero_ma=3.85)
         )
     )
-    crew.work_until("Zero the transducer")
+    crew.work_to("Zero the transducer")
     shell = crew.rig.shell
     crew.electronics.loop_ma = 4.5
     crew.wait(1)
     crew.press("OK")
     assert crew.screen.title == "Bleed to zero"
     crew.electronics.loop_ma = None
-    crew.work_until("Raise to")
+    crew.work_to("Raise to")
     assert float(crew.screen.big) == pytest.approx(shell.kpa / PSI, abs=0.5)
 
 
 def test_with_no_transducer_the_crew_can_report_a_falling_gauge(lpg):
     crew = lpg(not_fitted=("transducer",))
-    crew.work_until("Let the gas settle")
+    crew.work_to("Let the gas settle")
     crew.press("1")
     assert crew.screen.title == "A leak: the pressure falls"

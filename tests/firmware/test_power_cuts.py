@@ -13,7 +13,7 @@ from provercal_sim.scenarios import SCENARIOS
 
 def test_an_interrupted_drain_is_never_passed_off_as_timed(crew):
     crew = crew()
-    crew.work_until("Let it drain", "Run 1")
+    crew.work_to("Let it drain", "Run 1")
     crew.bench.cut_power(28)
     crew.choose("untimed")
     record = crew.finish()
@@ -26,7 +26,7 @@ def test_an_interrupted_drain_is_never_passed_off_as_timed(crew):
 
 def test_a_full_disk_holds_the_screen_until_the_answer_is_saved(crew):
     crew = crew()
-    crew.work_until("Read the prover's neck")
+    crew.work_to("Read the prover's neck")
     crew.bench.disk.full = True
     crew.type_in("0.1")
     crew.press("OK")
@@ -68,7 +68,7 @@ def test_one_damaged_file_costs_no_other_record(crew, name):
 
 def test_a_damaged_journal_goes_to_the_office_as_it_is(crew):
     crew = crew()
-    crew.work_until("Level the prover", "Run 1")
+    crew.work_to("Level the prover", "Run 1")
     disk, count = crew.bench.disk, len(crew.journal)
     disk.put("000001.journal", disk.read("000001.journal").replace(b"vented", b"dented"))
     crew.bench.cut_power(1)
@@ -80,7 +80,7 @@ def test_a_damaged_journal_goes_to_the_office_as_it_is(crew):
 
 def test_a_journal_of_other_firmware_is_not_fed_to_the_wrong_steps(crew):
     crew = crew()
-    crew.work_until("Level the prover", "Run 1")
+    crew.work_to("Level the prover", "Run 1")
     Journal(Storage(crew.bench.disk), "000001.journal").append(
         {"event": "answer", "step": "novel", "value": 1}
     )

@@ -14,10 +14,10 @@ def test_the_job_follows_the_order_of_sop_19(crew):
     drop = ["fill", "temperature", "standard-reading", "deliver"]
     run = ["empty", *drop, *drop, "level", "prover-reading", "probes-in", "temperature", "air"]
     assert [entry["step"] for entry in events(record, "answer")] == [
-        *("identify", "vented", "certificates", "uncertainty", "trained", "water", "shade"),
-        *("set-up", "air", "cleanliness"),
-        *("fill", "deliver", "fill", "deliver", "level", "leaks"),
-        *(*run, "review", "set-scale", "adjusted-reading"),
+        *("identify", "operator", "condition", "vented", "certificates", "uncertainty"),
+        *("trained", "water", "shade", "set-up", "air", "cleanliness"),
+        *("close-prover", "fill", "deliver", "fill", "deliver", "level", "leaks"),
+        *(*run, "review", "reading-before-move", "set-scale", "adjusted-reading"),
         *(*run, "review", "seal", "sign"),
     ]
     assert (record.result["as_found"]["conformity"], record.result["conformity"]) == (
@@ -32,7 +32,7 @@ def test_the_job_follows_the_order_of_sop_19(crew):
 
 def test_a_bad_run_is_set_aside_with_its_reason_and_stays_in_the_record(crew):
     crew = crew("bad-run", quick=True)
-    crew.work_until("2 runs disagree")
+    crew.work_to("2 runs disagree")
     assert "Finish" not in crew.screen.options
     record = crew.finish()
     assert [run.get("excluded") for run in record.sheet["run"]] == [None, "A leak or a spill", None]
@@ -51,7 +51,7 @@ def test_a_fixed_scale_is_never_offered_for_adjustment(crew):
 
 def test_a_temperature_is_taken_only_once_the_probe_has_caught_up(crew):
     crew = crew()
-    crew.work_until("Let it settle")
+    crew.work_to("Let it settle")
     probe = crew.rig.probes[1]
     probe.celsius += 10
     crew.wait_for("Plate on")
@@ -61,7 +61,7 @@ def test_a_temperature_is_taken_only_once_the_probe_has_caught_up(crew):
 
 def test_water_that_is_too_warm_is_never_taken(crew):
     crew = crew()
-    crew.work_until("Let it settle")
+    crew.work_to("Let it settle")
     crew.rig.weather.air_celsius = crew.rig.standards["S-5"].celsius = 45.0
     with pytest.raises(Stuck):
         crew.wait_for("Plate on", limit_s=90)
@@ -70,7 +70,7 @@ def test_water_that_is_too_warm_is_never_taken(crew):
 
 def test_a_dead_probe_is_named_and_its_value_can_be_typed(crew):
     crew = crew()
-    crew.work_until("Let it settle")
+    crew.work_to("Let it settle")
     crew.rig.probes[1].plugged_in = False
     crew.wait(2)
     assert crew.screen.alert.startswith("T-1: unplugged")
@@ -94,21 +94,25 @@ def test_one_probe_can_serve_every_place(crew):
 
 def test_an_impossible_value_is_refused_and_an_unusual_one_is_doubted(crew):
     crew = crew()
-    crew.work_until("Read the prover's neck")
+    crew.work_to("Read the prover's neck")
     entries = len(crew.journal)
     crew.type_in("600")
     assert "600 is not possible" in crew.screen.alert
     crew.type_in("-20")
     crew.press("OK")
-    assert (crew.screen.title, crew.screen.big) == ("Unusual. Look again", "-20")
+    assert (crew.screen.title, crew.screen.rows, crew.screen.text) == (
+        "Unusual. Look again",
+        (("You typed", "-20 in³"),),
+        "It is far from the zero mark.",
+    )
     assert len(crew.journal) == entries
-    crew.press("BACK", ".", "5", "7", "DEL", "±", "OK")
+    crew.press("1", ".", "5", "7", "DEL", "OK", "2")
     assert crew.journal[-1]["value"] == "-0.5"
 
 
 def test_a_double_press_answers_one_screen(crew):
     crew = crew()
-    crew.work_until("Check the plate")
+    crew.work_to("Check the plate")
     crew.wait(1)
     for _ in range(2):
         crew.electronics.press("OK")
@@ -118,26 +122,24 @@ def test_a_double_press_answers_one_screen(crew):
 
 def test_back_corrects_an_entry_and_the_journal_keeps_both(crew):
     crew = crew()
-    crew.work_until("Read the prover's neck")
+    crew.work_to("Read the prover's neck")
     crew.type_in("3.3")
     crew.press("BACK")
-    assert crew.screen.title == "Read the prover's neck"
+    assert (crew.screen.title, crew.screen.big) == ("Read the prover's neck", "+3.3")
+    seen = crew.bench.operator.read_neck(crew.rig.prover, "in³")
+    crew.type_in(seen)
     record = crew.finish()
-    typed = [e["value"] for e in events(record, "answer") if e["step"] == "prover-reading"]
-    assert typed[0] == "3.3"
-    assert [run["reading"] for run in record.sheet["run"]] == [f"{each} in3" for each in typed[1:]]
+    assert [(e["old"], e["value"]) for e in events(record, "correct")] == [("3.3", seen)]
+    assert record.sheet["run"][0]["reading"] == f"{seen} in3"
     assert crew.is_true(record)
 
 
-def test_back_after_water_has_moved_restarts_the_run_once_confirmed(crew):
+def test_the_menu_restarts_the_run_once_confirmed(crew):
     crew = crew()
-    crew.work_until("Level the prover", "Run 2")
-    crew.press("BACK")
-    assert crew.screen.title == "Restart run 2?"
-    crew.choose("No")
+    crew.work_to("Level the prover", "Run 2")
+    crew.from_the_menu("Restart run 2", "No")
     assert crew.screen.title == "Level the prover"
-    crew.press("BACK")
-    crew.choose("Yes")
+    crew.from_the_menu("Restart run 2", "Yes")
     assert crew.screen.title == "Fill the prover to its neck"
     record = crew.finish()
     runs = [
@@ -149,22 +151,39 @@ def test_back_after_water_has_moved_restarts_the_run_once_confirmed(crew):
     assert crew.is_true(record)
 
 
-def test_back_at_a_valve_asks_whether_water_has_moved_unless_the_switch_knows(crew):
+def test_a_change_at_a_valve_asks_whether_water_has_moved_unless_the_switch_knows(crew):
     crew = crew()
-    crew.work_until("Plate on", "Run 1")
-    crew.press("BACK")
-    crew.choose("No: fix")
-    assert crew.screen.title == "Let it settle"
-    crew.work_until("Water is flowing")
+    crew.work_to("Plate on", "Run 1")
+    crew.press("BACK", "1")
+    crew.choose("No: make the change")
+    assert crew.screen.title == "Fill S-5"
+    crew.work_to("Water is flowing")
     crew.press("BACK")
     assert crew.screen.title == "Restart run 1?"
+
+
+@pytest.mark.parametrize("choice", ["Drain fully", "Bleed down"])
+def test_refilling_to_a_bottom_zero_is_recorded_and_widens_the_uncertainty(crew, choice):
+    """By choice, or because the bleeding went too far."""
+    usual = crew("bottom-zero", quick=True).finish().result["delivered"]
+    crew = crew("bottom-zero", quick=True)
+    crew.work_to("How will you set the bottom zero")
+    crew.choose(choice)
+    if choice == "Bleed down":
+        crew.work_to("Is it at the bottom zero", "Run 2")
+        crew.rig.prover.mass -= 0.3
+    record = crew.finish()
+    refilled = [run.get("refilled_to_zero", False) for run in record.sheet["run"]]
+    assert refilled[:2] == [choice == "Drain fully", True]
+    assert record.result["delivered"]["expanded_uncertainty_L"] > usual["expanded_uncertainty_L"]
+    assert crew.is_true(record)
 
 
 def test_unfit_air_and_overdue_equipment_reach_the_result(crew):
     crew = crew(edit_pack=lambda pack: pack.standards[1].update(due="2026-06-14"))
     crew.rig.weather.humidity_percent = 80.0
-    crew.work_until("S-5 is overdue")
-    crew.work_until("The air is unfit")
+    crew.work_to("S-5 is overdue")
+    crew.work_to("The air is unfit")
     deviations = " ".join(crew.finish().result["deviations"])
     assert "S-5 was due" in deviations
     assert "outside 35 to 65 %" in deviations
@@ -172,14 +191,14 @@ def test_unfit_air_and_overdue_equipment_reach_the_result(crew):
 
 def test_the_crew_is_told_first_if_the_tolerance_is_out_of_reach(crew):
     crew = crew(edit_pack=lambda pack: pack.jobs[1].sheet["prover"].update(tolerance="0.01 %"))
-    crew.work_until("Check the uncertainty")
+    crew.work_to("Check the uncertainty")
     assert "cannot show" in crew.screen.alert
 
 
 def test_a_clock_that_lost_its_time_is_not_believed(crew):
     crew = crew()
     crew.electronics.calendar.lose_time()
-    crew.work_until("Type today's date")
+    crew.work_to("Type today's date")
     crew.type_in("20260231")
     assert "20260231 is not a date" in crew.screen.text
     crew.type_in("20260704")
@@ -188,7 +207,7 @@ def test_a_clock_that_lost_its_time_is_not_believed(crew):
 
 def test_an_abandoned_job_keeps_its_observations_and_can_be_started_again(crew):
     crew = crew()
-    crew.work_until("Pour the prover", "Run 2")
+    crew.work_to("Pour the prover", "Run 2")
     crew.press("MENU")
     crew.choose("Abandon")
     crew.choose("Weather")

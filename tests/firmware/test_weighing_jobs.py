@@ -91,7 +91,7 @@ def leak(crew):
 )
 def test_trouble_at_the_scale_is_named_and_never_becomes_a_mass(quick, trouble, named):
     crew = quick()
-    crew.work_until("Hands off", "Run 1 › Full")
+    crew.work_to("Hands off", "Run 1 › Full")
     trouble(crew)
     with pytest.raises(Stuck):
         crew.wait_for("Pour the prover", limit_s=90)
@@ -100,7 +100,7 @@ def test_trouble_at_the_scale_is_named_and_never_becomes_a_mass(quick, trouble, 
 
 def test_a_wrong_parity_looks_like_a_silent_balance_and_the_mass_can_be_typed(quick):
     crew = quick(edit_pack=lambda pack: pack.jobs[5].plan["scale"].update(framing="7E1"))
-    crew.work_until("Hands off")
+    crew.work_to("Hands off")
     crew.wait(3)
     assert "silent" in crew.screen.alert
     crew.press("1")
@@ -117,9 +117,9 @@ def test_a_scale_that_never_flags_stability_is_judged_by_its_readings(quick):
 def test_load_cells_are_checked_again_after_a_power_cut_and_the_budget_grows(quick):
     undisturbed = quick("load-cells").finish()
     crew = quick("load-cells")
-    crew.work_until("Weigh the drained", "Run 2")
+    crew.work_to("Weigh the drained", "Run 2")
     crew.bench.cut_power(5)
-    crew.work_until("Take the weights off", "Run 2")
+    crew.work_to("Take the weights off", "Run 2")
     crew.press("MENU")  # the second check must outlive the run in which it was made
     crew.choose("Restart")
     crew.choose("Yes")
@@ -139,7 +139,7 @@ def test_the_crew_is_told_before_it_starts_if_the_scale_cannot_meet_the_toleranc
         "load-cells",
         edit_pack=lambda pack: pack.jobs[6].sheet["uncertainty"].update(scale_span="0.03 %"),
     )
-    crew.work_until("Check the uncertainty")
+    crew.work_to("Check the uncertainty")
     assert "cannot show" in crew.screen.alert
 
 
@@ -149,9 +149,9 @@ def test_an_outlier_is_put_to_the_crew_who_may_set_it_aside(quick):
         edit_pack=lambda pack: pack.jobs[6].sheet["uncertainty"].update(within_sd="2 mL"),
         scale=ScaleBuild("load-cells", 60, 1e-4, 1e-5, 0),
     )
-    crew.work_until("Weigh the drained", "Run 5")
+    crew.work_to("Weigh the drained", "Run 5")
     crew.rig.platform.pull_kg = -0.003
-    crew.work_until("Run 5 is an outlier|5 runs disagree")
+    crew.work_to("Run 5 is an outlier|5 runs disagree")
     crew.rig.platform.pull_kg = 0.0
     assert crew.screen.title == "Run 5 is an outlier"
     for choice in ("Set a run aside", "Run 5", "A leak"):
@@ -164,9 +164,11 @@ def test_an_outlier_is_put_to_the_crew_who_may_set_it_aside(quick):
 
 def test_a_filling_of_over_three_hours_is_made_again(quick):
     crew = quick("weighed-fills")
-    crew.work_until("Run the tank")
-    crew.bench.clock.sleep(3 * 3600)
-    crew.work_until("It took over three hours")
+    crew.work_to("Run the tank")
+    crew.wait(3 * 3600)
+    crew.press("OK")
+    crew.choose("Go on")
+    crew.work_to("It took over three hours")
     record = crew.finish()
     assert record.result["checks"]["filling_time"]["passed"]
     assert crew.is_true(record)

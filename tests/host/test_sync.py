@@ -192,7 +192,7 @@ def test_a_pack_is_applied_whole_or_not_at_all(crew):
 
 def test_a_new_pack_does_not_change_a_job_under_way(crew):
     crew = crew(quick=True)
-    crew.work_until("Fill S-5")
+    crew.work_to("Fill S-5")
     crew.office.pack.standards[1]["volume"] = "5.1 gal"
     crew.office.sync(crew.bench)
     assert crew.bench.controller.vault.pack.standards[1]["volume"] == "5.1 gal"

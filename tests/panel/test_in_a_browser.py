@@ -1,3 +1,4 @@
+import os
 import re
 import time
 
@@ -8,71 +9,133 @@ from provercal_firmware.screens.render import frame_of
 from provercal_host import lab
 from tests.host.certificates import pages
 
+# `make campaigns` works the LPG job from its first screen, which takes some minutes.
+WHOLE_JOB = bool(os.environ.get("WHOLE_JOB"))
 
-def drain(visitor, valve):
-    visitor.hand(valve)
-    if valve.startswith("P-100"):  # whose water passes no flow switch
+
+def drain(visitor):
+    vessel = "S-50" if "S-50" in visitor.words[1] else visitor.prover
+    if "OK Start" in visitor.words:
+        drain_to_the_bottom_zero(visitor)
+        return
+    visitor.hand(f"{vessel}: Open its valve")
+    if vessel == "P-100":  # whose water passes no flow switch
         visitor.page.wait_for_selector(".stream.main:not([stroke-width='0'])", state="attached")
         visitor.page.wait_for_selector(".lifts ~ .stream.drips[d$='V364']", state="attached")
         visitor.press("OK")
     visitor.wait_for("^NOW$")
-    visitor.hand(valve)
+    visitor.hand(f"{vessel}: Close the valve")
+    visitor.answer("OK")
+
+
+def drain_to_the_bottom_zero(visitor):
+    visitor.press("OK")
+    visitor.wait_for("close it at the top of the lower glass")
+    visitor.hand("L-100: Open its valve; close it at the top of the lower glass")
+    visitor.until_up("L-100: Open its valve")
+    visitor.press("OK")
+    visitor.wait_for("^Bleed slowly")
+    bleed(visitor, "Lower", 15)
+    visitor.wait_for("^NOW$")
+    bleed(visitor, "Lower", 0)
+    visitor.answer("OK")
+
+
+def bleed(visitor, glass, target):
+    for size in (50, 10, 1, 0.2):
+        count = int((visitor.glass(glass) - target) / 5 / size + (0.5 if size < 1 else -0.1))
+        visitor.hand(*[f"L-100: Bleed, div.: {size}"] * count)
+
+
+def bleed_the_neck(visitor):
+    bleed(visitor, "L-100", float(visitor.words[2].split()[0]))
     visitor.answer("OK")
 
 
 def fill(visitor):
-    visitor.hand("S-50: Fill")
-    visitor.until_up("S-50: Fill")
-    if not visitor.is_down("Probes: T-1: S-50"):
-        visitor.hand("Probes: T-1: S-50")
-    visitor.answer("OK")
-
-
-def put_probes_in(visitor):
-    for name in ("Probes: T-2: top", "Probes: T-3: middle", "Probes: T-4: bottom"):
-        if not visitor.is_down(name):
-            visitor.hand(name)
+    visitor.hand("S-50: Fill S-50")
+    visitor.until_up("S-50: Fill S-50")
     visitor.answer("OK")
 
 
 def set_scale(visitor):
-    target = float(visitor.words[2].split()[0])
+    target, prover = float(visitor.words[2].split()[0]), visitor.prover
+    way = re.search("Slide it (up|down)", visitor.words[3])[1]
     for size in (10, 1, 0.1):
-        count = round((visitor.glass("P-100") - target) / 5 / size)
-        name = f"P-100: Slide the scale up, div.: {'+' if count > 0 else '−'}{size}"
-        visitor.hand(*[name] * abs(count))
+        to_go = (visitor.glass(prover) - target) / 5 / size * (1 if way == "up" else -1)
+        visitor.hand(*[f"{prover}: Slide it {way}, div.: {size}"] * int(to_go + 0.5 * (size < 1)))
     visitor.answer("OK")
 
 
-def wait(visitor):
-    visitor.wait_for("^(Read the|Record the air)")
+def trim(visitor):
+    target = float(re.search(r"([\d.]+) psig", " ".join(visitor.words[1:4:2]))[1])
+    while abs(short := target - visitor.tapped_gauge()) > 1:
+        size = 10 if abs(short) > 10 else 1
+        name = f"Gas: Trim, psi: {'+' if short > 0 else '−'}{size}"
+        visitor.hand(*[name] * round(abs(short) / size))
+    visitor.answer("OK")
 
 
-TRANSFER = {
+def vent(visitor):
+    visitor.wait_for("^OK ")
+    visitor.answer("OK")
+
+
+def next_page(visitor):
+    before = visitor.page.text_content("#words")
+    visitor.press("OK")
+    visitor.page.wait_for_function("old => words.textContent !== old", arg=before)
+
+
+# Words on the display, and the control that they ask for.
+ORDERS = {
+    r"Probes (and hose )?out": "Probes: Probes out",
+    r"Close the prover's valve": "{prover}: Close the valve",
+    r"Close S-50's valve": "S-50: Close the valve",
+    r"Hold (T-\d) at the middle of S-50": "Probes: {}: S-50",
+    r"(?m)^Top (T-\d)": "Probes: {}: top",
+    r"(?m)^Middle (T-\d)": "Probes: {}: middle",
+    r"(?m)^Bottom (T-\d)": "Probes: {}: bottom",
+    r"Keep (T-\d) in the well": "Probes: {}: well",
+    r"((Open|Close) the gas vent)": "Gas: {}",
+    r"((Open|Close) the prover's top)": "Gas: {}",
+    r"((Connect|Disconnect) the gas)": "Gas: {}",
+    r"(?m)^(Add 1 gal)$": "Neck: F-1: {}",
+}
+HABITS = {
     "Fill S-50": fill,
-    "Open the valve": lambda visitor: drain(visitor, "S-50: Valve"),
-    "Drain the prover": lambda visitor: drain(visitor, "P-100: Valve"),
-    "Let it settle": wait,
-    "Put the probes in": put_probes_in,
+    "Open the valve|Drain the prover": drain,
+    "Let it settle": lambda visitor: visitor.wait_for(r"^(?![^]*Let it settle)", flags=""),
     "Read the neck of": lambda visitor: visitor.type_in(visitor.glass("S-50")),
-    "Read the ": lambda visitor: visitor.type_in(visitor.glass("P-100")),
+    "Read the ": lambda visitor: visitor.type_in(visitor.glass(visitor.prover)),
     "Set the scale": set_scale,
+    "Bleed down to": bleed_the_neck,
+    "Raise to|Hold at|Bleed to [1-9]|Tap the gauge": trim,
+    "Let the gas settle": lambda visitor: visitor.wait_for("^(Tap the gauge|Raise to|Bleed to)"),
+    "Bleed to zero|It is at zero|It is vented|Zero the": vent,
     "Seal ": lambda visitor: visitor.answer("4", "2", "OK"),
-    "Choose|Fill and drain|Error ": lambda visitor: visitor.answer("1"),
-    "Check|Work|Set up|Record|Level|Sign": lambda visitor: visitor.answer("OK"),
+    "Choose|Fill and|Error |At zero|Who is|How |Is it at|Has it": lambda v: v.answer("1"),
+    "Check|Work|Set up|Record|Level|Put |Close|Open the p|Connect|Add |The neck scale is": (
+        lambda visitor: visitor.answer("OK")
+    ),
+    "Sign|In tolerance|As found|Pressure corrections|Deviation": next_page,
 }
 
 
-def work_until(visitor, habits, where, title=""):
+def work_until(visitor, where, title=""):
+    """It touches a valve, a probe or a fitting only where the display's words say to."""
     while not (re.match(where, (words := visitor.words)[0]) and re.match(title, words[1])):
-        fitting = [act for pattern, act in habits.items() if re.match(pattern, words[1])]
+        for pattern, control in ORDERS.items():
+            if found := re.search(pattern, "\n".join(words[1:])):
+                visitor.hand(control.format(*found.groups(), prover=visitor.prover))
+        fitting = [act for pattern, act in HABITS.items() if re.match(pattern, words[1])]
         assert fitting, words
         fitting[0](visitor)
 
 
 @pytest.mark.timeout(420)
 def test_a_transfer_job_by_hand_survives_a_cut_and_a_reload(visitor, provercal, tmp_path):
-    work_until(visitor, TRANSFER, "Run 1", "Level")
+    work_until(visitor, "Run 1", "Level")
     before = visitor.words
     visitor.hand("Trouble: Power off")
     visitor.wait_for("The power is off")
@@ -82,7 +145,7 @@ def test_a_transfer_job_by_hand_survives_a_cut_and_a_reload(visitor, provercal, 
     visitor.wait_for("Level the prover")
     assert visitor.words == before
 
-    work_until(visitor, TRANSFER, "Record ")
+    work_until(visitor, "Record ")
     outcome = visitor.outcome()
     result, expanded = (float(each) for each in re.findall(r"[\d.]+", outcome["Result"][0]))
     truth = visitor.panel.sitting.bench.rig.true_volume_l / 3.785411784
@@ -101,69 +164,60 @@ def test_a_transfer_job_by_hand_survives_a_cut_and_a_reload(visitor, provercal, 
     assert "job J-101: signature good, result recomputed" in out, err
 
 
-def trim(visitor):
-    target = float(re.search(r"([\d.]+) psig", " ".join(visitor.words[1:4:2]))[1])
-    while abs(short := target - visitor.tapped_gauge()) > 1:
-        size = 10 if abs(short) > 10 else 1
-        name = f"Gas: Puff, psi: {'+' if short > 0 else '−'}{size}"
-        visitor.hand(*[name] * round(abs(short) / size))
-    visitor.answer("OK")
-
-
-def pressurise(visitor):
-    if visitor.is_down("Gas: Vent"):
-        visitor.hand("Gas: Vent")
-    trim(visitor)
-
-
-def vent(visitor):
-    if not visitor.is_down("Gas: Vent"):
-        visitor.hand("Gas: Vent")
-    visitor.wait_for("^OK ")
-    visitor.answer("OK")
-
-
-PRESSURE = {
-    "Raise to|Hold at|Bleed to [1-9]": pressurise,
-    "Let the gas settle": lambda visitor: visitor.wait_for("^(Tap the gauge|Raise to|Bleed to)"),
-    "Tap the gauge": trim,
-    "Bleed to zero|It is at zero|It is vented": vent,
-    "Read the neck": lambda visitor: visitor.type_in(visitor.glass("L-100")),
-}
-
-
-@pytest.mark.timeout(420)
-def test_an_lpg_pressure_series_by_hand_between_two_spells_of_the_operator(visitor):
-    visitor.start("lpg")
+def let_the_operator_work_to(visitor, where):
     sitting = visitor.panel.sitting
     with sitting.lock:
         sitting.bench.hands_on()
-        sitting.bench.run_until(
-            lambda: sitting.bench.screen.where.startswith("Pressure › Step"), 7200
-        )
+        sitting.bench.run_until(lambda: sitting.bench.screen.where.startswith(where), 7200)
         sitting.bench.hands_off()
-    visitor.wait_for("^Pressure › Step")
-    work_until(visitor, PRESSURE, "Finish")
+    visitor.wait_for("^" + where)
+
+
+@pytest.mark.timeout(1200 if WHOLE_JOB else 420)
+def test_an_lpg_job_by_hand_between_two_spells_of_the_operator(visitor):
+    visitor.start("lpg")
+    visitor.wait_for("J-104")
+    if not WHOLE_JOB:
+        let_the_operator_work_to(visitor, "Pressure › Step")
+    work_until(visitor, "Record " if WHOLE_JOB else "Finish")
     visitor.click("text=Fastest")
     visitor.click("text=Hand over")
     assert float(visitor.outcome()["Difference"][1].split()[0]) < 1
-    assert len(sitting.calibration.result["lpg"]["table"]) == 5
-    assert sitting.calibration.failed_checks == []
+    calibration = visitor.panel.sitting.calibration
+    assert (len(calibration.result["lpg"]["table"]), calibration.failed_checks) == (5, [])
+
+
+def test_the_display_and_the_gauge_stay_in_view_at_1024_by_768(visitor):
+    visitor.start("lpg-lower-scale")
+    page = visitor.page
+    page.set_viewport_size({"width": 1024, "height": 768})
+    page.wait_for_selector(".gauge")
+    for button in page.locator("#groups button").all():
+        button.focus()
+        hidden = page.evaluate(
+            """[display, document.querySelector('.gauge'), document.activeElement].filter(each => {
+                const box = each.getBoundingClientRect();
+                const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+                const top = document.elementFromPoint(x, y);
+                return box.top < -1 || box.bottom > 769 || box.right > 1024 || !each.contains(top);
+            }).length"""
+        )
+        assert not hidden, button.get_attribute("data-does")
 
 
 def test_the_keyboard_alone_works_the_keypad_and_the_rig(visitor):
     keyboard = visitor.page.keyboard
-    for key, title in (("1", "Check the plate"), ("Enter", "cleaned"), ("b", "Check the plate")):
+    for key, title in (("1", "Check the plate"), ("Enter", "operator"), ("b", "Done already")):
         time.sleep(0.4)
         keyboard.press(key)
         visitor.wait_for(title)
     for _ in range(40):
-        if visitor.page.evaluate("document.activeElement.dataset.does") == "S-50: Valve":
+        if visitor.page.evaluate("document.activeElement.dataset.does") == "S-50: Open its valve":
             break
         keyboard.press("Tab")
     keyboard.press("Enter")
     visitor.page.wait_for_selector(".handle.open", state="attached")
-    assert visitor.words[1] == "Check the plate"
+    assert visitor.words[1] == "Done already"
 
 
 def test_the_display_shows_the_lcds_pixels_and_no_width_scrolls_sideways(visitor):

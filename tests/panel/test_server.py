@@ -13,6 +13,7 @@ from provercal_sim.panel.pace import times_real
 from provercal_sim.panel.scenery import state_of
 from provercal_sim.panel.sitting import Sitting
 from provercal_sim.scenarios import SCENARIOS
+from tests.pinned_screens import PINNED
 
 HOME = "http://127.0.0.1:8000"
 
@@ -63,6 +64,22 @@ def test_no_run_of_careless_hands_breaks_the_world(name):
     assert all(vessel.mass >= 0 for vessel in sitting.bench.rig.vessels)
 
 
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_each_control_is_worded_as_a_screen_words_it(name):
+    """But for the panel's own: its troubles, its tallies, and names and sizes."""
+    on_screens = PINNED.read_text("utf-8").lower()
+    own = ("Count afresh", "Match the load")
+    groups = [each for each in Sitting(name, 1, None).hands.groups() if each.title != "Trouble"]
+    rows = [row for group in groups for row in group.rows]
+    labels = [control.label for row in rows for control in row.controls]
+    labels += [row.label.split(",")[0] for row in rows if "," in row.label]
+    worded = [label for label in labels if " " in label or label.isalpha()]
+    assert len(worded) > 8
+    # The pinned screens show a scale's move in one direction or the other.
+    unknown = [re.sub(" (up|down)$", "", each) for each in worded if each not in (*own, "Water")]
+    assert [label for label in unknown if label.lower() not in on_screens] == []
+
+
 def outcome_with(*cues):
     sitting = Sitting("hand-held", 1, None)
     sitting.bench.operator.once = list(cues)
@@ -96,7 +113,7 @@ def test_time_is_skipped_only_while_there_is_nothing_to_do():
 
     bench = sitting.bench
     assert [times_real(speed, bench, False) for speed in ("0", "skip", "10")] == [0, 1, 10]
-    sitting.do("hand", "S-50: Fill")
+    sitting.do("hand", "S-50: Fill S-50")
     assert times_real("skip", bench, False) == 40
     bench.hands_on()
     bench.run_until(lambda: bench.screen.big == "NOW")

@@ -24,10 +24,14 @@ class Visitor:
         """Where, the title, the large figure, and the rest."""
         return self.page.text_content("#words").replace("\xa0", " ").split("\n")
 
-    def wait_for(self, pattern, seconds=40):
+    @property
+    def prover(self):
+        return self.page.locator("[data-glass$='-100']").get_attribute("data-glass")
+
+    def wait_for(self, pattern, seconds=40, flags="m"):
         self.page.wait_for_function(
-            "pattern => new RegExp(pattern, 'm').test(words.textContent.replaceAll('\xa0', ' '))",
-            arg=pattern,
+            "given => new RegExp(...given).test(words.textContent.replaceAll('\xa0', ' '))",
+            arg=[pattern, flags],
             timeout=1000 * seconds,
             polling=30,
         )
@@ -61,7 +65,9 @@ class Visitor:
         self.page.wait_for_function("old => !words.textContent.startsWith(old)", arg=before)
 
     def type_in(self, number):
-        self.answer(*f"{number:.1f}".replace("-", "±"), "OK")
+        self.answer(*f"{abs(number):.1f}", "OK")
+        if self.words[1].startswith("Above or below"):
+            self.answer("2" if number < 0 else "1")
 
     def wait_for_a_tick(self):
         shown = self.page.text_content("#clock")

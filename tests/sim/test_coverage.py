@@ -1,15 +1,17 @@
 """A small, seeded sample of the study in docs/coverage.md."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from provercal_core.calculation import METHODS
 from provercal_sim.cli import main
-from provercal_sim.coverage.jobs import MANY_DROPS
+from provercal_sim.coverage.jobs import CLIMATES, MANY_DROPS
 from provercal_sim.coverage.outcome import outcome_of, outcome_with_chips
 from provercal_sim.coverage.senses import AS_ON_THE_BENCH
 from provercal_sim.coverage.study import figures_of, judged
+from provercal_sim.scenarios import SCENARIOS
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -23,6 +25,13 @@ def test_the_check_fails_if_the_drops_from_one_standard_are_independent() -> Non
     budgets = figures_of([outcome_of(MANY_DROPS, seed) for seed in range(1, 26)])["budgets"]
     assert budgets["stated"]["coverage"] >= 0.9
     assert budgets["independent_drops"]["coverage"] < 0.8
+
+
+@pytest.mark.parametrize(("has_well", "low", "high"), [(True, -0.3, 0.3), (False, -2, -0.6)])
+def test_on_a_hot_day_lpg_is_true_only_with_the_wells_temperature(monkeypatch, has_well, low, high):
+    monkeypatch.setitem(SCENARIOS, "lpg", replace(SCENARIOS["lpg"], has_well=has_well))
+    outcomes = [outcome_of("lpg", seed, climate=CLIMATES["hot"]) for seed in range(1, 13)]
+    assert low < figures_of(outcomes)["mean_miss_U"] < high
 
 
 def test_a_seed_gives_the_same_outcome() -> None:

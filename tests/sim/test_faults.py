@@ -41,6 +41,38 @@ def test_a_dented_standard_is_found_to_give_a_silent_wrong_result():
     assert findings_of(Fault("", dent, ())).silent_wrong_results == 1
 
 
+@pytest.mark.parametrize(("excuse", "count"), [("", 1), ("was drained for", 1), ("was due", 0)])
+def test_only_a_deviation_about_the_fault_itself_excuses_a_wrong_result(excuse, count):
+    def dent(scene):
+        FAULTS["overdue-standard"].play(scene)
+        scene.rig.standards["S-5"]._contained_l -= 0.02
+
+    assert findings_of(Fault("", dent, (), excuse=excuse)).silent_wrong_results == count
+
+
+@pytest.mark.parametrize("then", ["Read the prover's neck", "Set the scale"])
+def test_a_wrong_or_missing_volume_as_found_is_a_silent_wrong_result(then):
+    """The scale is moved behind the controller's back: to its true place, or by half the way."""
+
+    def move(scene):
+        scene.work_to("Read the prover's neck", "Run 1")
+        error = scene.rig.true_volume_l - scene.rig.nominal_l
+        scene.rig.prover.scale_shift_l += error if then.startswith("Read") else error / 2
+
+    trial = run_trial(SCENARIOS["transfer"], 1, pace=QUICK_PACE, fault=Fault("", move, ()))
+    result = trial.calibration.result
+    assert ("as_found" in result) is (then == "Set the scale")
+    assert result["delivered"]["volume_L"] == pytest.approx(trial.true_volume_l, abs=0.07)
+    assert trial.findings.silent_wrong_results == 1
+
+
+def test_a_crew_that_wanders_through_each_kind_of_job_ends_with_a_true_record(capsys):
+    status = cli.main(["campaign", "--json", "--fault=wandering", "--rounds=10", "--seed=21"])
+    figures = json.loads(capsys.readouterr().out)
+    assert (status, figures["failed"]) == (0, [])
+    assert figures["detours"] > 30 and figures["double_faults"] > 6
+
+
 def test_a_sensor_that_blocks_the_loop_is_found_as_a_hang():
     def block(scene):
         scene.bench.board.barometer.read = lambda: scene.bench.clock.sleep(2) or 1000.0

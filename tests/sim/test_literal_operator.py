@@ -1,0 +1,74 @@
+"""The operator does only what the screens say, so a job that ends shows that they say it all."""
+
+from dataclasses import replace
+
+import pytest
+
+from provercal_core.calculation import METHODS
+from provercal_sim.bench import Stuck
+from provercal_sim.operator.person import Puzzled
+
+
+def never_reads(crew, words, instead=""):
+    look = crew.bench.operator.look
+    crew.bench.operator.look = lambda: replace(
+        look(), title=look().title.replace(words, instead), text=look().text.replace(words, instead)
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "instead"),
+    [
+        ("transfer", "Close the prover's valve", "Check it"),
+        ("transfer", "Close S-50's valve", ""),
+        ("weighing", "Stand the prover upright", ""),
+        ("lpg", "Close the gas vent", ""),
+        ("lpg", "Open the gas vent", ""),
+    ],
+)
+def test_without_an_instruction_the_job_goes_wrong(crew, name, words, instead):
+    crew = crew(name, quick=True)
+    never_reads(crew, words, instead)
+    seen = crew.watch()
+    crew.bench.hands_on()
+    with pytest.raises(Stuck):
+        crew.bench.run_until(
+            lambda: crew.bench.operator.done, limit_s=75 * 60 if name == "lpg" else 1500
+        )
+    troubles = ("Check the plate", "Restart run", "No level shows")
+    assert any(screen.title.startswith(troubles) for screen in seen[3:])
+
+
+def test_the_operator_slides_a_scale_only_the_way_that_it_is_told(crew):
+    crew = crew("transfer", quick=True)
+    crew.work_to("Read the neck once more")
+    way, other = ("down", "up") if crew.true_volume_l > crew.rig.nominal_l else ("up", "down")
+    never_reads(crew, f"Slide it {way}", f"Slide it {other}")
+    with pytest.raises(Puzzled, match="leads away"):
+        crew.finish()
+
+
+@pytest.mark.parametrize("name", [*METHODS, "three-points", "bottom-zero", "load-cells"])
+def test_no_probe_is_in_a_vessel_that_is_read_weighed_drained_or_closed(crew, name):
+    crew, done_with_a_probe_in = crew(name, quick=True), []
+    press = crew.bench.operator.press_key
+
+    def check_and_press(key):
+        screen = crew.screen
+        vessel = crew.rig.vessel_named_in(screen.title)
+        starts = (
+            "Read the",
+            "Weigh the full prover",
+            "Drain",
+            "Pour ",
+            "Slide",
+            "Close the prover's t",
+        )
+        in_water = [p for p in crew.rig.probes.values() if p.vessel is vessel and not p.in_well]
+        if screen.title.startswith(starts) and in_water:
+            done_with_a_probe_in.append(screen.title)
+        press(key)
+
+    crew.bench.operator.press_key = check_and_press
+    assert crew.finish().status == "finished"
+    assert done_with_a_probe_in == []
