@@ -170,7 +170,7 @@ class Bench:
 
     def wait(self, seconds: float) -> None:
         """Time passes with nobody at work. Hours of it take a moment."""
-        assert not self.is_worked
+        self.hands_off()
         until = self.clock.time + seconds
         if seconds > 3 * _CLOSELY_S:
             self.run_for(_CLOSELY_S)

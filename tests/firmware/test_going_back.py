@@ -129,7 +129,10 @@ def test_a_slip_noticed_a_drop_later_is_corrected_without_moving_water(quick):
         "new": "-8 in³",
     }
     assert record.sheet["run"][0]["drops"][0]["reading"] == "-8 in3"
-    assert [(e["event"], e.get("step")) for e in record.journal].count(("answer", "deliver")) == 6
+    dropped = [
+        e["where"] for e in record.journal if (e["event"], e.get("step")) == ("answer", "deliver")
+    ]
+    assert dropped.count("Run 1 › Drop 1 of 2") == 1
     assert crew.is_true(record) and crew.is_true_as_found(record)
     printed = " ".join(pages(certificate_pdf(crew.office.calibration("J-101"))))
     assert "+8 in³" in printed and "8 in³" in printed.replace("+8 in³", "")

@@ -120,6 +120,15 @@ def test_with_no_clock_the_crew_is_asked_how_long_it_was(quick, seconds, count):
     assert [text[:28] for text in stops(crew.finish())] == ["Work stopped for over 15 min"] * count
 
 
+def test_with_no_clock_a_reading_is_taken_before_that_question(quick):
+    crew = quick("hand-held", not_fitted=("clock",))
+    crew.work_to("Read the prover's neck")
+    crew.cut_power(3600)
+    crew.type_in("0")
+    assert "over 15 min?" in crew.screen.text
+    assert "which was then made again" in stops(crew.finish())[0]
+
+
 def test_a_pause_before_any_water_has_moved_is_no_deviation(quick):
     crew = quick("hand-held")
     crew.work_to("Check the water")

@@ -193,6 +193,27 @@ def test_the_shape_of_a_series_tells_its_cause(levels, cause):
     assert (finding and finding.cause) == cause
 
 
+@pytest.mark.parametrize(
+    ("fall", "is_found"), [(2.2, False), (2.23, True), (-0.07, False), (-0.08, True)]
+)
+def test_a_fall_that_no_prover_shows_stops_the_test_before_any_adjustment(fall, is_found):
+    """Three times 45 in³ for 100 psig is 2.212 L, and 0.02 % is 0.076 L."""
+    finding = pressure_faults.in_one_rise(Level(0, 0.0), Level(100 * PSI, -fall), 378.54)
+    assert bool(finding) is is_found
+
+
+def test_the_same_slip_in_both_reference_readings_moves_no_scale(lpg):
+    crew = lpg()
+    for is_first in (True, False):
+        crew.work_to("Read the neck at 100")
+        crew.type_in("-330")
+        if is_first:
+            crew.choose("It is right")
+        crew.work_to("Bleed to zero|The levels|Error ")
+    crew.work_to("", "Pressure › (Trouble|Adjust)")
+    assert crew.screen.title == "The levels disagree"
+
+
 def test_a_prover_that_is_really_that_soft_can_be_accepted_once_repeated(lpg):
     crew = lpg()
     crew.rig.shell.stretch_per_kpa = 3e-6

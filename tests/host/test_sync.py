@@ -20,6 +20,7 @@ from tests.host.certificates import record_bytes
 from tests.sheets import changed
 
 RECORD = "000001.record"
+from tests.crew import Crew
 
 
 @pytest.fixture
@@ -144,8 +145,8 @@ def test_a_controller_put_back_to_an_earlier_state_is_found_out(crew):
     earlier = {name: disk.read(name) for name in disk.names()}
     crew.press("1", "MENU", "2", "1", "OK", "OK")
     assert crew.office.sync(crew.bench).archived
-    crew.bench = Bench(crew.scenario, 1, files=Disk(earlier))
-    crew.electronics, said = crew.bench.electronics, []
+    crew = Crew(Bench(crew.scenario, 1, files=Disk(earlier)), crew.office, crew.scenario)
+    said = []
     crew.press("2", "MENU", "2", "1", "OK", "OK")
     crew.office.say = said.append
     assert crew.office.sync(crew.bench).set_aside

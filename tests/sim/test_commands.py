@@ -28,7 +28,7 @@ def test_each_scenario_runs_from_keypad_to_certificate_and_finds_the_truth(sim, 
     assert abs(volume["volume_L"] - trial.true_volume_l) < volume["expanded_uncertainty_L"]
     assert volume["expanded_uncertainty_L"] < 0.0003 * volume["volume_L"]
     assert trial.calibration.failed_checks == []
-    assert len(result["deviations"]) == (name == "lpg-leak")
+    assert len(result["deviations"]) == (name in ("lpg-leak", "far-out"))
     assert certificate_pdf(trial.calibration).startswith(b"%PDF")
     assert name in sim("list")
 

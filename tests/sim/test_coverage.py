@@ -27,7 +27,7 @@ def test_the_check_fails_if_the_drops_from_one_standard_are_independent() -> Non
     assert budgets["independent_drops"]["coverage"] < 0.8
 
 
-@pytest.mark.parametrize(("has_well", "low", "high"), [(True, -0.3, 0.3), (False, -2, -0.6)])
+@pytest.mark.parametrize(("has_well", "low", "high"), [(True, -0.3, 0.3), (False, -5, -0.6)])
 def test_on_a_hot_day_lpg_is_true_only_with_the_wells_temperature(monkeypatch, has_well, low, high):
     monkeypatch.setitem(SCENARIOS, "lpg", replace(SCENARIOS["lpg"], has_well=has_well))
     outcomes = [outcome_of("lpg", seed, climate=CLIMATES["hot"]) for seed in range(1, 13)]

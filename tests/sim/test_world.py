@@ -6,7 +6,7 @@ from iapws import IAPWS95
 from provercal_sim.world import water
 from provercal_sim.world.platform import Platform, ScaleBuild, Weight
 from provercal_sim.world.vessel import Build, Vessel
-from provercal_sim.world.weather import Weather
+from provercal_sim.world.weather import Climate, Weather
 
 BUILD = Build("S", 100.0, 20.0, 5e-5, 0.02, 60)
 
@@ -64,13 +64,15 @@ def test_an_open_vessel_loses_a_few_grams_an_hour():
 
 
 def test_the_worlds_air_has_the_density_of_cipm_2007():
-    weather = Weather(Random(1), (20.0, 20.0))
+    weather = Weather(Random(1), (20.0, 20.0), Climate())
     weather.pressure_pa, weather.humidity_percent = 101_325.0, 50.0
     assert 1000 * weather.air_kg_per_l() == pytest.approx(1.19931, abs=2e-4)
 
 
 def test_a_scale_reads_high_after_its_load_comes_down_until_it_is_lifted_off():
-    platform = Platform(ScaleBuild("sbi", 300, 1e-3, 0, 0), Weather(Random(1), (20, 20)), Random(1))
+    platform = Platform(
+        ScaleBuild("sbi", 300, 1e-3, 0, 0), Weather(Random(1), (20, 20), Climate()), Random(1)
+    )
 
     def settled():
         for _ in range(3000):

@@ -14,7 +14,7 @@ from provercal_firmware.prompts.base import Answer, Prompt, Wish
 from provercal_firmware.prompts.drain import DrainPrompt
 from provercal_firmware.session import Session, paused_job
 from provercal_firmware.session.incidents import LONGEST_PAUSE_S
-from provercal_firmware.steps import Choose, Confirm, Doubt, Drain, EnterText, Step, Where
+from provercal_firmware.steps import Choose, Confirm, Doubt, Drain, Enter, EnterText, Step, Where
 
 _REASONS_TO_ABANDON = (
     "The runs will not agree",
@@ -36,12 +36,15 @@ class Working:
         self._looking_back = LookingBack(session, talk)
         self._moved_on_at = self._instruments.now()
         self._flowed_at = -math.inf
+        self._untimed_stop = ""  # why the job stopped, until the crew has said for how long
 
     def work(self, until: Callable[[], object] = lambda: False) -> Dialogue[None]:
         """Also ends when the job does, or is paused."""
         session = self._session
         while session.step and paused_job(session.journal) is None and not until():
             yield from self._take_step(session.step)
+            if self._untimed_stop and session.answered:
+                yield from self._ask_how_long(self._untimed_stop)
 
     def pick_up(self) -> Dialogue[None]:
         session = self._session
@@ -56,10 +59,12 @@ class Working:
             return
         if self._has_paused_long():
             yield from self._after_a_long_pause(why, is_timed=True)
-        elif idle_s is None and (yield from self._says_it_paused_long(session.step.where, why)):
-            yield from self._after_a_long_pause(why, is_timed=False)
-        else:
+        elif idle_s is not None:
             yield from self._pick_up_drain(why)
+        elif isinstance(session.step, Enter):  # a value that the crew has in mind is taken first
+            self._untimed_stop = why
+        else:
+            yield from self._ask_how_long(why)
 
     def _take_step(self, step: Step) -> Dialogue[None]:
         session = self._session
@@ -120,11 +125,17 @@ class Working:
     def _has_paused_long(self) -> bool:
         return self._idle_s() > LONGEST_PAUSE_S and bool(self._session.answered)
 
-    def _says_it_paused_long(self, where: Where, why: str) -> Dialogue[bool]:
+    def _ask_how_long(self, why: str) -> Dialogue[None]:
+        step, self._untimed_stop = self._session.step, ""
+        if step is None or paused_job(self._session.journal) is not None:
+            return
         text = f"No clock can tell. Did work stop for over {LONGEST_PAUSE_S // 60} min?"
         options = {"yes": "Yes, or it may have", "no": "No, it was shorter"}
-        choice = yield from self._talk.ask(Doubt("how-long", where, why, text, options=options))
-        return bool(choice == "yes")
+        doubt = Doubt("how-long", step.where, why, text, options=options)
+        if (yield from self._talk.ask(doubt)) == "yes":
+            yield from self._after_a_long_pause(why, is_timed=False)
+        else:
+            yield from self._pick_up_drain(why)
 
     def _after_a_long_pause(self, why: str, is_timed: bool) -> Dialogue[None]:
         session = self._session

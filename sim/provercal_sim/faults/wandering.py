@@ -16,12 +16,20 @@ _ABOUT_LATE_VALVES = "was drained for|was poured in|was interrupted"
 
 _KNOWN = power.FAULTS | sensors.FAULTS | people.FAULTS | pressure.FAULTS
 # The first fault lasts through the job. The second strikes while it does.
-_LASTING = ("double-press", "key-bounces", "hot-day", "overdue-probe", "clock-lost", "probe-dead")
+_LASTING = ("double-press", "hot-day", "overdue-probe", "clock-lost", "probe-dead")
 _STRIKING_ANY_JOB = (
     *("power-cuts", "disk-full", "disk-read-only", "damaged-file", "loose-lead", "weather-turns"),
     *("probe-open", "probe-shorted", "probe-frozen", "probe-jumping", "probe-in-air"),
 )
-_NEVER = (*_LASTING, "cut-at-every-step", "cut-at-every-write", "overdue-standard", "long-pause")
+# Bouncing keys are left out, since the quick loop is too slow to tell a bounce from a press.
+_NEVER = (
+    *_LASTING,
+    "key-bounces",
+    "cut-at-every-step",
+    "cut-at-every-write",
+    "overdue-standard",
+    "long-pause",
+)
 
 
 class _Wanderer:

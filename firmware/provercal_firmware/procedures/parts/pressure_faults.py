@@ -13,6 +13,7 @@ LEAK, GAS_OR_WATER, AIR, BENT, DISAGREEMENT = "leak", "falling", "air", "bent", 
 _ATMOSPHERE_KPA = 101.325
 # SOP 21 expects up to 15 in³ in 100 gal for 50 psig. This is half as much again, per kPa.
 STEEPEST_FALL = 1.5 * 15 / 23100 / 344.7
+_IMPOSSIBLY_STEEP = 3.0  # times that
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,14 @@ def between_visits(
     if at_zero - lost > max(lost, limit / 2):
         return Finding(AIR, at_zero - lost)
     return Finding(LEAK, lost) if at_zero > limit / 3 else Finding(DISAGREEMENT, worst)
+
+
+def in_one_rise(zero: Level, pressed: Level, nominal: float) -> Finding | None:
+    """A change of level that no sound prover shows, and by which no scale may be set."""
+    fall = zero.litres - pressed.litres
+    if fall > _IMPOSSIBLY_STEEP * STEEPEST_FALL * nominal * pressed.kpa:
+        return Finding(DISAGREEMENT, fall)
+    return Finding(DISAGREEMENT, fall) if fall < -checks.AGREEMENT * nominal else None
 
 
 def in_series(levels: list[Level], nominal: float) -> Finding | None:

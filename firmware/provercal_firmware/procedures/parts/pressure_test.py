@@ -76,7 +76,8 @@ class PressureTest:
         self._stop_for(Finding(pressure_faults.LEAK, lost) if lost > 1.5 * self._limit else None)
         back = yield from self._levels.at(where, 0.0, zero.litres, self._limit)
         second = yield from self._levels.at(where, kpa, first.litres, self._limit)
-        self._stop_for(pressure_faults.between_visits((zero, first), (back, second), nominal))
+        finding = pressure_faults.between_visits((zero, first), (back, second), nominal)
+        self._stop_for(finding or pressure_faults.in_one_rise(back, second, nominal))
         return back, [first, second]
 
     def _adjust(self, pressed: list[Observed]) -> Procedure[tuple[Observed, float]]:
