@@ -16,11 +16,11 @@ from provercal_sim.faults.link import BreakingLine, NoisyLine
 from provercal_sim.null_modem import null_modem, plug_in, serving
 from provercal_wire import messages, records
 from provercal_wire.signatures import Signer, controller_name
+from tests.crew import Crew
 from tests.host.certificates import record_bytes
 from tests.sheets import changed
 
 RECORD = "000001.record"
-from tests.crew import Crew
 
 
 @pytest.fixture
