@@ -4,6 +4,8 @@
 class SheetError(ValueError):
     """A sheet cannot be computed. `place` says where in it, and `cause` says why."""
 
+    unknown: "tuple[str, list[str]] | None" = None  # a key that was refused, and those allowed
+
     def __init__(self, place: str, cause: str) -> None:
         super().__init__(place + ": " + cause if place else cause)
         self.place = place

@@ -17,6 +17,10 @@ class Field:
         self.rule = rule
         self.example = example
 
+    def with_unit(self, unit: units.Unit) -> "Field":
+        kind = Kind(self.kind.name, *(self.kind.units + (unit,)))
+        return Field(kind, self.low, self.high, self.rule, self.example)
+
 
 VOLUME = Field(
     units.VOLUME, _SMALLEST_VOLUME_L, _LARGEST_VOLUME_L, "positive, and under 10 000 m3", "100 gal"

@@ -1,7 +1,7 @@
 """What to tell someone who misspelt a key or a unit."""
 
 from provercal_core import units
-from provercal_core.errors import quoted
+from provercal_core.errors import SheetError, quoted
 from provercal_core.fields import Field
 
 
@@ -14,11 +14,23 @@ def for_unit(unit: str, field: Field) -> str:
     return f" has {trouble}, where {field.kind.name} is due: use {known}"
 
 
+def unknown_key(place: str, key: str, known: "list[str]") -> SheetError:
+    error = SheetError(place, "unknown key " + quoted(key) + for_key(key, known))
+    error.unknown = key, known
+    return error
+
+
 def for_key(key: str, known: "list[str]") -> str:
-    likeness, nearest = max((_likeness(key[:40], name), name) for name in known)
-    if likeness >= 0.55:
-        return '; did you mean "' + nearest + '"?'
-    return "; the keys here are: " + ", ".join(known)
+    meant = nearest(key, known)
+    return (
+        '; did you mean "' + meant + '"?' if meant else "; the keys here are: " + ", ".join(known)
+    )
+
+
+def nearest(key: str, known: "list[str]") -> str:
+    """The known key that `key` is probably a misspelling of, or ""."""
+    likeness, name = max((_likeness(key[:40], name), name) for name in known)
+    return name if likeness >= 0.55 else ""
 
 
 def _likeness(first: str, second: str) -> float:

@@ -28,7 +28,7 @@ class Neck:
         sheet.prover.require_neck("there is no neck scale to verify")
         if table.has("standard"):
             sheet.standards.named_in(table)
-        self.readings = [table.quantity("start", fields.READING)]
+        self.readings = [table.quantity("start", sheet.prover.on_neck)]
         self.volumes: list[float] = []
         for addition in table.tables("additions", 100):
             if addition.has("sphere"):
@@ -38,14 +38,14 @@ class Neck:
                 self.volumes.append(
                     addition.allow("volume reading sphere").quantity("volume", fields.VOLUME)
                 )
-            self.readings.append(addition.quantity("reading", fields.READING))
+            self.readings.append(addition.quantity("reading", sheet.prover.on_neck))
             if self.readings[-1] - self.readings[-2] < fields.VOLUME.low:
                 raise addition.error("reading", "must be above the reading before it")
         if not self.volumes:
             raise table.error("additions", "the neck needs at least one addition")
         span = self.readings[-1] - self.readings[0]
         self.nscv = sum(self.volumes) / span
-        self.graduated = table.optional("graduated_volume", fields.VOLUME) or span
+        self.graduated = table.optional("graduated_volume", sheet.prover.neck_span) or span
         self.interval_errors = [
             volume - (after - before)
             for volume, before, after in zip(self.volumes, self.readings, self.readings[1:])

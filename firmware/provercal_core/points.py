@@ -3,7 +3,6 @@
 Those with a `mark` are the scale points of a comparison; all of them go into the neck's line.
 """
 
-from provercal_core import fields
 from provercal_core.budget import Errors
 from provercal_core.runs import Run, net_added
 from provercal_core.table import Table
@@ -23,9 +22,9 @@ class Point:
     def __init__(self, table: Table, run: Run, added_before: float) -> None:
         table.allow("mark reading added removed full")
         run.sheet.prover.require_neck("a scale point needs a neck scale")
-        self.mark = table.optional("mark", fields.READING)
+        self.mark = table.optional("mark", run.sheet.prover.on_neck)
         self.reading = (
-            table.quantity("reading", fields.READING)
+            table.quantity("reading", run.sheet.prover.on_neck)
             if table.has("reading") or self.mark is None
             else self.mark
         )

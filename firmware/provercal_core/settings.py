@@ -59,10 +59,10 @@ class Settings:
         }
         if table.has("mass"):
             self.value("mass")
-        self.meniscus = table.optional("meniscus", fields.VOLUME_UNCERTAINTY)
+        self.meniscus = self._optional_volume("meniscus")
         if self.meniscus is None and prover.division:
             self.meniscus = prover.division / 4
-        self._lower_meniscus = table.optional("lower_meniscus", fields.VOLUME_UNCERTAINTY)
+        self._lower_meniscus = self._optional_volume("lower_meniscus")
         self.process = self._scatter("process_sd", "process_dof")
         self.within = self._scatter("within_sd", "within_dof") or self.process
         if table.has("lone_run_sd"):
@@ -130,6 +130,9 @@ class Settings:
 
     def _volume(self, table: Table, key: str, field: Field, default: str = "") -> float:
         return table.volume_or_share(key, field, self._prover.nominal, default)
+
+    def _optional_volume(self, key: str) -> "float | None":
+        return self._volume(self._table, key, fields.VOLUME_UNCERTAINTY) if self.has(key) else None
 
     def _scatter(self, sd_key: str, dof_key: str) -> "Scatter | None":
         table = self._table

@@ -2,7 +2,7 @@
 
 import math
 
-from provercal_core import dates, hints, units
+from provercal_core import dates, units
 from provercal_core.document import Document
 from provercal_core.errors import SheetError, quoted
 from provercal_core.fields import SHARE, Field
@@ -40,9 +40,9 @@ class Table:
         known = keys.split()
         for key in sorted(self.data):
             if key not in known:
-                raise SheetError(
-                    self.place, "unknown key " + quoted(key) + hints.for_key(key, known)
-                )
+                from provercal_core import hints  # only for a refusal, to spare a small heap
+
+                raise hints.unknown_key(self.place, key, known)
         return self
 
     def has(self, key: str) -> bool:
@@ -228,6 +228,8 @@ class Table:
         digits, numeral = self._numeral(typed, place)
         unit = field.kind.find(numeral.unit)
         if unit is None:
+            from provercal_core import hints
+
             raise SheetError(place, quoted(typed) + hints.for_unit(numeral.unit, field))
         if numeral.plus_minus and field.low < 0:
             raise SheetError(place, quoted(typed) + " must have one sign, not ±")

@@ -13,9 +13,9 @@ MM_HG_PA = 133.322387415  # conventional: 13595.1 kg/m³ under standard gravity
 _REWRITES = (
     ("º", "°"), ("˚", "°"), ("℃", "°c"), ("℉", "°f"), ("degrees", "°"), ("degree", "°"),
     ("deg", "°"), ("celsius", "c"), ("fahrenheit", "f"), ("°", ""), ("³", "3"), ("^", ""),
-    ("**", ""), ("¹", "1"), ("−", "-"), ("percent", "%"), ("per", "/"), ("1/", "/"),
-    ("liter", "litre"), ("meter", "metre"), ("inches", "in"), ("inch", "in"), ("cubic", "cu"),
-    ("ℓ", "l"),
+    ("**", ""), ("¹", "1"), ("−", "-"), ("percent", "%"), ("imperial", "imp"), ("per", "/"),
+    ("1/", "/"), ("liter", "litre"), ("meter", "metre"), ("inches", "in"), ("inch", "in"),
+    ("cubic", "cu"), ("ℓ", "l"), ("gallon", "gal"), ("gals", "gal"),
 )  # fmt: skip
 
 
@@ -59,15 +59,18 @@ class Kind:
     def __init__(self, name: str, *units: Unit) -> None:
         self.name = name
         self.units = units
-        self._by_name = {unit.name: unit for unit in units}
         self._by_spelling: dict[str, Unit] = {}  # filled when first needed, to spare a small heap
 
     def named(self, name: str) -> Unit:
-        return self._by_name[name]
+        for unit in self.units:
+            if unit.name == name:
+                return unit
+        raise KeyError(name)
 
     def find(self, text: str) -> "Unit | None":
-        if text in self._by_name:
-            return self._by_name[text]
+        for unit in self.units:
+            if unit.name == text:
+                return unit
         if not self._by_spelling:
             self._by_spelling = {word: unit for unit in self.units for word in unit.spellings()}
         return self._by_spelling.get(spelling(text))
@@ -75,7 +78,9 @@ class Kind:
 
 LITRE = Unit("L", 1.0, "litre litres dm3 ltr")
 MILLILITRE = Unit("mL", 1e-3, "millilitre millilitres")
-GALLON = Unit("gal", GALLON_L, "gals gallon gallons usgal usgallon usgallons gal(us)")
+GALLON = Unit("gal", GALLON_L, "usgal gal(us)")
+IMPERIAL_GALLON = Unit("imp gal", 4.54609, "ukgal galimp gal(imp) gal(uk)")  # exact
+BARREL = Unit("bbl", 42 * GALLON_L, "bbls barrel barrels")
 CUBIC_INCH = Unit("in3", CUBIC_INCH_L, "cuin", "in³")
 CELSIUS = Unit("degC", 1.0, "oc", "°C")
 FAHRENHEIT = Unit("degF", 1 / 1.8, "of", "°F", zero=32.0)
@@ -92,6 +97,8 @@ VOLUME = Kind(
     Unit("cm3", 1e-3, "cc cucm", "cm³"),
     GALLON,
     CUBIC_INCH,
+    IMPERIAL_GALLON,
+    BARREL,
 )
 TEMPERATURE = Kind("temperature", CELSIUS, FAHRENHEIT)
 INTERVAL = Kind("temperature", Unit("degC", 1.0, "oc k", "°C"), Unit("degF", 1 / 1.8, "of", "°F"))
@@ -152,4 +159,4 @@ def kind_of(text: str) -> "Kind | None":
 
 def is_customary(unit: Unit) -> bool:
     """Whether a prover marked in this unit is described in US customary units."""
-    return unit in (GALLON, CUBIC_INCH)
+    return unit in (GALLON, CUBIC_INCH, BARREL)

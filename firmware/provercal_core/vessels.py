@@ -21,23 +21,38 @@ _EXPANSION_PRESETS = {
 }
 _VESSEL_KEYS = "id expansion reference_temperature division emptying drain_time material "
 _PROVER_TEXTS = "description manufacturer construction markings condition specification"
+PROVER_KEYS = _VESSEL_KEYS + "nominal tolerance " + _PROVER_TEXTS
 
 
 class Vessel:
-    """`division` is None for a slicker plate."""
+    """`division` is None for a slicker plate. `on_neck` is the field of its neck's readings."""
 
-    def __init__(self, table: Table, emptyings: "list[str]") -> None:
+    def __init__(self, table: Table, emptyings: "list[str]", volume_key: str) -> None:
         self.table = table
         self.id = table.text("id")
         self.name = self.id
-        preset = _EXPANSION_PRESETS.get(folded(str(table.data.get("expansion"))))
-        if preset:
-            table.data["expansion"] = preset
+        metal = folded(str(table.data.get("expansion")))
+        if metal in _EXPANSION_PRESETS:
+            table.data["expansion"] = _EXPANSION_PRESETS[metal]
+        elif "steel" in metal or "stainless" in metal:
+            raise table.error(
+                "expansion",
+                quoted(table.data["expansion"]) + ' has no preset; write "mild steel", '
+                '"stainless", or the coefficient on its plate, like "2.65e-5 /degF"',
+            )
         self.expansion = table.quantity("expansion", fields.EXPANSION)
         self.reference_temperature = table.quantity(
             "reference_temperature", fields.REFERENCE_TEMPERATURE
         )
-        self.division = table.optional("division", fields.VOLUME)
+        self._size = table.quantity(volume_key, fields.VOLUME)
+        self.unit = table.unit(volume_key, fields.VOLUME)
+        per_cent = units.Unit("%", self._size / 100)
+        self.on_neck = fields.READING.with_unit(per_cent)
+        self.neck_span = fields.VOLUME.with_unit(per_cent)
+        self.division = table.optional("division", self.neck_span)
+        self.reading_unit = units.CUBIC_INCH if units.is_customary(self.unit) else units.MILLILITRE
+        if self.division is not None:
+            self.reading_unit = table.unit("division", self.neck_span)
         self.emptying = table.choice("emptying", emptyings) if table.has("emptying") else DRAIN
         usual = 10.0 if self.emptying == POUR else 30.0
         self.drain_time = table.optional("drain_time", fields.DRAIN_TIME) or usual
@@ -46,32 +61,24 @@ class Vessel:
     def reading(self, table: Table, key: str = "reading") -> float:
         """A neck reading of this vessel, from a run or a drop."""
         if self.division is None:
-            if table.optional(key, fields.READING):
+            if table.optional(key, self.on_neck):
                 raise table.error(key, self.id + " has no division, so it has no neck to read")
             return 0.0
         if not table.has(key):
             raise table.error(key, f'is missing: {self.id} has a neck scale; at its mark, "0 in3"')
-        return table.quantity(key, fields.READING)
+        return table.quantity(key, self.on_neck)
 
     def thermal_factor(self, t: "Number", relative_u: float, errors: Errors) -> "Number":
         """Its volume at `t` over its volume at the reference temperature."""
         error = errors.common("expansion of " + self.name, relative_u, "1", RECTANGULAR)
         return 1 + self.expansion * (1 + error) * (t - self.reference_temperature)
 
-    def _read_units(self, volume_key: str) -> None:
-        self.unit = self.table.unit(volume_key, fields.VOLUME)
-        self.reading_unit = units.CUBIC_INCH if units.is_customary(self.unit) else units.MILLILITRE
-        if self.division is not None:
-            self.reading_unit = self.table.unit("division", fields.VOLUME)
-
 
 class Prover(Vessel):
     def __init__(self, table: Table) -> None:
-        table.allow(_VESSEL_KEYS + "nominal tolerance " + _PROVER_TEXTS)
-        super().__init__(table, [DRAIN, POUR, BOTTOM_ZERO])
+        super().__init__(table.allow(PROVER_KEYS), [DRAIN, POUR, BOTTOM_ZERO], "nominal")
         self.name = "the prover"
-        self.nominal = table.quantity("nominal", fields.VOLUME)
-        self._read_units("nominal")
+        self.nominal = self._size
         self.tolerance = None
         if table.has("tolerance"):
             self.tolerance = table.volume_or_share("tolerance", fields.VOLUME, self.nominal)
@@ -88,10 +95,9 @@ class Standard(Vessel):
         table.allow(
             _VESSEL_KEYS + "volume expanded_uncertainty k drift correlation_group certificate due"
         )
-        super().__init__(table, [DRAIN, POUR])
+        super().__init__(table, [DRAIN, POUR], "volume")
         self.name = "standard " + self.id
-        self.volume = table.quantity("volume", fields.VOLUME)
-        self._read_units("volume")
+        self.volume = self._size
         expanded = table.volume_or_share(
             "expanded_uncertainty", fields.VOLUME_UNCERTAINTY, self.volume
         )

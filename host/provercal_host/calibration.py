@@ -41,7 +41,7 @@ class Calibration:
 
     def volume_at(self, typed_reading: str) -> dict[str, float]:
         """By the neck's line, which holds only about as far as the neck was calibrated."""
-        reading = root({"reading": typed_reading}).quantity("reading", fields.READING)
+        reading = root({"reading": typed_reading}).quantity("reading", self.sheet.prover.on_neck)
         if "neck" not in self.result:
             raise SheetError("", "this sheet has no calibration of the neck scale")
         prover, readings = self.sheet.prover, self.result["neck"]["readings_L"]

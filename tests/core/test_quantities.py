@@ -100,7 +100,7 @@ def test_reading_a_value_twice_does_not_move_its_decimal_mark():
         ("5", "no unit"),
         (5.0, "needs a unit"),
         ("5 kg", "a unit of mass, where volume is due"),
-        ("5 imperial gal", "unknown unit"),
+        ("5 dry gal", "unknown unit"),
         ("1/2 gal", "unknown unit"),
         ("1 1/2 gal", "unknown unit"),
         ("5 5 gal", "grouped wrongly"),

@@ -77,9 +77,9 @@ class PressureTest:
         self._prover, self._settings = run.sheet.prover, run.sheet.settings
         self.reference = table.quantity("reference_pressure", fields.TEST_PRESSURE, "100 psig")
         table.optional("working_pressure", fields.TEST_PRESSURE)
-        self.points = _points(table)
+        self.points = _points(table, self._prover.on_neck)
         self._at_reference = self._point_at(self.reference, table)
-        self.found = _as_found(table, bool(self._at_reference.temperatures))
+        self.found = _as_found(table, self._prover.on_neck, bool(self._at_reference.temperatures))
         self._water = value_of(run.water(EXACT))
         self._groups = [self.found] + list(self.points)
         for group in self._groups:
@@ -200,7 +200,7 @@ def litres_per_mm(diameter_mm: float) -> float:
     return math.pi * diameter_mm**2 / 4e6
 
 
-def _points(table: Table) -> "list[PressurePoint]":
+def _points(table: Table, on_neck: fields.Field) -> "list[PressurePoint]":
     points: list[PressurePoint] = []
     keys = "pressure reading transducer temperature"
     entries = [entry.allow(keys) for entry in table.tables("readings", 200)]
@@ -210,7 +210,7 @@ def _points(table: Table) -> "list[PressurePoint]":
         same = [point for point in points if abs(point.pressure - pressure) < SAME_PRESSURE_KPA]
         point = same[0] if same else PressurePoint(pressure)
         points += [] if same else [point]
-        point.readings.append(entry.quantity("reading", fields.READING))
+        point.readings.append(entry.quantity("reading", on_neck))
         if in_well:
             if not entry.has("temperature"):
                 raise entry.error("temperature", "is missing; give it at every reading, or at none")
@@ -222,10 +222,10 @@ def _points(table: Table) -> "list[PressurePoint]":
     return sorted(points, key=lambda point: point.pressure)
 
 
-def _as_found(table: Table, in_well: bool) -> Readings:
+def _as_found(table: Table, on_neck: fields.Field, in_well: bool) -> Readings:
     found, key = Readings(), "as_found_temperatures"
     if table.has("as_found_readings"):
-        found.readings = table.quantities("as_found_readings", fields.READING, 20)
+        found.readings = table.quantities("as_found_readings", on_neck, 20)
     if not (in_well and found.readings):
         if table.has(key):
             lacking = "a temperature at each of the readings" if found.readings else ""

@@ -13,7 +13,9 @@ BLACK, WHITE = 0, 255
 MARGIN = 8
 WIDTH = DISPLAY_WIDTH - 2 * MARGIN  # of a line
 _HYPHEN_AS_SIGN = re.compile(r"(?<![\w-])-(?=\d)")
-_UNIT_SPACE = re.compile(r"(?<=\d) (?=(s|%|°C|gal|in³?|m?L|mm|k?g|lb|psig|kPa|bar)(?!\w))")
+_UNIT_SPACE = re.compile(
+    r"(?<=\d) (?=(s|%|°C|gal|imp gal|bbl|in³?|m?L|mm|k?g|lb|psig|kPa|bar)(?!\w))"
+)
 
 
 class Type(NamedTuple):

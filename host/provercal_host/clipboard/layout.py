@@ -11,9 +11,9 @@ TEXT, DATE, FLAG, NUMBER, NAMES = "text", "date", "flag", "number", "names"
 
 # Any other kind of box holds a quantity. Its units: US, metric, then the other choices.
 UNITS = {
-    "volume": ("gal", "L", "mL", "in³"),
-    "reading": ("in³", "mL", "L", "gal"),
-    "tolerance": ("%", "%", "gal", "in³", "L", "mL"),
+    "volume": ("gal", "L", "mL", "in³", "imp gal", "bbl"),
+    "reading": ("in³", "mL", "L", "gal", "imp gal", "%"),
+    "tolerance": ("%", "%", "gal", "in³", "L", "mL", "imp gal", "bbl"),
     "temperature": ("°C", "°C", "°F"),
     "reference": ("°F", "°C"),
     "expansion": ("/°F", "/°C", "ppm/°F", "ppm/°C"),

@@ -22,7 +22,7 @@ def order_for(
     table.allow(known + " ".join(keys for _, _, keys in _METHODS.values()))
     planner, runs, keys = _METHODS[table.choice("method", list(_METHODS))]
     order = OrderDraft(table.allow(known + keys), lab, standards, transducer)
-    marks = table.quantities("points", fields.READING, 6) if table.has("points") else []
+    marks = table.quantities("points", order.prover.on_neck, 6) if table.has("points") else []
     runs = max(runs, 3) if marks else runs
     order.plan |= {
         "runs": table.whole_number("runs", 2, 20) if table.has("runs") else runs,
@@ -117,7 +117,7 @@ def _plan_fills(order: OrderDraft) -> None:
 def _plan_neck(order: OrderDraft, table: Table) -> None:
     table.allow("standard sphere graduated_volume")
     order.prover.require_neck("there is no neck scale to verify")
-    graduated = table.quantity("graduated_volume", fields.VOLUME)
+    graduated = table.quantity("graduated_volume", order.prover.neck_span)
     if graduated > 0.1 * order.prover.nominal:
         raise table.error("graduated_volume", "must be under a tenth of the prover")
     if (

@@ -156,4 +156,7 @@ def _rise_and_corrected(calibration: Calibration, entry: Table) -> list[str]:
     sheet, litres = calibration.sheet, calibration.result["runs"][-1]["water_L"]
     rise = thermal_rise(sheet, litres, calibration.runs[-1].temperature, well)
     shown = Rounding(sheet.prover.reading_unit, calibration.main["expanded_uncertainty_L"])
-    return [shown.text(rise, True), shown.text(entry.quantity("reading", fields.READING) - rise)]
+    return [
+        shown.text(rise, True),
+        shown.text(entry.quantity("reading", sheet.prover.on_neck) - rise),
+    ]
