@@ -1,13 +1,13 @@
 """The `provercal` command."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 
 from provercal_core import VERSION
+from provercal_host import console
 from provercal_host.errors import Refusal
 from provercal_host.verbs import (
     REFUSED,
@@ -29,12 +29,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run_verb(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console may lack ± or ³
-    options = parser.parse_args(arguments)
+    console.prepare_streams()
+    options = parser.parse_args(console.expanded(sys.argv[1:] if arguments is None else arguments))
     verb: Callable[[argparse.Namespace], int] = options.verb
     try:
+        console.refuse_unmatched(list(vars(options).values()))
         status = verb(options)
         sys.stdout.flush()
     except Refusal as refusal:

@@ -198,10 +198,11 @@ def test_the_further_sections_reach_the_sheet(provercal, tmp_path):
 
 def test_a_file_past_the_limits_or_damaged_is_refused(provercal, form, tmp_path):
     whole = form.saved().read_bytes()
+    far_row = '<row r="900000000"><c r="A900000000"><v>1</v></c></row>'
     for edit, cause in (
         (lambda text: text + " " * 1_000_000, "unpacks to more than the limit of 8 MB"),
         (lambda text: '<!DOCTYPE a [<!ENTITY b "c">]>' + text, "is damaged"),
-        (lambda text: text.replace("</sheetData>", '<row r="900000000"/></sheetData>'), "limit"),
+        (lambda text: text.replace("</sheetData>", far_row + "</sheetData>"), "limit"),
         (lambda text: text.replace("<sheetData>", "<sheet"), "is damaged"),
     ):
         form.path.write_bytes(whole)

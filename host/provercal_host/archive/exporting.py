@@ -5,15 +5,20 @@ import re
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Any
 
-from provercal_core import units
+from provercal_core import SheetError, units
+from provercal_core.table import root
+from provercal_core.vessels import Prover
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import Summary
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes, replacing, require_absent, write_whole
 from provercal_host.tables.writing import Rows, Value, write_tables
+from provercal_wire.records import Record
 
 _RESULT_COLUMNS = {
     "Record": "name",
@@ -35,22 +40,86 @@ _RESULT_COLUMNS = {
     "s (L)": "sd_l",
     "Range (L)": "range_l",
 }
+_IN_ITS_UNIT = (
+    "Unit",
+    "Nominal",
+    "As found",
+    "Error as found",
+    "U as found",
+    "As left",
+    "Error as left",
+    "U as left",
+    "Tolerance",
+)
 
 
 def tables_of(archive: Archive, jobs: Iterable[Summary]) -> dict[str, Rows]:
-    results: Rows = [[*_RESULT_COLUMNS, "Simulated"]]
+    results: Rows = [[*_RESULT_COLUMNS, "Simulated", *_IN_ITS_UNIT]]
+    results[0] += ["Conformity as found", "Conformity", "Certificate"]
     observed: Rows = [["Record", "Place", "Key", "Value", "Unit"]]
     issued: Rows = [["Number", "Record", "Issued", "Authorised by", "Replaced by"]]
     for job in jobs:
+        record, certificates = archive.record(job.name), archive.certificates.of_record(job.name)
+        summary = vars(job) | {"date": _as_date(job.date)}
         results.append(
-            [*(getattr(job, key) for key in _RESULT_COLUMNS.values()), bool(job.simulated)]
+            [
+                *(summary[key] for key in _RESULT_COLUMNS.values()),
+                bool(job.simulated),
+                *_in_its_unit(job, record),
+                *_conformity(job, record),
+                ", ".join(each.number for each in certificates if not each.replaced_by),
+            ]
         )
-        observed += [[job.name, *row] for row in _flattened(archive.record(job.name).sheet, "", "")]
+        observed += [[job.name, *row] for row in _flattened(record.sheet, "", "")]
         issued += [
-            [each.number, each.record, each.issued_on, each.authorised_by, each.replaced_by]
-            for each in archive.certificates.of_record(job.name)
+            [
+                each.number,
+                each.record,
+                _as_date(each.issued_on),
+                each.authorised_by,
+                each.replaced_by,
+            ]
+            for each in certificates
         ]
     return {"results": results, "observations": observed, "certificates": issued}
+
+
+def _as_date(text: str) -> Value:
+    """A spreadsheet's calendar starts in 1900, and has no time zones."""
+    with suppress(ValueError):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", text) and text >= "1900-03":
+            return date.fromisoformat(text)
+    return text
+
+
+def _in_its_unit(job: Summary, record: Record) -> list[Value]:
+    if not job.nominal_l:  # its sheet cannot be computed
+        return [None] * len(_IN_ITS_UNIT)
+    litres: list[float | None] = [job.nominal_l]
+    for volume, expanded in ((job.as_found_l, job.as_found_u_l), (job.as_left_l, job.as_left_u_l)):
+        litres += [volume, None if volume is None else volume - job.nominal_l, expanded]
+    litres.append(_tolerance(record))
+    unit = units.VOLUME.named(job.unit)
+    # To a spreadsheet's 15 digits, so that 100 gal does not come back as 99.99999999999999.
+    shown = (None if each is None else float(f"{unit.from_base(each):.15g}") for each in litres)
+    return [unit.name, *shown]
+
+
+def _tolerance(record: Record) -> float | None:
+    try:
+        return Prover(root(record.sheet["prover"])).tolerance
+    except SheetError:
+        return None
+
+
+def _conformity(job: Summary, record: Record) -> list[Value]:
+    """As found, and as left."""
+    if job.as_left_l is None:
+        return [None, None]
+    return [
+        each.get("conformity")
+        for each in (record.result.get("as_found", record.result), record.result)
+    ]
 
 
 def write_sheet(archive: Archive, name: str, path: Path) -> list[Path]:
@@ -97,9 +166,9 @@ def _flattened(value: Any, place: str, key: str) -> Iterator[list[Value]]:
     elif isinstance(value, list):
         for number, item in enumerate(value, 1):
             yield from _flattened(item, place, f"{key} {number}")
-    elif (found := re.fullmatch(r"([-+]?\d+\.?\d*(?:e[-+]?\d+)?) (\S+)", str(value))) and (
+    elif (found := re.fullmatch(r"([-+]?\d+\.?\d*(?:e[-+]?\d+)?) (\S+|imp gal)", str(value))) and (
         units.kind_of(found[2])
     ):
         yield [place, key, float(found[1]), found[2]]
     else:
-        yield [place, key, value, None]
+        yield [place, key, _as_date(value) if key in ("date", "due") else value, None]

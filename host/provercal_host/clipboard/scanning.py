@@ -1,14 +1,14 @@
 """Finds a form's boxes by their labels, so that rows may be added, moved and deleted."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from provercal_core import units
 from provercal_core.errors import quoted
-from provercal_host.clipboard import layout
+from provercal_host.clipboard import layout, review
 from provercal_host.clipboard.layout import Box, Section
 from provercal_host.clipboard.sections import in_order
-from provercal_host.tables.cells import Cell, Page, words
+from provercal_host.tables.cells import MOST_ROWS, Cell, Page, is_placeholder, words
 
 _SECTIONS = {
     words(section.title.replace("#", "0")): section
@@ -17,6 +17,11 @@ _SECTIONS = {
 }
 _LABELS = {words(box.label) for section in _SECTIONS.values() for box in section.boxes}
 _WITH_UNIT = re.compile(r"([^(\[]*)(?:[(\[](.*)[)\]])?", re.DOTALL)
+# As a name or a serial number these words could be meant; elsewhere they mean an empty box.
+_NOTHING = ("na", "none", "nil")
+_NEVER_A_NAME = ("excluded", "job.deviations", "job.notes")
+_REVIEW_NOTE = Box("Review", "")
+_AFTER_NOTES = MOST_ROWS  # a note is numbered by its row
 
 
 @dataclass
@@ -61,6 +66,8 @@ class Scan:
             page.require_whole_numbers(row, fields)
             self._unread = set(page.rows[row])
             self._read_row(row)
+            self._read_review(row)
+            self._unread = {n for n in self._unread if not is_placeholder(page.at(row, n).text)}
             if self._unread:
                 stray = page.at(row, min(self._unread))
                 raise page.refusal(
@@ -78,6 +85,14 @@ class Scan:
         section = _SECTIONS.get(re.sub(r"\b[0-9]{1,3}\b", "0", words(first.text)))
         if section:
             self._start(section, self._take(row, self._left))
+        elif review.starts_review(first):
+            right = self._left + layout.LABEL_COLUMNS[1]
+            label = self._page.at(row, right)
+            is_the_reviewers = review.starts_review(label) or words(label.text) == "date"
+            if not (self._section.row_name or is_the_reviewers):
+                self._read_box(row, right)
+        elif self._section is review.REVIEW:
+            return
         elif not self._section.row_name:
             for column in layout.LABEL_COLUMNS:
                 self._read_box(row, self._left + column)
@@ -88,6 +103,16 @@ class Scan:
                 self._take(row, self._left)
             for column, (box, unit) in self._columns.items():
                 self._add(f"{row}.{box.key}", box, self._take(row, column), unit)
+
+    def _read_review(self, row: int) -> None:
+        """A reviewer's label, and what no box has taken to the right of it, become a note."""
+        cells = [self._page.at(row, column) for column in sorted(self._unread)]
+        while cells and not review.starts_review(cells[0]):
+            del cells[0]
+        if cells:
+            self._unread -= {cell.column for cell in cells}
+            note = Cell(row, cells[0].column, review.note_of(cells))
+            self.entries.append(Entry(f"job.notes.{_AFTER_NOTES + row}", _REVIEW_NOTE, note, ""))
 
     def _start(self, section: Section, heading: Cell) -> None:
         number = str(int("".join(re.findall("[0-9]", words(heading.text))) or 0))
@@ -107,6 +132,8 @@ class Scan:
             has_unit = box.kind in layout.UNITS
             unit = self._take(row, column + layout.TO_UNIT) if has_unit else Cell(row, column)
             value = self._take(row, column + layout.TO_VALUE)
+            if is_placeholder(unit.text):
+                unit = replace(unit, text="")
             if unit.text and not units.kind_of(unit.text):
                 cause = f"{quoted(unit.text)} is no known unit; the value goes in {value.address}"
                 raise self._page.refusal(unit, cause)
@@ -126,4 +153,10 @@ class Scan:
         return next((box for box in self._section.boxes if words(box.label) == wanted), None)
 
     def _add(self, key: str, box: Box, cell: Cell, unit: str) -> None:
-        self.entries.append(Entry(f"{self._key}.{key}".strip("."), box, cell, unit))
+        key = f"{self._key}.{key}".strip(".")
+        may_be_a_name = box.kind in (layout.TEXT, layout.NAMES) and not (
+            box.choices or any(each in key for each in _NEVER_A_NAME)
+        )
+        if is_placeholder(cell.text) or (words(cell.text) in _NOTHING and not may_be_a_name):
+            cell = Cell(cell.row, cell.column)
+        self.entries.append(Entry(key, box, cell, unit))

@@ -41,8 +41,8 @@ class Values:
                 raise self._page.refusal(cell, f"{quoted(cell.text)} must be yes or no")
             return _ANSWERS[cell.text.lower()]
         counts = _COUNTS_IF_EMPTY.get(entry.box.key)
-        if counts and cells.words(cell.text) in {*_ANSWERS, "", "n a", "none"}:
-            # Any text here takes the run out of the mean, even "no" or a dash.
+        if counts and cells.words(cell.text) in {*_ANSWERS, "", "n a"}:
+            # Any text here takes the run out of the mean, even "no".
             raise self._page.refusal(
                 cell, f"{quoted(cell.text)} is no reason; leave this empty if {counts} counts"
             )

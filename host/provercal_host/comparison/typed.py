@@ -8,12 +8,13 @@ from provercal_core import units
 from provercal_core.errors import quoted
 from provercal_host.comparison.points import MOST_POINTS, Point, Side
 from provercal_host.errors import Refusal
-from provercal_host.tables.cells import DATE, Cell, Page
+from provercal_host.tables.cells import DATE, Cell, Page, is_placeholder
 from provercal_host.tables.numbers import Numbers, numeral_in
 
 _HEADER = re.compile(
     r"(?:\([^()]*\) ?)?(?:(?P<point>(?:scale |test )?point|nominal volume|nominal)"
     r"|(?:measurement )?(?:(?P<error>error)|(?P<bias>bias))"
+    r"|(?P<volume>(?:(?:measured|true|actual|reported|calibrated|delivered|contained) )?volume)"
     r"|(?P<uncertainty>expanded uncertainty|u(?= ?[(\[/]|$)))\b(?P<rest>.*)",
     re.IGNORECASE,
 )
@@ -21,6 +22,8 @@ _COVERAGE = re.compile(r"(?i)k ?= ?\d+(?:[.,]\d+)?|\b9\d(?:[.,]\d+)? ?%|±")
 _NOT_EXPANDED = re.compile(r"(?i)\bk\s*=\s*1(?:[.,]0*)?(?![.,]?\d)")
 _MARK = re.compile(r"^\([^()]*\)\s*(?=\d)")  # as in "(-10) 990"
 _LARGEST = 1e7
+_RESULTS = ("error", "bias", "volume")  # a table's result is the first of these that it has
+_FURTHEST = 0.1  # of its point, for a volume
 
 
 def is_heading(text: str) -> bool:
@@ -31,7 +34,8 @@ def read_side(pages: list[Page], path: Path) -> Side:
     found = [(page, row) for page in pages for row in sorted(page.rows) if _is_header(page, row)]
     if not found:
         raise Refusal(
-            f"{path}: no row has the headings point, error (or bias) and expanded uncertainty"
+            f"{path}: no row has the headings point, error (or bias, or volume) "
+            "and expanded uncertainty"
         )
     if len(found) > 1:
         page, row = found[1]
@@ -44,16 +48,20 @@ def _heading(text: str) -> tuple[str, str] | None:
     found = _HEADER.fullmatch(" ".join(re.sub(r"_|(?<=\w)-", " ", text[:200]).split()))
     if not found:
         return None
-    role = next(name for name in ("point", "error", "bias", "uncertainty") if found[name])
+    role = next(name for name in ("point", *_RESULTS, "uncertainty") if found[name])
     rest = re.sub(r"[()\[\],;:/]", " ", _COVERAGE.sub("", found["rest"])).strip()
     unit = re.sub(r"(?i)^in (?=\D)", "", rest)
     bracketed = found["rest"].lstrip().startswith(("(", "["))
     return (role, unit) if not unit or bracketed or units.kind_of(unit) else None
 
 
+def _roles(page: Page, row: int) -> set[str]:
+    return {found[0] for cell in page.rows[row].values() if (found := _heading(cell.text))}
+
+
 def _is_header(page: Page, row: int) -> bool:
-    roles = {found[0] for cell in page.rows[row].values() if (found := _heading(cell.text))}
-    return {"point", "uncertainty"} <= roles and bool(roles & {"error", "bias"})
+    roles = _roles(page, row)
+    return {"point", "uncertainty"} <= roles and not roles.isdisjoint(_RESULTS)
 
 
 class _Table:
@@ -61,9 +69,12 @@ class _Table:
         self._page = page
         self._columns: dict[str, int] = {}
         self._units: dict[str, str] = {}
+        self._error = next(role for role in _RESULTS if role in _roles(page, header))
         for column, cell in page.rows[header].items():
             if found := _heading(cell.text):
                 role, unit = found
+                if role == "volume" != self._error:
+                    continue
                 if self._columns.setdefault(role, column) != column:
                     raise page.refusal(cell, f"is a second column for the {role}")
                 if _NOT_EXPANDED.search(cell.text):
@@ -75,7 +86,6 @@ class _Table:
         for row in self._rows:
             page.require_whole_numbers(row, page.comma_fields.get(header, 0))
         self._take_row_of_units()
-        self._error = "error" if "error" in self._columns else "bias"
         self._numbers = Numbers(
             page, (self._cell(row, role) for row in self._rows for role in self._columns)
         )
@@ -95,6 +105,8 @@ class _Table:
             raise Refusal(f"{self._page.path}: has no points below its headings")
         if self._error == "bias":
             side.notes.append("It states the bias, whose sign was reversed to give the error.")
+        if self._error == "volume":
+            side.notes.append("It states volumes. Each error is the volume minus its point.")
         return side
 
     def _take_row_of_units(self) -> None:
@@ -112,14 +124,17 @@ class _Table:
         return replace(cell, text=_MARK.sub("", cell.text)) if role == "point" else cell
 
     def _is_remark(self, row: int) -> bool:
-        if self._cell(row, self._error).text or self._cell(row, "uncertainty").text:
-            return False
+        stated = [self._cell(row, role).text for role in (self._error, "uncertainty")]
+        if any(stated):
+            return all(map(is_placeholder, filter(None, stated)))
         return numeral_in(self._cell(row, "point").text) is None
 
     def _point(self, row: int) -> Point:
         name, number, volume = self._place(self._cell(row, "point"))
         error, unit = self._amount(row, self._error)
         uncertainty, its_unit = self._amount(row, "uncertainty")
+        if self._error == "volume":
+            error = self._error_of(row, error, unit, volume)
         if volume:
             if unit in units.RATIO.units:
                 error, unit = error * abs(volume), _shown_unit(name)
@@ -132,6 +147,18 @@ class _Table:
             raise self._page.refusal(self._cell(row, "uncertainty"), "must be more than zero")
         error = -error if self._error == "bias" else error
         return Point(name, error, uncertainty, unit, number, volume)
+
+    def _error_of(self, row: int, stated: float, unit: units.Unit, point: float | None) -> float:
+        cell = self._cell(row, "volume")
+        if unit in units.RATIO.units:
+            raise self._page.refusal(cell, f"{quoted(cell.text)} is a share, where a volume is due")
+        if point is None:
+            cause = "needs to be a volume with its unit, for an error to be found from it"
+            raise self._page.refusal(self._cell(row, "point"), cause)
+        if abs(stated - point) > _FURTHEST * abs(point):
+            cause = f"{quoted(cell.text)} is over 10 % from its point; check the units of both"
+            raise self._page.refusal(cell, cause)
+        return stated - point
 
     def _place(self, cell: Cell) -> tuple[str, float | None, float | None]:
         """A point's name; and, if that is a number or a volume, those."""

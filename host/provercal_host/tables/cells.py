@@ -1,5 +1,6 @@
 """A worksheet or a CSV file as cells that know their addresses."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from provercal_host.errors import Refusal
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 25_000, 100, 300_000
 
 TEXT, NUMBER, DATE = "text", "number", "date"
+
+_PLACEHOLDER = re.compile(r"(?i)[-‐-―−_/\\\s]+|n\s?[/\\.]\s?a\.?|not (applicable|used)")
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,11 @@ class Page:
 
 def too_many_cells(path: Path) -> Refusal:
     return Refusal(f"{path}: has more than the limit of {MOST_CELLS:,} cells, empty ones included")
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether it is what people write to show that a box was left empty on purpose."""
+    return bool(_PLACEHOLDER.fullmatch(text))
 
 
 def words(text: str) -> str:

@@ -15,6 +15,7 @@ from provercal_core import units
 from provercal_core.numerals import plain
 from provercal_host.errors import Refusal
 from provercal_host.tables.cells import DATE, MOST_CELLS, NUMBER, Cell, Page, too_many_cells
+from provercal_host.tables.tidying import tidied
 
 LARGEST_UNPACKED_BYTES, MOST_PARTS = 8_000_000, 500
 
@@ -52,6 +53,7 @@ def _unpacked(data: bytes, path: Path) -> dict[str, bytes]:
                 parts[member.filename] = file.read(member.file_size)
     if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts.values()):
         raise ValueError("XML entities can expand without limit")
+    parts = tidied(parts)
     if sum(part.count(b"<c ") + part.count(b"<c>") for part in parts.values()) > MOST_CELLS:
         raise too_many_cells(path)
     return parts

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from provercal_host.files import fit_for_xml, require_suffix, write_whole
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-Value = str | float | int | bool | None
+Value = str | float | int | bool | date | None
 Rows = list[list[Value]]
 
 _EXCEL_ROWS = 1_048_576

@@ -16,6 +16,7 @@ from provercal_sim.world.vessel import Vessel
 
 GLANCE_S = 0.2
 LITRES_IN = {"in³": 0.016387064, "gal": 3.785411784, "mL": 0.001, "cm³": 0.001, "L": 1.0}
+LITRES_IN |= {"imp gal": 4.54609, "bbl": 158.987294928}
 _PATIENCE_S = 30.0
 _TELEPHONE = {"1": "1", "2": "ABC2", "3": "DEF3", "4": "GHI4", "5": "JKL5", "6": "MNO6"}
 _TELEPHONE |= {"7": "PQRS7", "8": "TUV8", "9": "WXYZ9", "0": " 0", ".": "-/.,"}
@@ -181,7 +182,7 @@ class Operator:
 
     def figure_l(self) -> float:
         """The volume that the screen shows large."""
-        return float(self.look().big) * LITRES_IN[self.look().unit]
+        return float(self.look().big) * self._litres_in(self.look().unit, self.rig.prover)
 
     def is_first_time_here(self) -> bool:
         """A screen may come up again before its act was confirmed."""
@@ -193,7 +194,12 @@ class Operator:
 
     def read_neck(self, vessel: Vessel, unit: str) -> str:
         seen = vessel.read_l(self.eye_error(vessel))
-        return f"{seen / LITRES_IN[unit] + 0.0:.4f}".rstrip("0").rstrip(".")
+        return f"{seen / self._litres_in(unit, vessel) + 0.0:.4f}".rstrip("0").rstrip(".")
+
+    def _litres_in(self, unit: str, vessel: Vessel) -> float:
+        """A neck in per cent is graduated for its vessel's nominal volume."""
+        whole = self.rig.nominal_l if vessel is self.rig.prover else vessel.build.delivered_l
+        return whole / 100 if unit == "%" else LITRES_IN[unit]
 
     def put_probes_back(self) -> bool:
         """Whether any had fallen out."""

@@ -1,6 +1,7 @@
 """A form's sections. It is read by their titles, labels and hints: new words are a new format."""
 
 from provercal_host.clipboard.layout import Section
+from provercal_host.clipboard.review import REVIEW
 from provercal_host.clipboard.sections.equipment import EQUIPMENT
 from provercal_host.clipboard.sections.evaluation import EVALUATION
 from provercal_host.clipboard.sections.particulars import HEAD, JOB, PROVER, STANDARD
@@ -17,5 +18,5 @@ def in_order(standards: int, runs: int) -> list[Numbered]:
         *([(section, 0)] for section in (*EQUIPMENT, *EVALUATION)),
         *([(section, n + 1) for section in RUN] for n in range(runs)),
         [(section, 0) for section in AFTER_RUNS],
-        [(REMARKS, 0), (NOTES, 0)],
+        [(REMARKS, 0), (NOTES, 0), (REVIEW, 0)],
     ]
