@@ -88,12 +88,16 @@ def is_overdue(due: str, date: str) -> bool:
     return bool(due and date) and due[:10] < date[:10]
 
 
+def overdue_text(name: str, due: str) -> str:
+    return f"{name} was due for calibration on {due[:10]}."
+
+
 def listed(sheet: Sheet, runs: "Sequence[Run]", environment: "Environment | None") -> "list[str]":
     counted = [run for run in runs if not run.excluded]
     found = list(sheet.job.deviations)
     for name, due in sheet.equipment:
         if is_overdue(due, sheet.job.date):
-            found.append(f"{name} was due for calibration on {due[:10]}.")
+            found.append(overdue_text(name, due))
     if environment:
         airs = [sheet.job.air] + [air for run in counted for air in run.airs]
         found += environment.departures([air for air in airs if air])

@@ -14,7 +14,7 @@ POUR_TIME_S = 30.0
 TIME_TOLERANCE_S = 5.0  # SOP 19 2.2.1 and 2.3.6
 
 # SOP 19 appendix B. Any other coefficient comes from the vessel's plate.
-_EXPANSION_PRESETS = {
+EXPANSION_PRESETS = {
     "mild steel": "1.86e-5 /degF",
     "stainless": "2.65e-5 /degF",
     "stainless steel": "2.65e-5 /degF",
@@ -30,7 +30,7 @@ class Vessel:
         self.table = table
         self.id = table.text("id")
         self.name = self.id
-        preset = _EXPANSION_PRESETS.get(folded(str(table.data.get("expansion"))))
+        preset = EXPANSION_PRESETS.get(folded(str(table.data.get("expansion"))))
         if preset:
             table.data["expansion"] = preset
         self.expansion = table.quantity("expansion", fields.EXPANSION)

@@ -19,9 +19,11 @@ class Calibration:
     entries: dict[str, Any]  # the sheet as text, canonical and with its defaults
     result: dict[str, Any]
     name: str = ""  # of its record, if it has one
+    taken: list[str] = field(default_factory=list)  # what the lab filled in on a typed sheet
     signed: bytes = b""  # that record, as it was signed
     journal: list[Any] = field(default_factory=list)  # of that record
     provenance: list[str] = field(default_factory=list)
+    overridden: list[str] = field(default_factory=list)  # what its review would stop an issue for
 
     @staticmethod
     def of(typed: dict[str, Any]) -> "Calibration":

@@ -43,6 +43,8 @@ def replacing(path: Path) -> Iterator[Path]:
     with refusals_in(path):
         try:
             yield draft
+            with draft.open("r+b") as file:  # or a power cut could leave the name with no content
+                os.fsync(file.fileno())
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

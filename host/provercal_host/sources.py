@@ -1,26 +1,31 @@
 """Finds the calibration that a command line names: a sheet, a record file or an archived record."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
-from provercal_host.archive import open_archive
+from provercal_host.archive import open_archive, open_archive_if_any
 from provercal_host.archive.recompute import recompute
 from provercal_host.archive.summaries import typing_of
 from provercal_host.calibration import Calibration
+from provercal_host.completion import read_completed
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import is_file, read_bytes
-from provercal_host.typed.sheets import parse_sheet
+from provercal_host.lab_at_hand import LabAtHand
 from provercal_wire import FormatError, records
 
 
-def load(source: str, archive_path: Path) -> Calibration:
+def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calibration:
     path = Path(source)
     if not is_file(path):
         return archived(source, archive_path)
     data = read_bytes(path)
     if records.is_record(data):
         return _from_record(data, None, source)
+    with open_archive_if_any(archive_path) if lab else nullcontext() as archive:
+        _, completed = read_completed(data, path, lab, archive)
     with refusals_in(path):
-        calibration = Calibration.of(parse_sheet(data, path))
+        calibration = Calibration.of(completed.sheet)
+    calibration.taken = completed.taken
     calibration.provenance.append("The observations come from a typed data sheet.")
     return calibration
 
@@ -49,7 +54,7 @@ def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
     except FormatError as error:
         raise Refusal(f"{place}: this record cannot be used: {error}") from error
     key = "the key in the lab's archive" if known_key else "the key that the record file carries"
-    calibration.signed = data
+    calibration.signed, calibration.taken = data, typing_of(record).get("taken", [])
     calibration.provenance.append(f"{_origin(record)} Its signature was checked against {key}.")
     if correction:
         calibration.provenance.append(correction)

@@ -22,7 +22,7 @@ def names(office, *words):
 
 def sheet_files(prover, count):
     for number in range(count):
-        sheet = sheet_of([0, number / 100], "2026-01-05", prover)
+        sheet = sheet_of([number / 100, number / 100 + 1], "2026-01-05", prover)
         Path(f"{prover}-{number}.json").write_text(json.dumps(sheet))
     return [f"{prover}-{number}.json" for number in range(count)]
 

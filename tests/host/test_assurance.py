@@ -31,7 +31,7 @@ def checked(office):
 
 def figures_for(job, simulated=False):
     with open_archive(Path("archive.sqlite")) as archive:
-        pack = pack_to_send(read_register(Path("lab.toml")), archive, print, "", simulated)
+        pack = pack_to_send(read_register(Path("lab.toml")), archive, len, "", simulated)
     return next(each for each in pack.jobs if each.id == job).sheet["uncertainty"]
 
 
@@ -42,7 +42,8 @@ def test_a_check_standards_figures_are_scipys(checked):
     }
     checked.save()
     (chart,) = checked.json("chart")["check_standards"]
-    t = (MEANS - MEANS[:-1].mean()) / MEANS[:-1].std(ddof=1)
+    others = [numpy.delete(MEANS, n) for n in range(12)]
+    t = [(own - rest.mean()) / rest.std(ddof=1) for own, rest in zip(MEANS, others, strict=True)]
     assert [point["t"] for point in chart["points"]] == pytest.approx(t, abs=1e-6)
     interval = stats.ttest_1samp(MEANS, 19.999).confidence_interval()
     expanded = numpy.hypot((interval.high - interval.low) / 2, 0.002)
@@ -68,16 +69,10 @@ def test_warning_is_at_two_and_action_at_three(office, reading, state, status):
     assert office.run("chart")[0] == status
 
 
-def test_range_limits_are_the_published_factors():
-    # D4 of ASTM's tables for 2, 3 and 5 values; 2.512 is the usual warning factor for 2.
-    for runs, d4 in ((2, 3.267), (3, 2.574), (5, 2.114)):
-        assert statistics.range_limits([0.5, 1.5], runs).action == pytest.approx(d4, abs=0.002)
-    assert statistics.range_limits([1.0], 2).warning == pytest.approx(2.512, abs=0.001)
-
-
-def test_the_warning_limit_of_s_is_the_f_test():
+def test_the_limits_of_s_are_the_f_test_and_99_73_per_cent():
     limits = statistics.sd_limits(statistics.Scatter(2.0, 20), runs=3)
     assert (limits.warning / 2) ** 2 == pytest.approx(stats.f.ppf(0.95, 2, 20))
+    assert (limits.action / 2) ** 2 == pytest.approx(stats.f.ppf(0.9973, 2, 20))
 
 
 def test_failed_runs_are_charted_and_as_found_never_mixes_with_as_left(office):
@@ -134,7 +129,9 @@ def test_the_pooled_figure_and_the_larger_one_go_down_to_like_jobs_only(checked)
     assert figures_for("J-101")["process_sd"] == "0.004 gal"
     assert figures_for("J-102", simulated=True)["process_sd"] == "0.0002 gal"
     checked.archive(sheet_of([-20, 20], "2026-01-05", "M-9"))
-    assert figures_for("J-102")["process_sd"] == figures_for("J-102")["within_sd"]
+    with_it = numpy.sqrt((12 * POOLED**2 + 0.04**2 / 2) / 13)
+    assert float(figures_for("J-102")["process_sd"][:-2]) == pytest.approx(with_it, rel=1e-3)
+    assert figures_for("J-102")["within_sd"] == figures["within_sd"]
     checked.typed["assurance"]["since"] = "2025-06-01"
     checked.save()
     assert figures_for("J-102")["process_sd"] == "0.0002 gal"
@@ -186,3 +183,24 @@ def test_history_holds_as_found_against_the_last_as_left(office):
     assert [visit["normalized_error"] for visit in visits] == [None, None, expected, None]
     assert "Changed" in office.run("history", "M-9", "-o", "history.pdf")[1]
     assert "Calibration history" in pages("history.pdf")[0]
+
+
+@pytest.mark.parametrize(("error", "changed"), [(0.98, False), (1.02, True)])
+def test_a_prover_has_changed_from_a_normalized_error_of_one(office, error, changed):
+    office.archive(sheet_of([0, 0], "2025-03-01", "M-9"))
+    (first,) = office.json("history", "M-9")["calibrations"]
+    moved = 1000 * error * 2**0.5 * first["as_left"]["expanded_uncertainty_L"]
+    office.archive(sheet_of([moved, moved], "2026-03-01", "M-9"))
+    assert ("Changed" in office.run("history", "M-9")[1]) == changed
+
+
+def test_two_customers_provers_with_one_serial_number_have_two_histories(office):
+    for reading, year, customer in ((0, 2023, "North"), (50, 2024, "South"), (0, 2025, "NORTH")):
+        office.archive(sheet_of([reading] * 2, f"{year}-03-01", "1001", customer=customer))
+    visits = office.json("history", "1001")["calibrations"]
+    assert [(each["customer"], each["normalized_error"]) for each in visits] == [
+        *(("North", None), ("NORTH", 0), ("South", None))
+    ]
+    assert "Changed" not in office.run("history", "1001")[1]
+    (visit,) = office.json("history", "1001", "--customer", "south")["calibrations"]
+    assert visit["date"] == "2024-03-01"

@@ -3,14 +3,15 @@
 import secrets
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 from provercal_host.archive import schema
 from provercal_host.archive.certificates import Certificates
+from provercal_host.archive.chart_notes import ChartNotes
 from provercal_host.archive.recompute import calibration_if_any
-from provercal_host.archive.summaries import Summaries, equipment_of, summary_of
+from provercal_host.archive.summaries import Summaries, equipment_in, summary_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file
@@ -25,6 +26,7 @@ class Archive:
         self.database = database
         self.summaries = Summaries(database)
         self.certificates = Certificates(database)
+        self.chart_notes = ChartNotes(database)
 
     @contextmanager
     def writing(self) -> Iterator[None]:
@@ -90,7 +92,7 @@ class Archive:
                     *(summary.prover, summary.date, record.status),
                     *(signatures.digest(signed), signed),
                 )
-                self.summaries.add(summary, equipment_of(record))
+                self.summaries.add(summary, equipment_in(record.sheet))
 
     def set_aside(self, controller: str, sequence: int, received: bytes, reason: str) -> None:
         """Keep bytes that failed a check: they may still hold the only copy of an observation."""
@@ -138,7 +140,7 @@ class Archive:
             with suppress(FormatError):
                 record = records.unseal(signed)
                 self.summaries.add(
-                    summary_of(record, calibration_if_any(record)), equipment_of(record)
+                    summary_of(record, calibration_if_any(record)), equipment_in(record.sheet)
                 )
 
     def _one(self, query: str, *values: object) -> Any:
@@ -150,12 +152,22 @@ class Archive:
 
 
 @contextmanager
+def open_archive_if_any(path: Path) -> Iterator[Archive | None]:
+    with open_archive(path) if is_file(path) else nullcontext() as archive:
+        yield archive
+
+
+@contextmanager
 def open_archive(path: Path, create: bool = False) -> Iterator[Archive]:
     if not (create or is_file(path)):
         raise Refusal(f"{path}: there is no archive here; name one with --archive")
     try:
         with closing(sqlite3.connect(path, timeout=_WAIT_S, isolation_level=None)) as database:
-            database.execute("PRAGMA synchronous = FULL")
+            # A commit is the deletion of the rollback journal. Only EXTRA then syncs its folder;
+            # with FULL, a power cut could bring the journal back and undo an issue.
+            database.execute("PRAGMA synchronous = EXTRA")
+            database.execute("PRAGMA fullfsync = ON")  # for macOS, whose fsync stops short
+            database.execute("PRAGMA foreign_keys = ON")  # off on each new connection
             archive = Archive(database)
             schema.bring_up_to_date(database, path, archive.reindex)
             yield archive

@@ -40,6 +40,16 @@ class Certificates:
             ),
         )
 
+    def note_outdated(self, number: str, outdated: str) -> None:
+        """For a certificate of one of the lab's standards: the one that the register had then."""
+        self._database.execute(
+            "INSERT INTO outdated_certificates VALUES (?, ?)", (number, outdated)
+        )
+
+    def outdated_by(self, number: str) -> str | None:
+        query = "SELECT outdated FROM outdated_certificates WHERE number = ?"
+        return next((str(each) for (each,) in self._database.execute(query, (number,))), None)
+
     def all(self) -> list[Issued]:
         return self._select("1")
 

@@ -7,10 +7,12 @@ from pathlib import Path
 from provercal_core import checks
 from provercal_host.archive import Archive
 from provercal_host.archive.recompute import calibration_if_any, recompute
+from provercal_host.archive.summaries import typing_of
 from provercal_host.archive.typed_records import archive_sheet
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
+from provercal_host.lab_at_hand import LabAtHand
 from provercal_wire import FormatError, records, signatures
 
 _IN_A_FOLDER = (".record", ".xlsx", ".csv")
@@ -24,6 +26,7 @@ class Intake:
     archived: list[str] = field(default_factory=list)
     failed: list[str] = field(default_factory=list)  # those in which a check failed
     set_aside: list[str] = field(default_factory=list)
+    taken: dict[str, list[str]] = field(default_factory=dict)  # from the lab, by record
 
     def trust(self, key: str) -> str:
         """The controller's name, once its key is one that the archive holds."""
@@ -71,7 +74,7 @@ class Intake:
         self.set_aside.append(name)
         self.say(f"SET ASIDE: record {name}: {reason}")
 
-    def take_file(self, path: Path, lab: dict[str, str], amends: str) -> None:
+    def take_file(self, path: Path, lab: LabAtHand | None, amends: str) -> None:
         data = read_bytes(path)
         if records.is_record(data) or path.suffix.lower() == ".record":
             if amends:
@@ -82,6 +85,10 @@ class Intake:
         self.archived += [record.name] * is_new
         done = "Archived" if is_new else "Already archived"
         self._tell(record, f"{done} {path} as record {record.name}")
+        if is_new:
+            self.taken[record.name] = typing_of(record)["taken"]
+            for line in self.taken[record.name]:
+                self.say(f"  Taken from {line}")
 
     def close(self) -> None:
         if not (self.archived or self.set_aside):

@@ -90,7 +90,29 @@ _PAPERWORK = (
 )
 
 _NEW_SUMMARIES = ()  # a change in what they say needs a migration too, though no table changes
-MIGRATIONS = (_RECORDS, _PAPERWORK, _NEW_SUMMARIES)
+_CHART_NOTES = (
+    """CREATE TABLE IF NOT EXISTS causes (
+        point TEXT NOT NULL,
+        cause TEXT NOT NULL,
+        recorded_by TEXT NOT NULL,
+        recorded_on TEXT NOT NULL)""",
+    """CREATE TABLE IF NOT EXISTS earlier_results (
+        name TEXT PRIMARY KEY,
+        date TEXT NOT NULL,
+        prover TEXT NOT NULL,
+        method TEXT NOT NULL,
+        place TEXT NOT NULL,
+        unit TEXT NOT NULL,
+        nominal_l REAL NOT NULL,
+        runs INTEGER NOT NULL,
+        mean_l REAL,
+        sd_l REAL,
+        range_l REAL)""",
+    """CREATE TABLE IF NOT EXISTS outdated_certificates (
+        number TEXT PRIMARY KEY COLLATE NOCASE REFERENCES certificates,
+        outdated TEXT NOT NULL)""",
+)
+MIGRATIONS = (_RECORDS, _PAPERWORK, _NEW_SUMMARIES, _CHART_NOTES)
 
 
 def bring_up_to_date(database: sqlite3.Connection, path: Path, reindex: Callable[[], None]) -> None:

@@ -125,8 +125,7 @@ def key_of(text: str) -> str:
     return folded(unicodedata.normalize("NFC", text)).casefold()
 
 
-def equipment_of(record: Record) -> list[dict[str, Any]]:
-    sheet = record.sheet
+def equipment_in(sheet: dict[str, Any]) -> list[dict[str, Any]]:
     listed = [
         *(each for key in ("standard", "weight", "instrument") for each in sheet.get(key, [])),
         sheet.get("scale", {}),

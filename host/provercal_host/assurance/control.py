@@ -1,19 +1,23 @@
 """Control charts as numbers. Each is of one process: a method, in the field or in the lab."""
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from provercal_core import series
-from provercal_host.archive.summaries import Summaries, Summary
+from provercal_core.display import significant
+from provercal_host.archive import Archive
+from provercal_host.archive.chart_notes import Cause
+from provercal_host.archive.summaries import Summary, key_of
 from provercal_host.assurance import statistics
+from provercal_host.assurance.outliers import ScatterJudge, VolumeJudge
 from provercal_host.assurance.statistics import Limits, Scatter
 from provercal_host.lab.assurance import Assurance, CheckStandard
 from provercal_host.report.charts import day_number
 from provercal_wire.packs import SIMILAR_SIZE, is_similar
 
-_LEAST_CHECKS = 4
+_MOST_DOF = 10**6  # that a sheet takes
 _YEAR_DAYS = 365.25
 
 
@@ -25,36 +29,40 @@ class Process(NamedTuple):
 
 @dataclass
 class ScatterChart:
-    """The standard deviations and the ranges within jobs, on provers of one size."""
+    """The standard deviations within jobs, on provers of one size."""
 
     process: Process
     jobs: list[Summary]
+    causes: dict[str, Cause]
+
+    @cached_property
+    def _scatters(self) -> list[Scatter]:
+        return [Scatter(job.sd_l or 0.0, job.runs - 1) for job in self.jobs]
+
+    @cached_property
+    def _judge(self) -> ScatterJudge:
+        return ScatterJudge(self._scatters, _explained(self), self.jobs[0].nominal_l)
+
+    @cached_property
+    def _indices(self) -> dict[str, int]:
+        return {job.name: index for index, job in enumerate(self.jobs)}
 
     @cached_property
     def pooled(self) -> Scatter:
-        return statistics.pooled([Scatter(job.sd_l or 0.0, job.runs - 1) for job in self.jobs])
+        """For the F-test: without the points that are past the action limit."""
+        return statistics.pooled([self._scatters[n] for n in self._judge.usual])
 
     @cached_property
-    def usual_runs(self) -> int:
-        return Counter(job.runs for job in self.jobs).most_common(1)[0][0]
+    def unexplained(self) -> Scatter:
+        """For the budget: all points but those whose cause is recorded."""
+        explained = _explained(self)
+        return statistics.pooled([s for n, s in enumerate(self._scatters) if n not in explained])
 
-    @cached_property
-    def sd_limits(self) -> dict[int, Limits]:
-        """By the number of runs."""
-        counts = {job.runs for job in self.jobs}
-        return {runs: statistics.sd_limits(self.pooled, runs) for runs in counts}
-
-    @cached_property
-    def ranged(self) -> list[Summary]:
-        """Ranges of unlike numbers of runs cannot share a chart."""
-        return [job for job in self.jobs if job.runs == self.usual_runs]
-
-    @cached_property
-    def range_limits(self) -> Limits | None:
-        return statistics.range_limits([job.range_l or 0.0 for job in self.ranged], self.usual_runs)
+    def limits(self, job: Summary) -> Limits | None:
+        return self._judge.limits(self._indices[job.name])
 
     def state(self, job: Summary) -> str:
-        return self.sd_limits[job.runs].state(job.sd_l or 0.0)
+        return self._judge.state(self._indices[job.name])
 
 
 @dataclass
@@ -64,41 +72,58 @@ class CheckChart:
     process: Process
     standard: CheckStandard
     jobs: list[Summary]
+    causes: dict[str, Cause]
+
+    def up_to(self, day: str) -> "CheckChart":
+        return replace(self, jobs=[job for job in self.jobs if job.date <= day])
+
+    @cached_property
+    def _judge(self) -> VolumeJudge:
+        return VolumeJudge([job.mean_l or 0.0 for job in self.jobs], _explained(self))
+
+    @cached_property
+    def _indices(self) -> dict[str, int]:
+        return {job.name: index for index, job in enumerate(self.jobs)}
+
+    @cached_property
+    def counted(self) -> list[Summary]:
+        """All but those whose cause is recorded."""
+        return [job for job in self.jobs if job.name not in self.causes]
 
     @cached_property
     def volumes(self) -> list[float]:
-        return [job.mean_l or 0.0 for job in self.jobs]
+        return [job.mean_l or 0.0 for job in self.counted]
 
     @cached_property
     def scatter(self) -> Scatter | None:
-        if len(self.jobs) < 2:
-            return None
-        return Scatter(series.standard_deviation(self.volumes), len(self.jobs) - 1)
+        return _scatter_of(self.counted)
 
     @cached_property
+    def scatter_in_control(self) -> Scatter | None:
+        return _scatter_of([job for job in self.counted if self.state(job) != statistics.ACTION])
+
+    def accepted_for(self, job: Summary) -> tuple[float, float] | None:
+        """The lab's mean and standard deviation, or else those of the other checks."""
+        return self.standard.accepted or self._judge.others(self._indices[job.name])
+
+    @property
     def accepted(self) -> tuple[float, float] | None:
-        """The lab's, or else from the earlier checks: the latest may not widen its own limits."""
-        earlier = self.volumes[:-1]
-        if self.standard.accepted or len(self.jobs) < _LEAST_CHECKS or not series.spread(earlier):
-            return self.standard.accepted
-        return series.mean(earlier), series.standard_deviation(earlier)
+        return self.accepted_for(self.jobs[-1])
 
     def t(self, job: Summary) -> float | None:
         """SOP 19 eqn 9."""
-        return (
-            ((job.mean_l or 0.0) - self.accepted[0]) / self.accepted[1] if self.accepted else None
-        )
+        accepted = self.accepted_for(job)
+        return ((job.mean_l or 0.0) - accepted[0]) / accepted[1] if accepted else None
 
     def state(self, job: Summary) -> str:
-        if self.accepted is None:
-            return ""
-        return statistics.shewhart_limits(*self.accepted).state(job.mean_l or 0.0, both_sides=True)
+        accepted = self.accepted_for(job)
+        return statistics.volume_state(job.mean_l or 0.0, *accepted) if accepted else ""
 
     @cached_property
     def bias(self) -> tuple[float, float] | None:
         """The mean less the reference, and its normalized error."""
         reference = self.standard.reference
-        if reference is None or len(self.jobs) < 2:
+        if reference is None or len(self.counted) < 2:
             return None
         mean = statistics.mean_with_uncertainty(self.volumes)
         return mean[0] - reference[0], statistics.normalized_error(mean, reference)
@@ -106,61 +131,95 @@ class CheckChart:
     @cached_property
     def drift(self) -> tuple[float, float] | None:
         """In litres a year, with its uncertainty at 95 %."""
-        years = [day_number(job.date) / _YEAR_DAYS for job in self.jobs]
+        years = [day_number(job.date) / _YEAR_DAYS for job in self.counted]
         return (
             statistics.slope_with_uncertainty(years, self.volumes) if len(set(years)) > 2 else None
         )
 
 
+def _explained(chart: ScatterChart | CheckChart) -> set[int]:
+    return {index for index, job in enumerate(chart.jobs) if job.name in chart.causes}
+
+
+def _scatter_of(jobs: list[Summary]) -> Scatter | None:
+    volumes = [job.mean_l or 0.0 for job in jobs]
+    return Scatter(series.standard_deviation(volumes), len(jobs) - 1) if jobs[1:] else None
+
+
+def as_uncertainty_keys(figures: dict[str, Scatter]) -> dict[str, str | int]:
+    """One process's figures, as a sheet's [uncertainty] holds them."""
+    keys: dict[str, str | int] = {}
+    for name, each in figures.items():
+        keys[name + "_sd"] = f"{significant(each.sd_L, 4)} L"
+        keys[name + "_dof"] = min(each.degrees_of_freedom, _MOST_DOF)
+    return keys
+
+
 class Charts:
     """A record without a date, or from before the lab's `since`, is on none."""
 
-    def __init__(self, summaries: Summaries, assurance: Assurance) -> None:
-        self._summaries = summaries
+    def __init__(self, archive: Archive, assurance: Assurance) -> None:
+        self._summaries = archive.summaries
+        self._causes = archive.chart_notes.causes()
+        self._earlier = [each.as_summary() for each in archive.chart_notes.earlier_results()]
+        self._assurance = assurance
         self._since = assurance.since or "0"
         self.least_dof = assurance.least_dof
         self.checks = [
-            CheckChart(process, standard, [job for job in jobs if job.basis == basis])
+            CheckChart(process, standard, [j for j in jobs if j.basis == basis], self._causes)
             for standard in assurance.check_standards
-            for process, jobs in self._by_process(summaries.of_prover(standard.prover.id))
+            for process, jobs in self._by_process(self._checks_of(standard))
             for basis in sorted({job.basis for job in jobs})
         ]
 
     def sizes(self) -> list[float]:
         """The smallest of each group of similar ones."""
         found: list[float] = []
-        for nominal in self._summaries.sizes():
+        for nominal in sorted({*self._summaries.sizes(), *(j.nominal_l for j in self._earlier)}):
             if not (found and is_similar(found[-1], nominal)):
                 found.append(nominal)
         return found
 
     def of_size(self, nominal: float) -> list[ScatterChart]:
         jobs = self._summaries.of_size(nominal / SIMILAR_SIZE, nominal * SIMILAR_SIZE, self._since)
-        return [ScatterChart(process, alike) for process, alike in self._by_process(jobs)]
+        jobs += [
+            job for job in self._earlier if job.runs > 1 and is_similar(job.nominal_l, nominal)
+        ]
+        return [ScatterChart(*group, self._causes) for group in self._by_process(jobs)]
 
     def figures(self, nominal: float) -> dict[Process, dict[str, Scatter]]:
         """SOP 19 3.6 and 5.2: "within" for the F-test, and the larger "process" for the budget."""
         found: dict[Process, dict[str, Scatter]] = defaultdict(dict)
         for chart in self.of_size(nominal):
             if self._is_enough(chart.pooled):
-                found[chart.process] = {"within": chart.pooled, "process": chart.pooled}
+                found[chart.process] = {"within": chart.pooled, "process": chart.unexplained}
         for check in self.checks:
-            scatter = check.scatter
-            if (
-                scatter
-                and self._is_enough(scatter)
-                and is_similar(check.jobs[0].nominal_l, nominal)
-            ):
-                so_far = found[check.process].get("process", scatter)
-                found[check.process]["process"] = max(so_far, scatter, key=lambda each: each.sd_L)
+            scatter, usual = check.scatter, check.scatter_in_control
+            is_alike = is_similar(check.jobs[0].nominal_l, nominal)
+            if is_alike and scatter and usual and self._is_enough(usual):
+                figures = found[check.process]
+                so_far = figures.get("process", scatter)
+                figures["process"] = max(so_far, scatter, key=lambda each: each.sd_L)
+                if usual != scatter:  # the F-test would otherwise fall back on the wider figure
+                    figures.setdefault("within", usual)
         return dict(found)
+
+    def _checks_of(self, standard: CheckStandard) -> list[Summary]:
+        prover = standard.prover
+        jobs = self._summaries.of_prover(prover.id)
+        # A listed customer's prover may have the same serial number.
+        jobs = [j for j in jobs if key_of(j.customer) not in self._assurance.customers] or jobs
+        listed = f"delivered at {prover.reference_temperature:.1f} °C"
+        basis = next((job.basis for job in jobs if job.basis.startswith(listed)), listed)
+        earlier = (job for job in self._earlier if key_of(job.prover) == key_of(prover.id))
+        return jobs + [replace(job, basis=basis) for job in earlier if job.mean_l]
 
     def _is_enough(self, scatter: Scatter) -> bool:
         return scatter.degrees_of_freedom >= self.least_dof and scatter.sd_L > 1e-9
 
     def _by_process(self, jobs: list[Summary]) -> list[tuple[Process, list[Summary]]]:
         groups = defaultdict(list)
-        for job in jobs:
+        for job in sorted(jobs, key=lambda job: job.date):
             if job.runs and job.date >= self._since:
                 groups[Process(job.method, job.place, bool(job.simulated))].append(job)
         return sorted(groups.items(), key=lambda group: group[0])

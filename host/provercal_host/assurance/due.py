@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import product
 
-from provercal_host.archive.summaries import Summaries
+from provercal_host.archive import Archive
+from provercal_host.assurance import own_standards
 from provercal_host.assurance.control import Charts
 from provercal_host.assurance.statistics import ACTION
 from provercal_host.lab import Register
+from provercal_host.lab_at_hand import LabAtHand
 from provercal_wire.records import FINISHED
 
-OVERDUE, SOON, CHECK = "overdue", "due soon", "check due"
+OVERDUE, SOON, CHECK, OUTDATED = "overdue", "due soon", "check due", "out of date"
 
 
 @dataclass
@@ -35,11 +37,21 @@ def calibrations(register: Register, today: date, within_days: int) -> list[Stan
     ]
 
 
-def checks_after_the_field(register: Register, summaries: Summaries) -> list[Standing]:
+def outdated_standards(lab: LabAtHand, archive: Archive) -> list[Standing]:
+    listed = {each.id: each for each in lab.register.equipment if each.kind == "standard"}
+    return [
+        Standing(each.kind, each.id, each.certificate, each.due, OUTDATED, newer.advice)
+        for newer in own_standards.outdated(lab, archive)
+        for each in [listed[str(newer.standard["id"]).strip()]]
+    ]
+
+
+def checks_after_the_field(register: Register, archive: Archive) -> list[Standing]:
     """SOP 19 1.4.3. It is cleared by a good check standard in the lab, on a later day."""
+    summaries = archive.summaries
     good = {
         job.name
-        for chart in Charts(summaries, register.assurance).checks
+        for chart in Charts(archive, register.assurance).checks
         for job in chart.jobs
         if job.place == "laboratory" and job.status == FINISHED and chart.state(job) != ACTION
     }

@@ -5,10 +5,11 @@ from typing import Any
 
 from provercal_core import units
 from provercal_core.display import Rounding
-from provercal_host.archive.summaries import Summary
+from provercal_host.archive.summaries import Summary, key_of
 from provercal_host.assurance.statistics import normalized_error
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section
 from provercal_host.report.charts import Chart, Level, Mark, date_axis, day_number, plot
+from provercal_wire.packs import is_similar
 from provercal_wire.records import FINISHED
 
 _EXPLANATION = (
@@ -35,10 +36,33 @@ class Visit:
             "record": self.job.name,
             "date": self.job.date,
             "status": self.job.status,
+            "customer": self.job.customer,
             "as_found": dict(zip(keys, self.found, strict=True)),
             "as_left": dict(zip(keys, self.left, strict=True)),
             "normalized_error": self.normalized_error,
         }
+
+
+def by_owner_and_size(jobs: list[Summary]) -> list[list[Summary]]:
+    """Two customers' provers may share a serial number, and so may two of unlike size.
+
+    A job that names no customer belongs to the owner of that size, if there is only one.
+    """
+    sizes: list[list[Summary]] = []
+    for job in jobs:
+        alike = (each for each in sizes if is_similar(each[0].nominal_l, job.nominal_l))
+        if job.nominal_l and (group := next(alike, None)) is not None:
+            group.append(job)
+        elif job.nominal_l:
+            sizes.append([job])
+    provers = []
+    for group in sizes:
+        owners = dict.fromkeys(key_of(job.customer) for job in group)
+        if len(owners.keys() - {""}) < 2:
+            provers.append(group)
+        else:
+            provers += [[job for job in group if key_of(job.customer) == o] for o in owners]
+    return provers
 
 
 def visits(jobs: list[Summary]) -> list[Visit]:
@@ -81,7 +105,8 @@ def history_section(history: list[Visit]) -> Section:
     dated = [visit for visit in history if visit.job.date and visit.job.basis == latest.basis]
     blocks: list[Block] = [_chart(dated, unit)] if dated else []
     blocks += [Grid(head, rows, "llLrrrl").without_empty_columns(), Paragraph(_EXPLANATION)]
-    return Section(f"{latest.prover}: errors in {unit.symbol}", blocks)
+    owner = next((f" of {v.job.customer}" for v in reversed(history) if v.job.customer), "")
+    return Section(f"{latest.prover}{owner}: errors in {unit.symbol}", blocks)
 
 
 def _remark(visit: Visit, latest: Summary) -> str:

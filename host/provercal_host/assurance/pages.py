@@ -1,6 +1,7 @@
 """Control charts as sections of a report, and as JSON."""
 
-from dataclasses import asdict
+import math
+from dataclasses import asdict, astuple
 from typing import Any
 
 from provercal_core import series, units
@@ -10,7 +11,15 @@ from provercal_host.assurance import statistics
 from provercal_host.assurance.control import CheckChart, Process, ScatterChart
 from provercal_host.assurance.statistics import ACTION, IN_CONTROL, Limits
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section, sentence_case
-from provercal_host.report.charts import Chart, Level, Mark, date_axis, day_number, plot
+from provercal_host.report.charts import (
+    Chart,
+    Level,
+    Mark,
+    date_axis,
+    day_number,
+    plot,
+    stepped_level,
+)
 
 _MOST_DRAWN, _MOST_LISTED = 150, 12
 _PLACES = {"field": "in the field", "laboratory": "in the laboratory", "": "place not recorded"}
@@ -24,36 +33,46 @@ def check_section(chart: CheckChart) -> Section:
     prover, scatter = chart.standard.prover, chart.scatter
     sd = chart.accepted[1] if chart.accepted else scatter and scatter.sd_L
     shown = Rounding(prover.unit, sd or prover.nominal * 1e-4)
-    levels = []
-    if chart.accepted:
-        limits = statistics.shewhart_limits(*chart.accepted)
-        mirrored = Limits(*(2 * limits.centre - each for each in asdict(limits).values()))
-        levels = _levels(limits, prover.unit, "Accepted") + _levels(mirrored, prover.unit, "")[1:]
-    points = [(job, job.mean_l or 0.0, chart.state(job)) for job in chart.jobs]
+    points = [_check_point(chart, job) for job in chart.jobs]
     rows = [
-        [job.date, job.name, shown.number(volume), _figure(chart.t(job)), sentence_case(state)]
-        for job, volume, state in _worth_listing(points)
+        [job.date, job.name, shown.number(volume), _figure(chart.t(job)), *_verdict(chart, job)]
+        for job, volume, _, _ in _worth_listing(points)
     ]
-    head = ["Date", "Record", f"Volume, {prover.unit.symbol}", "t", "State"]
+    head = ["Date", "Record", f"Volume, {prover.unit.symbol}", "t", "State", "Cause"]
     blocks: list[Block] = [
-        _drawn(points, prover.unit, "Volume", levels),
+        _drawn(points, prover.unit, "Volume", "Accepted"),
         Facts(_check_facts(chart, shown)),
-        Grid(head, rows, "llrrl").without_empty_columns(),
+        Grid(head, rows, "llrrlL").without_empty_columns(),
     ]
     return Section(f"Check standard {prover.id}: {process_text(chart.process)}", blocks)
+
+
+def _check_point(chart: CheckChart, job: Summary) -> "_Point":
+    accepted = chart.accepted_for(job)
+    limits = statistics.shewhart_limits(*accepted) if accepted else None
+    return job, job.mean_l or 0.0, chart.state(job), limits
+
+
+def _verdict(chart: CheckChart | ScatterChart, job: Summary) -> list[str]:
+    cause = chart.causes.get(job.name)
+    said = f"{cause.text} ({cause.recorded_by}, {cause.recorded_on})" if cause else ""
+    return [sentence_case(chart.state(job)), said]
 
 
 def _check_facts(chart: CheckChart, shown: Rounding) -> list[tuple[str, str]]:
     facts = [
         ("Volume", sentence_case(chart.jobs[0].basis)),
-        ("Checks", f"{len(chart.jobs)}, with a mean of {shown.text(series.mean(chart.volumes))}"),
+        (
+            "Checks",
+            f"{len(chart.counted)}, with a mean of {shown.text(series.mean(chart.volumes or [0]))}",
+        ),
     ]
     if scatter := chart.scatter:
         dof = scatter.degrees_of_freedom
         facts.append(("Standard deviation", f"{shown.text(scatter.sd_L)}, {dof} dof"))
     limits = "None yet: they need four checks, or accepted values in the lab file"
     if chart.accepted:
-        source = "the lab file" if chart.standard.accepted else "the checks before the latest"
+        source = "the lab file" if chart.standard.accepted else "the other checks, for the latest"
         mean, sd = map(shown.text, chart.accepted)
         limits = f"{mean}, ±2 and ±3 times {sd}, from {source}"
     facts.append(("Limits", limits))
@@ -71,32 +90,34 @@ def _check_facts(chart: CheckChart, shown: Rounding) -> list[tuple[str, str]]:
 def scatter_section(chart: ScatterChart, least_dof: int) -> Section:
     unit, pooled = units.VOLUME.named(chart.jobs[0].unit), chart.pooled
     shown = Rounding(unit, pooled.sd_L or chart.jobs[0].nominal_l * 1e-4)
-    points = [(job, job.sd_l or 0.0, chart.state(job)) for job in chart.jobs]
-    levels = _levels(chart.sd_limits[chart.usual_runs], unit, "Pooled")
-    blocks: list[Block] = [_drawn(points, unit, "Standard deviation", levels, from_zero=True)]
-    if limits := chart.range_limits:
-        ranges = [
-            (job, job.range_l or 0.0, limits.state(job.range_l or 0.0)) for job in chart.ranged
-        ]
-        levels = _levels(limits, unit, "Mean")
-        blocks.append(_drawn(ranges, unit, f"Range of {chart.usual_runs} runs", levels, True))
-    dof = pooled.degrees_of_freedom
+    points = [(job, job.sd_l or 0.0, chart.state(job), chart.limits(job)) for job in chart.jobs]
+    blocks: list[Block] = [_drawn(points, unit, "Standard deviation", "Pooled", one_sided=True)]
+    if ranges := [_as_range(point) for point in points if point[0].range_l is not None]:
+        blocks.append(_drawn(ranges, unit, "Range", "Usual", one_sided=True))
+    dof, budget = pooled.degrees_of_freedom, chart.unexplained
     use = "It goes to the controllers" if dof >= least_dof else f"Jobs use it from {least_dof} dof"
     text = (
         f"Jobs: {len(chart.jobs)}. The pooled standard deviation is {shown.text(pooled.sd_L)}, "
-        f"with {dof} dof. {use}. The limits are drawn for {chart.usual_runs} runs."
+        f"with {dof} dof. {use}."
     )
+    if budget.degrees_of_freedom > dof:
+        text += (
+            " It leaves out the jobs past the action limit. Budgets count those, and so take "
+            f"{shown.text(budget.sd_L)}, until `provercal cause` records why each went wrong."
+        )
     rows = [
-        [job.date, job.name, job.prover, str(job.runs), shown.number(sd), sentence_case(state)]
-        for job, sd, state in _worth_listing(points)
+        [job.date, job.name, job.prover, str(job.runs), shown.number(sd), *_verdict(chart, job)]
+        for job, sd, _, _ in _worth_listing(points)
     ]
-    head = ["Date", "Record", "Prover", "Runs", f"s, {unit.symbol}", "State"]
+    head = ["Date", "Record", "Prover", "Runs", f"s, {unit.symbol}", "State", "Cause"]
     sizes = dict.fromkeys(
         trimmed(end.nominal_l, units.VOLUME.named(end.unit))
         for end in (pick(chart.jobs, key=lambda job: job.nominal_l) for pick in (min, max))
     )
     title = f"Repeatability at {' to '.join(sizes)}: {process_text(chart.process)}"
-    return Section(title, [*blocks, Paragraph(text), Grid(head, rows, "lllrrl")])
+    return Section(
+        title, [*blocks, Paragraph(text), Grid(head, rows, "lllrrlL").without_empty_columns()]
+    )
 
 
 def check_json(chart: CheckChart) -> dict[str, Any]:
@@ -111,9 +132,7 @@ def check_json(chart: CheckChart) -> dict[str, Any]:
         "accepted": named(chart.accepted, "mean_L", "sd_L"),
         "bias": named(chart.bias, "bias_L", "normalized_error"),
         "drift": named(chart.drift, "L_per_year", "expanded_uncertainty_L_per_year"),
-        "points": [
-            _point(job, chart.state(job), volume_L=job.mean_l, t=chart.t(job)) for job in chart.jobs
-        ],
+        "points": [_point(chart, job, volume_L=job.mean_l, t=chart.t(job)) for job in chart.jobs],
     }
 
 
@@ -122,18 +141,30 @@ def scatter_json(chart: ScatterChart) -> dict[str, Any]:
         "nominal_L": min(job.nominal_l for job in chart.jobs),
         **chart.process._asdict(),
         "pooled": asdict(chart.pooled),
+        "for_budgets": asdict(chart.unexplained),
         "points": [
-            _point(job, chart.state(job), runs=job.runs, sd_L=job.sd_l, range_L=job.range_l)
+            _point(chart, job, runs=job.runs, sd_L=job.sd_l, range_L=job.range_l)
             for job in chart.jobs
         ],
     }
 
 
-_Point = tuple[Summary, float, str]  # a job, its value in litres, and its state
+_Point = tuple[Summary, float, str, Limits | None]  # a job, its litres, its state, its limits
 
 
-def _point(job: Summary, state: str, **values: float | None) -> dict[str, Any]:
-    return {"record": job.name, "date": job.date, **values, "state": state}
+def _point(
+    chart: CheckChart | ScatterChart, job: Summary, **values: float | None
+) -> dict[str, Any]:
+    point = {"record": job.name, "date": job.date, **values, "state": chart.state(job)}
+    return point | ({"cause": asdict(chart.causes[job.name])} if job.name in chart.causes else {})
+
+
+def _as_range(point: _Point) -> _Point:
+    """A job has one verdict, so its range has the limits of its s, in the ratio of the two."""
+    job, sd, state, limits = point
+    ratio = (job.range_l or 0.0) / sd if sd else math.sqrt(2)
+    scaled = Limits(*(ratio * each for each in astuple(limits))) if limits else None
+    return job, job.range_l or 0.0, state, scaled
 
 
 def _worth_listing(points: list[_Point]) -> list[_Point]:
@@ -143,23 +174,27 @@ def _worth_listing(points: list[_Point]) -> list[_Point]:
 
 
 def _drawn(
-    points: list[_Point], unit: units.Unit, label: str, levels: list[Level], from_zero: bool = False
+    points: list[_Point], unit: units.Unit, label: str, centre: str, one_sided: bool = False
 ) -> Chart:
+    """Each point is judged against the others, so the limits step from one to the next."""
     points = points[-_MOST_DRAWN:]
     marks = [
         Mark(day_number(job.date), unit.from_base(value), alarming=state == ACTION)
-        for job, value, state in points
+        for job, value, state, _ in points
     ]
-    axis, line = date_axis([job.date for job, _, _ in points]), [(m.x, m.y) for m in marks]
-    floor = [Level(0.0, "", "centre")] if from_zero else []
-    chart = plot(axis, f"{label}, {unit.symbol}", marks, line, levels + floor)
+    axis, line = date_axis([point[0].date for point in points]), [(m.x, m.y) for m in marks]
+    judged = [(day_number(job.date), limits) for job, _, _, limits in points if limits]
+    levels = [Level(0.0, "", "centre")] if one_sided else []
+    for style, name in {"centre": centre, "warning": "Warning", "action": "Action"}.items():
+        for side in (1,) if one_sided or style == "centre" else (1, -1):
+            heights = [
+                (day, unit.from_base(each.centre + side * (getattr(each, style) - each.centre)))
+                for day, each in judged
+            ]
+            levels += [stepped_level(heights, axis, name, style)] if heights else []
+    chart = plot(axis, f"{label}, {unit.symbol}", marks, line, levels)
     chart.large = True
     return chart
-
-
-def _levels(limits: Limits, unit: units.Unit, centre: str) -> list[Level]:
-    labels = {"centre": centre, "warning": "Warning", "action": "Action"}
-    return [Level(unit.from_base(y), labels[style], style) for style, y in asdict(limits).items()]
 
 
 def _significance(significant: bool) -> str:

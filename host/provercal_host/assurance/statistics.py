@@ -7,18 +7,6 @@ from provercal_core import quantiles, series
 
 IN_CONTROL, WARNING, ACTION = "in control", "warning", "action"
 _WARNING_SDS, _ACTION_SDS = 2, 3
-# The mean and the standard deviation of the range of n normal values, in their own: d₂ and d₃.
-_RANGE_OF = {
-    2: (1.128, 0.853),
-    3: (1.693, 0.888),
-    4: (2.059, 0.880),
-    5: (2.326, 0.864),
-    6: (2.534, 0.848),
-    7: (2.704, 0.833),
-    8: (2.847, 0.820),
-    9: (2.970, 0.808),
-    10: (3.078, 0.797),
-}
 
 
 @dataclass(frozen=True)
@@ -42,7 +30,7 @@ class Limits:
 
 def pooled(scatters: list[Scatter]) -> Scatter:
     dof = sum(each.degrees_of_freedom for each in scatters)
-    variance = sum(each.degrees_of_freedom * each.sd_L**2 for each in scatters) / dof
+    variance = sum(each.degrees_of_freedom * each.sd_L**2 for each in scatters) / (dof or 1)
     return Scatter(math.sqrt(variance), dof)
 
 
@@ -59,11 +47,8 @@ def sd_limits(accepted: Scatter, runs: int) -> Limits:
     return Limits(accepted.sd_L, warning, action)
 
 
-def range_limits(ranges: list[float], runs: int) -> Limits | None:
-    if runs not in _RANGE_OF:
-        return None
-    mean, (d2, d3) = series.mean(ranges), _RANGE_OF[runs]
-    return shewhart_limits(mean, mean * d3 / d2)
+def volume_state(volume: float, mean: float, sd: float) -> str:
+    return shewhart_limits(mean, sd).state(volume, both_sides=True)
 
 
 def normalized_error(first: tuple[float, float], second: tuple[float, float]) -> float:

@@ -119,6 +119,9 @@ _BUDGET_KEY = (
 def _warning(calibration: Calibration, authority: Authority | None) -> str:
     checks = calibration.result["checks"]
     grounds = " ".join(checks[name]["message"] for name in calibration.failed_checks)
+    if calibration.overridden and authority:
+        found = " ".join([grounds, *calibration.overridden]).strip()
+        return f"{found}\nIssued despite that. Reason: {authority.despite}"
     if grounds and authority:
         return f"A check has failed. {grounds}\nIssued despite that. Reason: {authority.despite}"
     return f"Not a valid calibration: a check has failed. {grounds}" if grounds else ""

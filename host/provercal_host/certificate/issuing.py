@@ -58,8 +58,17 @@ def _check(request: Request, calibration: Calibration) -> None:
             f"{calibration.name}: a check has failed ({failed}). To issue it all the same, give "
             "--despite REASON, which is printed on the certificate"
         )
-    if request.despite and not failed:
-        raise Refusal(f"--despite: no check of record {calibration.name} has failed")
+    if calibration.overridden and not request.despite:
+        raise Refusal(
+            f"{calibration.name}: the review stops it. {' '.join(calibration.overridden)} Correct "
+            "the sheet or the register; or, to issue it all the same, give --despite REASON, "
+            "which is printed on the certificate"
+        )
+    if request.despite and not (failed or calibration.overridden):
+        raise Refusal(
+            f"--despite: no check of record {calibration.name} has failed, and its review stops "
+            "nothing"
+        )
 
 
 def _correction(archive: Archive, record: str, request: Request) -> Correction | None:

@@ -10,6 +10,7 @@ from provercal_core.display import fixed
 from provercal_core.sheet import MOST_RUNS
 from provercal_core.table import root
 from provercal_host.calibration import Calibration
+from provercal_host.certificate.statements import has_traceability
 from provercal_host.report.blocks import (
     NOT_RECORDED,
     Facts,
@@ -98,6 +99,8 @@ def traceability(calibration: Calibration) -> Section:
         "The results are traceable to the SI through the calibration certificates of this "
         "equipment, as far as those certificates are."
     )
+    if not has_traceability(calibration):
+        claim = "No certificate of a standard is recorded, so no traceability is claimed."
     return Section("Traceability", [Paragraph(claim), grid.without_empty_columns()])
 
 

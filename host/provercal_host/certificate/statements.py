@@ -7,6 +7,12 @@ from provercal_host.report import pressure, results
 from provercal_host.report.blocks import Block, Items, Paragraph, Section, printed
 
 
+def has_traceability(calibration: Calibration) -> bool:
+    entries = calibration.entries
+    listed = [*entries.get("standard", []), *entries.get("weight", []), entries.get("scale", {})]
+    return any(each.get("certificate") for each in listed)
+
+
 def results_section(calibration: Calibration) -> Section:
     coverage = printed(calibration.entries["uncertainty"]["coverage"])
     explanation = (

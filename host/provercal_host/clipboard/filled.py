@@ -12,11 +12,12 @@ from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
 from provercal_host.tables.cells import Page
 from provercal_host.tables.reading import read_pages
+from provercal_host.typed.sheets import Completer
 
 Tree = dict[str, "Tree | Entry"]
 
 
-def read_form(data: bytes, path: Path) -> dict[str, Any]:
+def read_form(data: bytes, path: Path, complete: Completer) -> dict[str, Any]:
     """It also computes the sheet, since only here can the core's refusals be given a cell."""
     page, entries = _entries(data, path)
     _require_paired_temperatures(page, entries)
@@ -24,7 +25,7 @@ def read_form(data: bytes, path: Path) -> dict[str, Any]:
     sheet: dict[str, Any] = assembly.value(_tree(page, entries), "") or {}
     _fill_in_what_is_implied(sheet)
     try:
-        compute(sheet)
+        compute(complete(sheet))
     except SheetError as error:
         cause = re.sub(r"; (write it like \w+ =|add a \[\[|start the file).*", "", error.cause)
         message = f"{error.place}: {cause}" if error.place else cause

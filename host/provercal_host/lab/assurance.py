@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from provercal_core import checks, fields
 from provercal_core.table import Table
 from provercal_core.vessels import Prover
+from provercal_host.archive.summaries import key_of
 from provercal_host.lab import listings
 
 
@@ -22,6 +23,7 @@ class Assurance:
     check_standards: list[CheckStandard] = field(default_factory=list)
     since: str = ""
     least_dof: int = 10  # before a chart's figure goes into jobs
+    customers: frozenset[str] = frozenset()  # their names, as summaries match text
 
 
 def read_assurance(top: Table) -> Assurance:
@@ -34,7 +36,13 @@ def read_assurance(top: Table) -> Assurance:
         table.whole_number("least_dof", 2, 10**6)
         if table.has("least_dof")
         else Assurance.least_dof,
+        _customers(top),
     )
+
+
+def _customers(top: Table) -> frozenset[str]:
+    names = {key_of(each.text("name")) for each in top.tables("customer", listings.MOST_ENTRIES)}
+    return frozenset(names - {key_of(top.optional_table("lab").optional_text("name"))})
 
 
 def _check_standard(table: Table, provers: dict[str, Prover]) -> CheckStandard:

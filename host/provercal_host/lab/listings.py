@@ -8,6 +8,7 @@ from provercal_core.table import Table, folded
 from provercal_core.vessels import Prover
 
 MOST_ENTRIES = 5000
+SHEETLESS_PROVER_KEYS = ("customer", "due")
 _MOST_OPERATORS = 100
 _EQUIPMENT = ("standard", "probe", "transducer", "scale", "weight", "instrument")
 _OF_A_CONTROLLER = ("probe", "transducer", "instrument", "job")

@@ -107,7 +107,12 @@
       let (paint, dash) = (
         centre: (quiet, "solid"), warning: (caution, "dashed"), action: (alarm, "solid"),
       ).at(level.style)
-      rule((0, level.y), (1, level.y), (paint: paint, dash: dash, thickness: 0.9pt))
+      let path = if level.path.len() > 0 { level.path } else { ((0, level.y), (1, level.y)) }
+      place(curve(
+        stroke: (paint: paint, dash: dash, thickness: 0.9pt),
+        curve.move(at(path.first())),
+        ..path.slice(1).map(point => curve.line(at(point))),
+      ))
       label(at((1.012, level.y)), left + horizon, text(fill: paint, level.label))
     }
     for (start, end) in b.line.windows(2) { rule(start, end, 0.9pt + ink) }

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import pairwise
 
 from provercal_core.display import fixed
 
@@ -31,6 +32,7 @@ class Level:
     y: float
     label: str
     style: str  # "centre", "warning" or "action"
+    path: list[Point] = field(default_factory=list)  # where it is no straight line; it ends at `y`
 
 
 @dataclass
@@ -55,7 +57,8 @@ def plot(
 ) -> Chart:
     """All in the data's own units. The first and last ticks of `x` are its ends."""
     heights = [mark.y + side * mark.bar for mark in marks for side in (-1, 1)]
-    y = Axis(y_label, round_ticks([*heights, *(y for _, y in line), *(each.y for each in levels)]))
+    on_levels = [y for each in levels for y in (each.y, *(point[1] for point in each.path))]
+    y = Axis(y_label, round_ticks([*heights, *(y for _, y in line), *on_levels]))
     return Chart(
         _placed(x),
         _placed(y),
@@ -64,8 +67,23 @@ def plot(
             for m in marks
         ],
         [(_along(x, point[0]), _along(y, point[1])) for point in line],
-        [replace(level, y=_along(y, level.y)) for level in levels],
+        [
+            replace(
+                each, y=_along(y, each.y), path=[(_along(x, a), _along(y, b)) for a, b in each.path]
+            )
+            for each in levels
+        ],
     )
+
+
+def stepped_level(heights: list[Point], x: Axis, label: str, style: str) -> Level:
+    """Holds each height from halfway after the point before to halfway to the next."""
+    middles = [(a + b) / 2 for (a, _), (b, _) in pairwise(heights)]
+    edges = [x.ticks[0][0], *middles, x.ticks[-1][0]]
+    path = [
+        (edge, y) for (_, y), ends in zip(heights, pairwise(edges), strict=True) for edge in ends
+    ]
+    return Level(heights[-1][1], label, style, path)
 
 
 def round_ticks(values: list[float]) -> Ticks:

@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from provercal_core.display import significant
 from provercal_core.table import root
 from provercal_core.vessels import Prover
 from provercal_host.archive import Archive
-from provercal_host.assurance.control import Charts, Process
+from provercal_host.assurance.control import Charts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
 from provercal_host.lab import Register
 from provercal_wire.packs import Order, Pack
@@ -27,7 +26,7 @@ def pack_to_send(
             f'give a controller = "NAME" to {", ".join(unplaced)}'
         )
     pack = without_finished(register.pack_for(name), archive, say)
-    return _with_figures(pack, Charts(archive.summaries, register.assurance), simulated, say)
+    return _with_figures(pack, Charts(archive, register.assurance), simulated, say)
 
 
 def without_finished(pack: Pack, archive: Archive, say: Callable[[str], None]) -> Pack:
@@ -42,11 +41,7 @@ def _with_figures(pack: Pack, charts: Charts, simulated: bool, say: Callable[[st
     figures = cache(charts.figures)
 
     def settings(nominal: float, method: str, place: str) -> dict[str, Any]:
-        keys: dict[str, Any] = {}
-        for name, each in figures(nominal).get(Process(method, place, simulated), {}).items():
-            keys[name + "_sd"] = f"{significant(each.sd_L, 4)} L"
-            keys[name + "_dof"] = min(each.degrees_of_freedom, 10**6)
-        return keys
+        return as_uncertainty_keys(figures(nominal).get(Process(method, place, simulated), {}))
 
     def charted(job: Order) -> Order:
         sheet = job.sheet

@@ -1,6 +1,7 @@
 """Reads a data sheet, in whichever form it was saved."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,17 @@ from provercal_host.typed.encodings import decode
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 _TOML_OR_JSON = re.compile(r"(?im)^[^\S\n]*(\{|\[\[?\w+\]|format\s*=)")
 
+Completer = Callable[[dict[str, Any]], dict[str, Any]]
 
-def read_sheet(path: Path) -> dict[str, Any]:
+
+def _as_it_is(sheet: dict[str, Any]) -> dict[str, Any]:
+    return sheet
+
+
+def read_sheet(path: Path, complete: Completer = _as_it_is) -> dict[str, Any]:
     data = read_bytes(path)
     try:
-        return parse_sheet(data, path)
+        return parse_sheet(data, path, complete)
     except Refusal:
         from provercal_wire.records import is_record  # which is slow to load
 
@@ -27,12 +34,13 @@ def read_sheet(path: Path) -> dict[str, Any]:
         raise
 
 
-def parse_sheet(data: bytes, path: Path) -> dict[str, Any]:
+def parse_sheet(data: bytes, path: Path, complete: Completer = _as_it_is) -> dict[str, Any]:
+    """The sheet as typed. A form is checked as `complete` will fill it in, to name its cells."""
     if not is_spreadsheet(data, path):
         return parse_table(data, path)
     from provercal_host.clipboard.filled import read_form
 
-    return read_form(data, path)
+    return read_form(data, path, complete)
 
 
 def is_spreadsheet(data: bytes, path: Path) -> bool:

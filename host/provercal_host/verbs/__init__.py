@@ -4,10 +4,15 @@ import argparse
 import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from provercal_host.errors import Refusal
+from provercal_host.files import is_file
+
+if TYPE_CHECKING:
+    from provercal_host.lab_at_hand import LabAtHand
 
 T = TypeVar("T")
 Options = argparse.Namespace
@@ -19,9 +24,8 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "lab": {"type": Path, "metavar": "FILE", "help": "the register; default: lab.toml"},
     "archive": {
         "type": Path,
-        "default": ARCHIVE_FILE,
         "metavar": "FILE",
-        "help": "default: archive.sqlite",
+        "help": "default: archive.sqlite in this folder, or else beside --lab",
     },
     "json": {"action": "store_true", "help": "print JSON, with unrounded numbers"},
     "seed": {"type": int, "default": 1, "metavar": "N", "help": "default: 1"},
@@ -41,20 +45,38 @@ class Verbs:
         """`flags` names those that it shares with other verbs, as "lab archive json"."""
         epilog = f"Example: {self._command} {name} {example}"
         added = self._verbs.add_parser(name, help=summary, description=summary, epilog=epilog)
-        added.set_defaults(verb=verb)
+        added.set_defaults(verb=partial(_with_archive, verb))
         for flag in flags.split():
             added.add_argument("--" + flag, **_FLAGS[flag])
         return added
 
 
+def _with_archive(verb: Callable[[Options], int], options: Options) -> int:
+    """A lab has one archive, so a command in another folder must not start a second."""
+    if getattr(options, "archive", ARCHIVE_FILE) is None:
+        lab = getattr(options, "lab", None)
+        is_beside_lab = lab and not is_file(ARCHIVE_FILE)
+        options.archive = Path(lab or "").parent / ARCHIVE_FILE if is_beside_lab else ARCHIVE_FILE
+    return verb(options)
+
+
 def lab_file(options: Options) -> Path:
-    path: Path = options.lab or LAB_FILE
-    return path
+    return lab_file_if_any(options) or LAB_FILE
 
 
 def lab_file_if_any(options: Options) -> Path | None:
-    """For a verb that can do without one. One that the user named must exist."""
-    return lab_file(options) if options.lab or LAB_FILE.is_file() else None
+    """The one that the user named, which must exist; or the one here, or beside the archive."""
+    if options.lab:
+        return Path(options.lab)
+    usual = LAB_FILE, getattr(options, "archive", ARCHIVE_FILE).parent / LAB_FILE
+    return next((path for path in usual if is_file(path)), None)
+
+
+def lab_at_hand(options: Options) -> "LabAtHand | None":
+    from provercal_host.lab_at_hand import LabAtHand
+
+    path = lab_file_if_any(options)
+    return LabAtHand.read_if_a_register(path) if path else None
 
 
 def period(options: Options) -> tuple[str, str]:

@@ -1,15 +1,21 @@
 """Verbs for measurement assurance: control charts, and a prover's history."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.verbs import CHECK_FAILED, DONE, Options, Verbs, lab_file_if_any
 
+if TYPE_CHECKING:
+    from provercal_host.archive import Archive
+    from provercal_host.assurance.control import Charts
+
 _SCOPE = (
     "Runs are charted even if they failed or were set aside; after an adjustment, only those as "
     "left; and a dry one never with wetted ones. Field and laboratory work have their own charts. "
-    "A filled red mark is past an action limit. Tables list the latest jobs, and earlier ones that "
-    "are past a limit."
+    "Each point is judged against the others, so the limits step from point to point. A filled "
+    "red mark is past an action limit. Tables list the latest jobs, and earlier ones that are "
+    "past a limit."
 )
 
 
@@ -20,6 +26,16 @@ def add_to(verbs: Verbs) -> None:
     summary = "show a prover's calibrations, and whether it has changed"
     history = verbs.add("history", _history, summary, "P-100 -o P-100.pdf", "lab archive json")
     history.add_argument("prover", metavar="PROVER")
+    history.add_argument("--customer", metavar="NAME", help="only this customer's prover")
+    summary = "record why a point is past its action limit, which takes it out of budgets"
+    example = '5B7AB53D-0012 "The hose leaked" --by "Operator 1"'
+    cause = verbs.add("cause", _cause, summary, example, "lab archive")
+    cause.add_argument("point", metavar="RECORD_OR_JOB", help="as the chart's table names it")
+    cause.add_argument("cause", metavar="TEXT")
+    cause.add_argument("--by", required=True, metavar="NAME", help="who found it")
+    summary = "start the charts from a table of the lab's old results"
+    earlier = verbs.add("import-results", _import_results, summary, "old.xlsx", "lab archive")
+    earlier.add_argument("table", type=Path, metavar="TABLE", help=".xlsx or .csv")
     for verb in (chart, history):
         verb.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="also draw it")
 
@@ -28,20 +44,15 @@ def _chart(options: Options) -> int:
     from provercal_core import fields
     from provercal_core.table import root
     from provercal_host.archive import open_archive
-    from provercal_host.assurance import control, pages, statistics
-    from provercal_host.lab import read_register
-    from provercal_host.lab.assurance import Assurance
+    from provercal_host.assurance import pages, statistics
     from provercal_host.report.blocks import Paragraph, Section
     from provercal_host.verbs.reports import present
     from provercal_wire.packs import is_similar
 
-    path = lab_file_if_any(options)
     with refusals_in("--size"):
         size = root({"size": options.size}).optional("size", fields.VOLUME)
     with open_archive(options.archive) as archive:
-        charts = control.Charts(
-            archive.summaries, read_register(path).assurance if path else Assurance()
-        )
+        charts = _charts_of(archive, options)
         scatters = [
             c for each in ([size] if size else charts.sizes()) for c in charts.of_size(each)
         ]
@@ -64,17 +75,75 @@ def _chart(options: Options) -> int:
     return CHECK_FAILED if statistics.ACTION in latest else DONE
 
 
+def _charts_of(archive: "Archive", options: Options) -> "Charts":
+    from provercal_host.assurance.control import Charts
+    from provercal_host.lab import read_register
+    from provercal_host.lab.assurance import Assurance
+
+    path = lab_file_if_any(options)
+    return Charts(archive, read_register(path).assurance if path else Assurance())
+
+
+def _cause(options: Options) -> int:
+    from datetime import date
+
+    from provercal_host.archive import open_archive
+    from provercal_host.archive.chart_notes import Cause
+    from provercal_host.archive.summaries import key_of
+    from provercal_host.assurance.control import CheckChart, ScatterChart
+    from provercal_host.assurance.statistics import ACTION
+    from provercal_host.verbs.certificate_flags import printable
+
+    text, by = printable("cause", options.cause), printable("by", options.by)
+    if not (text and by):
+        raise Refusal("a cause needs its text, and who found it with --by")
+    with open_archive(options.archive) as archive, archive.writing():
+        charts, name = _charts_of(archive, options), key_of(archive.record_named(options.point))
+        every: list[CheckChart | ScatterChart] = [*charts.checks]
+        every += [chart for size in charts.sizes() for chart in charts.of_size(size)]
+        found = [(c.state(j), j.name) for c in every for j in c.jobs if key_of(j.name) == name]
+        if not found:
+            raise Refusal(f"{options.point}: is on no chart; `provercal chart` names its points")
+        if all(state != ACTION for state, _ in found):
+            raise Refusal(
+                f"{options.point}: is not past an action limit, so it stays in the figures"
+            )
+        archive.chart_notes.add_cause(found[0][1], Cause(text, by, date.today().isoformat()))
+    print(f"Recorded the cause of {found[0][1]}. It stays on the chart, and leaves the budgets.")
+    return DONE
+
+
+def _import_results(options: Options) -> int:
+    from datetime import date
+
+    from provercal_host.archive import open_archive
+    from provercal_host.assurance.earlier_results import read_earlier_results
+
+    results = read_earlier_results(options.table, date.today())
+    with open_archive(options.archive) as archive, archive.writing():
+        replaced = archive.chart_notes.replace_earlier_results(results)
+    provers = ", ".join(dict.fromkeys(each.prover for each in results))
+    print(f"Results added to the charts: {len(results)}, of {provers}")
+    if replaced:
+        print(f"They replace the {replaced} that an earlier table gave for those provers")
+    return DONE
+
+
 def _history(options: Options) -> int:
     from provercal_host.archive import open_archive
-    from provercal_host.assurance.history import history_section, visits
+    from provercal_host.archive.summaries import key_of
+    from provercal_host.assurance.history import by_owner_and_size, history_section, visits
     from provercal_host.verbs.reports import present
 
     with open_archive(options.archive) as archive:
-        history = visits(archive.summaries.of_prover(options.prover))
+        jobs = archive.summaries.of_prover(options.prover)
+    jobs = [job for job in jobs if key_of(options.customer or "") in key_of(job.customer)]
+    provers = [each for each in map(visits, by_owner_and_size(jobs)) if each]
+    history = [visit for each in provers for visit in each]
     if not history:
         raise Refusal(f'{options.archive}: has no finished calibration of "{options.prover}"')
     prover, simulated = history[-1].job.prover, any(each.job.simulated for each in history)
     as_json = {"prover": prover, "calibrations": [each.as_json() for each in history]}
-    sections = [history_section(history)]
+    sections = list(map(history_section, provers))
     present(options, "Calibration history", f"Prover {prover}", sections, as_json, simulated)
     return DONE

@@ -8,14 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from provercal_host.errors import Refusal
+from provercal_host.files import is_file
 from provercal_host.verbs import (
     CHECK_FAILED,
     DONE,
     REFUSED,
     Options,
     Verbs,
+    lab_at_hand,
     lab_file,
-    lab_file_if_any,
     print_json,
     with_progress,
 )
@@ -54,7 +55,6 @@ def add_to(verbs: Verbs) -> None:
 def _sync(options: Options) -> int:
     from datetime import datetime
 
-    from provercal_host.archive import open_archive
     from provercal_host.lab import read_register
     from provercal_host.sync import Sync
     from provercal_host.sync.dispatch import pack_to_send
@@ -67,7 +67,7 @@ def _sync(options: Options) -> int:
         with (
             tally.apart(),
             open_line(port, options.baud) as line,
-            open_archive(options.archive, create=True) as archive,
+            tally.archive() as archive,
         ):
             packer = partial(pack_to_send, register, archive, tally.say)
             Sync(Link(line), tally.intake(archive)).run(packer, datetime.now().astimezone())
@@ -75,15 +75,12 @@ def _sync(options: Options) -> int:
 
 
 def _import(options: Options) -> int:
-    from provercal_host.archive import open_archive
     from provercal_host.archive.intake import files_in
-    from provercal_host.lab import read_register
 
-    paths, register = files_in(options.places), lab_file_if_any(options)
-    lab, tally = read_register(register).lab if register else {}, _Tally(options)
+    paths, lab, tally = files_in(options.places), lab_at_hand(options), _Tally(options)
     if options.amends and len(paths) > 1:
         raise Refusal("--amends goes with one typed sheet")
-    with open_archive(options.archive, create=True) as archive:
+    with tally.archive() as archive:
         intake = tally.intake(archive)
         for path in with_progress(paths, "File"):
             with tally.apart():
@@ -99,9 +96,25 @@ class _Tally:
         self._options = options
         self._intakes: list[Intake] = []
         self._refused: list[str] = []
+        self._new_archive = ""
 
     def say(self, message: str, end: str = "\n") -> None:
         print(message, end=end, file=sys.stderr if self._options.json else sys.stdout, flush=True)
+
+    @contextmanager
+    def archive(self) -> Iterator["Archive"]:
+        from provercal_host.archive import open_archive
+
+        path = self._options.archive
+        is_new = not is_file(path)
+        with open_archive(path, create=True) as archive:
+            if is_new:
+                self._new_archive = str(path.resolve())
+                self.say(
+                    f"Made a NEW archive, {self._new_archive}. Its certificates are numbered from "
+                    "1. If your lab has an archive already, name it with --archive."
+                )
+            yield archive
 
     def intake(self, archive: "Archive") -> "Intake":
         from provercal_host.archive.intake import Intake
@@ -124,7 +137,9 @@ class _Tally:
             for key in ("archived", "failed", "set_aside")
         }
         if self._options.json:
-            print_json(names | {"refused": self._refused})
+            taken = {k: v for intake in self._intakes for k, v in intake.taken.items() if v}
+            news = {"taken": taken, "new_archive": self._new_archive}
+            print_json(names | {"refused": self._refused} | {k: v for k, v in news.items() if v})
         if self._refused:
             return REFUSED
         return CHECK_FAILED if names["failed"] or names["set_aside"] else DONE

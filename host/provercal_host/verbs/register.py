@@ -31,6 +31,12 @@ def add_to(verbs: Verbs) -> None:
         "trace", _trace, summary, "S-50 --since 2026-03-01", "archive since until json"
     )
     trace.add_argument("equipment", metavar="ID", help="of a standard, probe, weight or instrument")
+    summary = "put the lab's own certificate of one of its standards into the register"
+    update = verbs.add(
+        "update-standard", _update_standard, summary, "S-5 --due 2031-03-04", "lab archive"
+    )
+    update.add_argument("standard", metavar="ID")
+    update.add_argument("--due", metavar="DATE", help="its next calibration; default: as it was")
 
 
 def _init(options: Options) -> int:
@@ -55,16 +61,18 @@ def _due(options: Options) -> int:
     from provercal_host.archive import open_archive
     from provercal_host.assurance import due
     from provercal_host.certificate.options import read_options
-    from provercal_host.lab import read_register
+    from provercal_host.lab_at_hand import LabAtHand
 
     if not 0 <= options.within <= 36_500:
         raise Refusal("--within: must be from 0 to 36500 days")
-    register = read_register(lab_file(options))
+    lab = LabAtHand.read(lab_file(options))
+    register = lab.register
     read_options(lab_file(options))
     listed = due.calibrations(register, date.today(), options.within)
     if is_file(options.archive):
         with open_archive(options.archive) as archive:
-            listed = due.checks_after_the_field(register, archive.summaries) + listed
+            listed = due.checks_after_the_field(register, archive) + listed
+            listed = due.outdated_standards(lab, archive) + listed
     else:
         print(f"No archive at {options.archive}, so field use is not checked", file=sys.stderr)
     listed = [each for each in listed if each.state or options.all]
@@ -74,7 +82,43 @@ def _due(options: Options) -> int:
         head = ["Kind", "Id", "Certificate", "Due", "State", "Remark"]
         nothing = f"Nothing is due within {options.within} days."
         print_rows(head, [list(astuple(each)) for each in listed], nothing)
-    return CHECK_FAILED if {each.state for each in listed} & {due.OVERDUE, due.CHECK} else DONE
+    return (
+        CHECK_FAILED
+        if {each.state for each in listed} & {due.OVERDUE, due.CHECK, due.OUTDATED}
+        else DONE
+    )
+
+
+def _update_standard(options: Options) -> int:
+    from provercal_core.table import root
+    from provercal_host import sources
+    from provercal_host.archive import open_archive
+    from provercal_host.assurance import own_standards
+    from provercal_host.lab.updating import update_standard
+    from provercal_host.lab_at_hand import LabAtHand
+
+    lab = LabAtHand.read(lab_file(options))
+    if (standard := lab.find(options.standard, "standard")) is None:
+        raise Refusal(f'{lab.path}: lists no standard "{options.standard}"')
+    with refusals_in("--due"):
+        due = root({"date": options.due}).date("date")[:10]
+    with open_archive(options.archive) as archive:
+        outdated = own_standards.outdated(lab, archive)
+        newer = next((each for each in outdated if each.standard is standard), None)
+    if newer is None:
+        raise Refusal(f"{options.archive}: has no newer certificate of standard {standard['id']}")
+    values = newer.values(sources.archived(newer.job.name, options.archive))
+    values |= {"due": due} if due else {}
+    update_standard(lab.path, str(standard["id"]), values)
+    print(f"Updated standard {standard['id']} in {lab.path}")
+    print_rows(
+        ["Key", "Was", "Now"],
+        [[key, str(standard.get(key, "")), str(value)] for key, value in values.items()],
+        "",
+    )
+    if not due:
+        print(f"Its due date stays as it was: {standard.get('due', 'none')}. Set it in that file.")
+    return DONE
 
 
 def _trace(options: Options) -> int:

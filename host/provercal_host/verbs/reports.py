@@ -3,6 +3,7 @@
 from provercal_host.report import terminal
 from provercal_host.report.blocks import Section
 from provercal_host.verbs import Options, lab_file_if_any, print_json
+from provercal_host.verbs.outputs import refuse_to_replace_a_certificate
 
 
 def present(
@@ -18,6 +19,7 @@ def present(
         from provercal_host.lab import read_register
         from provercal_host.report.pdf import Report, write_report
 
+        refuse_to_replace_a_certificate(options.output)
         path = lab_file_if_any(options)
         lab, style = read_register(path).lab.get("name", "") if path else "", read_options(path)
         report = Report(title, subject, sections, lab, simulated, style.paper or "a4")

@@ -2,10 +2,22 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import require_absent
-from provercal_host.verbs import CHECK_FAILED, DONE, Options, Verbs, print_json
+from provercal_host.verbs import (
+    CHECK_FAILED,
+    DONE,
+    Options,
+    Verbs,
+    lab_at_hand,
+    lab_file_if_any,
+    print_json,
+)
+
+if TYPE_CHECKING:
+    from provercal_host.calibration import Calibration
 
 # The rows of drops or weighings in a run, unless asked otherwise. SOP 19's form has 15 drops.
 _USUAL_DROPS = {
@@ -30,7 +42,9 @@ _EXTRAS = {
 
 def add_to(verbs: Verbs) -> None:
     _add_blank(verbs)
-    compute = verbs.add("compute", _compute, "compute a data sheet's result", "sheet.toml", "json")
+    compute = verbs.add(
+        "compute", _compute, "compute a data sheet's result", "sheet.toml", "lab archive json"
+    )
     compute.add_argument(
         "sheet", type=Path, metavar="SHEET", help="a filled form (.xlsx, .csv), TOML or JSON"
     )
@@ -119,16 +133,13 @@ def _compare(options: Options) -> int:
 
 
 def _compute(options: Options) -> int:
-    from provercal_host.calibration import Calibration
-    from provercal_host.typed.sheets import read_sheet
-
     for flag in ("trials", "seed"):
         if getattr(options, flag) is not None and not options.monte_carlo:
             raise Refusal(f"--{flag}: goes with --monte-carlo")
-    sheet = read_sheet(options.sheet)
-    with refusals_in(options.sheet):
-        calibration = Calibration.of(sheet)
+    sheet, calibration = _read_and_complete(options)
     result = calibration.result
+    for line in calibration.taken:
+        print(f"Taken from {line}", file=sys.stderr if options.json else sys.stdout)
     if options.monte_carlo:
         from provercal_host.monte_carlo import propagate
 
@@ -148,6 +159,32 @@ def _compute(options: Options) -> int:
 
             print("\n" + terminal.text(sections(calibration, result["monte_carlo"])))
     return CHECK_FAILED if calibration.failed_checks else DONE
+
+
+def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]:
+    """Without --lab, the register is consulted only for a sheet that cannot stand alone."""
+    from provercal_host.calibration import Calibration
+    from provercal_host.typed.sheets import read_sheet
+
+    path = options.sheet
+    if not options.lab:
+        try:
+            sheet = read_sheet(path)
+            with refusals_in(path):
+                return sheet, Calibration.of(sheet)
+        except Refusal:
+            if not lab_file_if_any(options):
+                raise
+    from provercal_host.archive import open_archive_if_any
+    from provercal_host.completion import complete
+
+    lab = lab_at_hand(options)
+    with open_archive_if_any(options.archive) as archive, refusals_in(path):
+        typed = read_sheet(path, lambda sheet: complete(sheet, lab, archive).sheet)
+        completed = complete(typed, lab, archive)
+        calibration = Calibration.of(completed.sheet)
+    calibration.taken = completed.taken
+    return completed.sheet, calibration
 
 
 def _trials(typed: str | None) -> int:

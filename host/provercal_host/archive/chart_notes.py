@@ -1,0 +1,67 @@
+"""What the lab tells its charts besides records: the causes of points, and its earlier results."""
+
+import sqlite3
+from dataclasses import astuple, dataclass
+
+from provercal_host.archive.summaries import Summary, key_of
+from provercal_wire.records import FINISHED
+
+
+@dataclass(frozen=True)
+class Cause:
+    text: str
+    recorded_by: str
+    recorded_on: str
+
+
+@dataclass(frozen=True)
+class EarlierResult:
+    """A job from before the archive. Volumes are in litres."""
+
+    name: str
+    date: str
+    prover: str
+    method: str
+    place: str
+    unit: str
+    nominal_l: float
+    runs: int
+    mean_l: float | None
+    sd_l: float | None
+    range_l: float | None
+
+    def as_summary(self) -> Summary:
+        summary = Summary(
+            self.name, self.date, "", self.prover, "", FINISHED, self.method, self.place, False, ""
+        )
+        summary.unit, summary.nominal_l, summary.runs = self.unit, self.nominal_l, self.runs
+        summary.mean_l, summary.sd_l, summary.range_l = self.mean_l, self.sd_l, self.range_l
+        return summary
+
+
+class ChartNotes:
+    """Changes are made within the caller's transaction."""
+
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+
+    def causes(self) -> dict[str, Cause]:
+        """By the point's name. Where several were recorded, the last."""
+        query = "SELECT point, cause, recorded_by, recorded_on FROM causes ORDER BY rowid"
+        return {point: Cause(*rest) for point, *rest in self._database.execute(query)}
+
+    def add_cause(self, point: str, cause: Cause) -> None:
+        self._database.execute("INSERT INTO causes VALUES (?, ?, ?, ?)", (point, *astuple(cause)))
+
+    def earlier_results(self) -> list[EarlierResult]:
+        rows = self._database.execute("SELECT * FROM earlier_results ORDER BY date, name")
+        return [EarlierResult(*row) for row in rows]
+
+    def replace_earlier_results(self, results: list[EarlierResult]) -> int:
+        """Those of the same provers go, so that a table can be corrected. Return how many went."""
+        provers = {key_of(each.prover) for each in results}
+        old = [(each.name,) for each in self.earlier_results() if key_of(each.prover) in provers]
+        self._database.executemany("DELETE FROM earlier_results WHERE name = ?", old)
+        insert = f"INSERT INTO earlier_results VALUES ({', '.join('?' * 11)})"
+        self._database.executemany(insert, map(astuple, results))
+        return len(old)

@@ -1,0 +1,96 @@
+"""The one review that runs before every draft and every issue of a certificate."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from provercal_core import fields, units
+from provercal_host.archive import Archive
+from provercal_host.archive.summaries import equipment_in, key_of
+from provercal_host.assurance.control import Charts, CheckChart
+from provercal_host.assurance.statistics import ACTION
+from provercal_host.calibration import Calibration
+from provercal_host.certificate.statements import has_traceability
+from provercal_host.lab_at_hand import LabAtHand
+from provercal_host.review import equipment
+from provercal_host.review.findings import DEVIATION, STOP, WARNING, Finding
+from provercal_wire.packs import is_similar
+
+_EXAMPLE_LAB = "example lab"
+# SOP 19 table 3 has 0 °F, and 39.1 to 80 °F; in °C, -18 and 3.9 to 26.67.
+_LIKELY_CELSIUS, _LIKELY_FAHRENHEIT = (1.0, 31.0), 35.0
+
+
+def review(
+    calibration: Calibration, lab: LabAtHand | None, archive: Archive | None, today: date
+) -> list[Finding]:
+    """The findings, gravest first. Its deviations are added to the calibration's result."""
+    found = [*_of_the_sheet_alone(calibration, today), *equipment.overdue(calibration, lab)]
+    if lab:
+        found += equipment.contradictions(calibration, lab)
+    if lab and archive:
+        found += _check_standards(calibration, lab, archive, today)
+    if lab is None:
+        message = "No register is at hand, so the equipment was not held against it."
+        found.append(Finding(WARNING, "no_register", message))
+    stated = calibration.result["deviations"]
+    stated += [f.message for f in found if f.kind == DEVIATION and f.message not in stated]
+    return sorted(found, key=lambda each: (STOP, DEVIATION, WARNING).index(each.kind))
+
+
+def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Finding]:
+    sheet, day = calibration.sheet, calibration.sheet.job.date[:10]
+    if day > today.isoformat():
+        yield Finding(STOP, "future_date", f"The date of the calibration, {day}, is in the future.")
+    if sheet.settings.process is None:
+        message = (
+            "No control chart gives a figure for repeatability, so the budget has only the "
+            "scatter of these runs. That may be far too small, or zero."
+        )
+        yield Finding(WARNING, "no_chart_figure", message)
+    if not has_traceability(calibration):
+        message = "No certificate of a standard is recorded, so no traceability is claimed."
+        yield Finding(WARNING, "no_traceability", message)
+    if key_of(calibration.entries.get("lab", {}).get("name", "")) == _EXAMPLE_LAB:
+        message = "The lab's name is still the example's. Put your own under [lab]."
+        yield Finding(WARNING, "example_lab", message)
+    for vessel in (sheet.prover, *sheet.standards.all):
+        unit = vessel.table.unit("reference_temperature", fields.REFERENCE_TEMPERATURE)
+        number = round(unit.from_base(vessel.reference_temperature), 6)
+        low, high = _LIKELY_CELSIUS
+        is_fahrenheit = unit is units.FAHRENHEIT
+        if low <= number <= high if is_fahrenheit else number >= _LIKELY_FAHRENHEIT:
+            message = (
+                f"The reference temperature of {vessel.name} is {number:g} {unit.symbol}. "
+                f"Was {number:g} {'°C' if is_fahrenheit else '°F'} meant?"
+            )
+            yield Finding(WARNING, "reference_temperature_unit", message)
+
+
+def _check_standards(
+    calibration: Calibration, lab: LabAtHand, archive: Archive, today: date
+) -> Iterator[Finding]:
+    """Each is judged by its last check up to the calibration's day, as its chart stood then."""
+    day = calibration.sheet.job.date[:10] or today.isoformat()
+    for chart in Charts(archive, lab.register.assurance).checks:
+        then = chart.up_to(day)
+        if then.jobs and _bears_on(then, calibration, archive):
+            latest = then.jobs[-1]
+            if then.state(latest) == ACTION:
+                message = (
+                    f"Check standard {chart.standard.prover.id} was past its action limit on "
+                    f"{latest.date} ({latest.name}), its last check up to this calibration."
+                )
+                yield Finding(STOP, "check_standard", message)
+
+
+def _bears_on(chart: CheckChart, calibration: Calibration, archive: Archive) -> bool:
+    """The same method at about the same size, or a standard, weight or scale in common."""
+    if chart.process.simulated != calibration.simulated:
+        return False
+    latest, sheet = chart.jobs[-1], calibration.entries
+    same_size = is_similar(latest.nominal_l, calibration.sheet.prover.nominal)
+    return (same_size and chart.process.method == sheet["method"]) or any(
+        job.name == latest.name
+        for each in equipment_in(sheet | {"instrument": []})
+        for job, _ in archive.summaries.relying_on(each["id"], latest.date, latest.date)
+    )
