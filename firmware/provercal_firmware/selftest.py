@@ -12,16 +12,16 @@ from provercal_hal.ports import (
     DeviceFault,
     Key,
     LoopCalibration,
-    ProbeCalibration,
     Scale,
     ScaleSetup,
     Thermometer,
 )
+from provercal_wire.platinum import Curve
 
 T = TypeVar("T")
 
 GOOD, ABSENT, FAULTY = "ok", "idle", "FAULT"
-_PLAIN_PT100 = ProbeCalibration(100.0, 3.9083e-3, -5.775e-7)
+_PLAIN_PT100 = Curve(100.0)
 _MILLIAMPERES = LoopCalibration(0.0, 1.0, 1.0)
 _NOT_PLUGGED_IN = ("unplugged", "silent")  # which a sound board may well be
 _ADVICE = {

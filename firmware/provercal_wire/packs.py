@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from provercal_wire import FormatError, json_bytes
+from provercal_wire.platinum import Curve
 
 FORMAT = 1
 LARGEST_BYTES = 4_000_000
@@ -27,6 +28,10 @@ class Probe:
     uncertainty_c: float  # standard, not expanded
     certificate: str
     due: str
+
+    @property
+    def curve(self) -> Curve:
+        return Curve(self.r0_ohm, self.a, self.b)
 
     @property
     def calibration_id(self) -> str:

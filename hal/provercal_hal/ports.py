@@ -44,13 +44,10 @@ KEY_LAYOUT = (
 )
 
 
-@dataclass(frozen=True)
-class ProbeCalibration:
-    """Callendar–Van Dusen coefficients of a probe together with its channel."""
+class ProbeCalibration(Protocol):
+    """The curve of a probe together with its channel. The caller brings the equation."""
 
-    r0_ohm: float
-    a: float
-    b: float
+    def celsius(self, ohms: float) -> float: ...
 
 
 @dataclass(frozen=True)

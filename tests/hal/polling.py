@@ -1,6 +1,6 @@
-from provercal_hal.ports import ProbeCalibration
+from provercal_wire.platinum import Curve
 
-IEC_60751 = ProbeCalibration(100.0, 3.9083e-3, -5.775e-7)
+IEC_60751 = Curve(100.0, 3.9083e-3, -5.775e-7)
 
 
 def next_reading(clock, poll, setting):

@@ -2,8 +2,8 @@ import statistics
 
 import pytest
 
-from provercal_hal import rtd
-from provercal_hal.ports import DeviceFault, ProbeCalibration
+from provercal_hal.ports import DeviceFault
+from provercal_wire.platinum import Curve
 from tests.hal.polling import IEC_60751, next_reading
 
 
@@ -12,22 +12,11 @@ def readings(parts, count=1, calibration=IEC_60751):
     return [next_reading(parts.clock, poll, calibration) for _ in range(count)]
 
 
-@pytest.mark.parametrize(
-    ("ohms", "celsius"), [(80.31, -50), (96.09, -10), (100, 0), (107.79, 20), (138.51, 100)]
-)
-def test_resistance_converts_as_in_the_table_of_iec_60751(ohms, celsius):
-    assert rtd.celsius(ohms, IEC_60751) == pytest.approx(celsius, abs=0.013)
-
-
-def test_the_term_below_zero_is_applied():
-    assert rtd.celsius(18.52, IEC_60751) == pytest.approx(-200, abs=0.02)
-
-
 def test_a_probe_reads_true_by_its_own_calibration_despite_the_converters_offset(parts):
     probe = parts.rig.probes[1]
     probe.celsius, probe.error_celsius = 18.25, 0.0
     parts.chips.converters[1]._offset_v = 40e-6  # 0.1 °C
-    found = readings(parts, 40, ProbeCalibration(probe.r0_ohm, probe.a, probe.b))
+    found = readings(parts, 40, Curve(probe.r0_ohm, probe.a, probe.b))
     assert statistics.mean(r.celsius for r in found) == pytest.approx(18.25, abs=0.005)
     assert found[0].die_celsius == pytest.approx(parts.rig.weather.air_celsius + 6, abs=0.02)
 

@@ -10,7 +10,7 @@ from provercal_firmware.instruments.settling import WaterSettling
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Settle
-from provercal_hal.ports import DeviceFault, Key, ProbeCalibration, ProbeReading
+from provercal_hal.ports import DeviceFault, Key, ProbeReading
 from provercal_wire.packs import Probe
 
 _PATIENCE_S = 120.0
@@ -25,7 +25,7 @@ class _Watch:
         self.probe = probe
         self._now = instruments.now
         self._thermometer = instruments.board.thermometers.get(probe.channel)
-        self._calibration = ProbeCalibration(probe.r0_ohm, probe.a, probe.b)
+        self._calibration = probe.curve
         self.settling = WaterSettling()
         self._unit = unit
         self.last: ProbeReading | None = None

@@ -5,7 +5,6 @@ from typing import TypeVar
 
 from adafruit_ads122c04 import ads122c04 as ads
 
-from provercal_hal import rtd
 from provercal_hal.bus import Chip, DeadlineI2C
 from provercal_hal.drivers import registers
 from provercal_hal.drivers.pauses import Pauses
@@ -60,7 +59,7 @@ class _Converter:
         if measured is None:
             return None
         ohms, die_celsius = measured
-        return ProbeReading(rtd.celsius(ohms, calibration), ohms, die_celsius)
+        return ProbeReading(calibration.celsius(ohms), ohms, die_celsius)
 
     def _measure(self) -> Iterator[tuple[float, float] | None]:
         """Yields None while it waits, and now and then the ohms and the die's temperature."""
