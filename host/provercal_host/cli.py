@@ -15,6 +15,7 @@ from provercal_host.verbs import (
     certificates,
     charts,
     intake,
+    probe,
     records,
     register,
     sheets,
@@ -57,6 +58,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
     verbs = Verbs(parser)
-    for group in (register, intake, sheets, records, charts, certificates, validation):
+    for group in (register, probe, intake, sheets, records, charts, certificates, validation):
         group.add_to(verbs)
     return parser

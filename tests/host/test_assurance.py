@@ -149,7 +149,8 @@ def test_a_standard_back_from_the_field_is_due_until_it_is_checked(office):
             ("S-5", "check due")
         ]
     office.archive(sheet_of([0, 1], "2026-01-07"))
-    assert office.run("due") == (0, "Nothing is due within 60 days.\n", "")
+    status, out, err = office.run("due")
+    assert (status, out.splitlines()[0], err) == (0, "Nothing is due within 60 days.", "")
 
 
 def test_field_use_that_was_amended_away_needs_no_check(office):

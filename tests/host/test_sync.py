@@ -58,6 +58,7 @@ def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
     assert "job J-102: signature good, result recomputed" in first[1]
     assert json.loads(second[1]) == {"archived": [], "failed": [], "set_aside": [], "refused": []}
     assert "No new records" in second[2]
+    assert all("Warning: probe T-2 has r0 alone" in said for said in (first[1], second[2]))
     assert "up to date" in second[2]
     assert before == (archive.read_bytes(), {name: disk.read(name) for name in disk.names()})
     with closing(sqlite3.connect(archive)) as database:

@@ -10,6 +10,8 @@ from provercal_host.lab import listings
 from provercal_host.lab.assurance import Assurance, read_assurance
 from provercal_host.lab.listings import Equipment
 from provercal_host.lab.packing import pack_from
+from provercal_host.lab.probes import certificates, warnings_of
+from provercal_host.lab.probes.certificate import Certificate
 from provercal_host.typed import read_table
 from provercal_wire.packs import Pack
 
@@ -22,6 +24,11 @@ class Register:
     equipment: list[Equipment]
     assurance: Assurance
     packs: dict[str, Pack]  # by controller; "" for one that the file does not name
+    probes: dict[str, Certificate]  # by id
+
+    @property
+    def warnings(self) -> list[str]:
+        return warnings_of(self.probes)
 
     def pack_for(self, controller: str) -> Pack:
         return self.packs.get(controller, self.packs[""])
@@ -36,7 +43,8 @@ def register_from(typed: dict[str, Any]) -> Register:
     packs = {"": pack_from(typed)}
     top = root(typed)
     packs |= {name: pack_from(typed, name) for name in listings.controllers(top)}
-    return Register(packs[""].template["lab"], listings.equipment(top), read_assurance(top), packs)
+    lab = packs[""].template["lab"]
+    return Register(lab, listings.equipment(top), read_assurance(top), packs, certificates(top))
 
 
 def read_lab(path: Path) -> Pack:

@@ -19,6 +19,7 @@ from provercal_host.verbs import (
     print_json,
     with_progress,
 )
+from provercal_host.verbs.probe import print_warnings
 
 if TYPE_CHECKING:
     from provercal_host.archive import Archive
@@ -63,6 +64,7 @@ def _sync(options: Options) -> int:
     if options.baud < 300:
         raise Refusal("--baud: must be 300 or more")
     register, tally = read_register(lab_file(options)), _Tally(options)
+    print_warnings(register.warnings, tally.say)
     for port in options.ports or controller_ports():
         with (
             tally.apart(),

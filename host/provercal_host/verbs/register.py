@@ -17,6 +17,7 @@ from provercal_host.verbs import (
     print_json,
     print_rows,
 )
+from provercal_host.verbs.probe import print_warnings
 
 
 def add_to(verbs: Verbs) -> None:
@@ -69,11 +70,12 @@ def _due(options: Options) -> int:
         print(f"No archive at {options.archive}, so field use is not checked", file=sys.stderr)
     listed = [each for each in listed if each.state or options.all]
     if options.json:
-        print_json({"equipment": list(map(asdict, listed))})
+        print_json({"equipment": list(map(asdict, listed)), "warnings": register.warnings})
     else:
         head = ["Kind", "Id", "Certificate", "Due", "State", "Remark"]
         nothing = f"Nothing is due within {options.within} days."
         print_rows(head, [list(astuple(each)) for each in listed], nothing)
+        print_warnings(register.warnings)
     return CHECK_FAILED if {each.state for each in listed} & {due.OVERDUE, due.CHECK} else DONE
 
 

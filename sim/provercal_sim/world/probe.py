@@ -1,5 +1,6 @@
 """A platinum probe, which lags behind whatever it is in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from provercal_sim.world.vessel import Vessel
@@ -29,6 +30,7 @@ class Probe:
     plugged_in: bool = True
     bath_celsius: float | None = None
     fell_out: bool = False  # of its vessel
+    ohms_at: Callable[[float], float] | None = None  # by °C, in place of R₀, A and B
 
     def advance(self, seconds: float, air_celsius: float) -> None:
         if self.bath_celsius is not None:
@@ -45,5 +47,7 @@ class Probe:
         self.vessel, self.height, self.in_well = vessel, height, in_well
 
     def ohms(self) -> float | None:
+        if not self.plugged_in:
+            return None
         t = self.celsius + self.error_celsius
-        return self.r0_ohm * (1 + self.a * t + self.b * t * t) if self.plugged_in else None
+        return self.ohms_at(t) if self.ohms_at else self.r0_ohm * (1 + self.a * t + self.b * t * t)
