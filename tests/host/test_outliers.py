@@ -133,6 +133,7 @@ def test_charts_start_from_a_table_of_old_results(office, form):
         ("2025-01-15,CS-5,5 gal,0.001 gal,5 gal", "give the volume, not its error"),
         ("2025-01-15,CS-5,5 gal,5.001,5 gal", "needs a unit"),
         ("2925-01-15,CS-5,5 gal,5 gal,5 gal", "is in the future"),
+        ("45672,CS-5,5 gal,5 gal,5 gal", "date"),
         ("2025-01-15,,5 gal,5 gal,5 gal", "the prover is missing"),
         ("2025-01-15,CS-5,5 gal,-,-", "has no run, mean or sd"),
     ],

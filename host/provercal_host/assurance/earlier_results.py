@@ -141,7 +141,9 @@ class _Table:
         cell = self._required(row, "date")
         try:
             day = (cell.text if cell.kind == DATE else self._calendar.iso(cell.text))[:10]
-            date.fromisoformat(day)
+            root({"date": day}).date("date")
+        except SheetError as error:
+            raise self._page.refusal(cell, error.cause) from None
         except ValueError as error:
             raise self._page.refusal(cell, str(error)) from None
         if day > self._today:
