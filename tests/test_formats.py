@@ -50,3 +50,11 @@ def test_a_filled_form_and_an_issued_certificate_open(stored, provercal):
     assert provercal("import", stored / "form.xlsx", *archive)[1].startswith("Already archived")
     assert provercal("verify", stored / "issued.pdf", *archive)[0] == 0
     assert provercal("verify", *archive)[0] == 0
+
+
+@pytest.mark.parametrize("stored", VERSIONS[3:], ids=lambda path: path.name, indirect=True)
+def test_old_results_and_their_causes_open(stored, provercal):
+    charts = json.loads(provercal("chart", "--archive", stored / "archive.sqlite", "--json")[1])
+    points = [point for chart in charts["repeatability"] for point in chart["points"]]
+    old = [point for point in points if point["record"].startswith("CS-5/")]
+    assert (len(old), old[4]["cause"]["text"]) == (14, "The hose leaked")
