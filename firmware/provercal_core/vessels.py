@@ -14,7 +14,7 @@ POUR_TIME_S = 30.0
 TIME_TOLERANCE_S = 5.0  # SOP 19 2.2.1 and 2.3.6
 
 # SOP 19 appendix B. Any other coefficient comes from the vessel's plate.
-_EXPANSION_PRESETS = {
+EXPANSION_PRESETS = {
     "mild steel": "1.86e-5 /degF",
     "stainless": "2.65e-5 /degF",
     "stainless steel": "2.65e-5 /degF",
@@ -32,8 +32,8 @@ class Vessel:
         self.id = table.text("id")
         self.name = self.id
         metal = folded(str(table.data.get("expansion")))
-        if metal in _EXPANSION_PRESETS:
-            table.data["expansion"] = _EXPANSION_PRESETS[metal]
+        if metal in EXPANSION_PRESETS:
+            table.data["expansion"] = EXPANSION_PRESETS[metal]
         elif "steel" in metal or "stainless" in metal:
             raise table.error(
                 "expansion",

@@ -47,10 +47,12 @@ def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
     worked, provercal, tmp_path
 ):
     archive, disk = tmp_path / "archive.sqlite", worked.bench.disk
+    register = tmp_path / "lab.toml"
+    register.write_bytes(lab.EXAMPLE.read_bytes().replace(b"a = 3.9083e-3\nb = -5.775e-7\n", b""))
     with null_modem() as modem:
         plug_in(worked.bench, modem)
         with serving(modem, worked.bench):
-            command = ("sync", modem.host_path, "--lab", lab.EXAMPLE, "--archive", archive)
+            command = ("sync", modem.host_path, "--lab", register, "--archive", archive)
             first = provercal(*command, "--trust", worked.bench.controller.vault.name)
             before = archive.read_bytes(), {name: disk.read(name) for name in disk.names()}
             second = provercal(*command, "--json")
@@ -58,6 +60,7 @@ def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
     assert "job J-102: signature good, result recomputed" in first[1]
     assert json.loads(second[1]) == {"archived": [], "failed": [], "set_aside": [], "refused": []}
     assert "No new records" in second[2]
+    assert all("Warning: probe T-2 has r0 alone" in said for said in (first[1], second[2]))
     assert "up to date" in second[2]
     assert before == (archive.read_bytes(), {name: disk.read(name) for name in disk.names()})
     with closing(sqlite3.connect(archive)) as database:
