@@ -229,3 +229,49 @@ def test_blank_refuses_bad_options_and_never_overwrites(provercal, tmp_path):
     assert "is there already" in provercal("blank", "lpg", "-o", path)[2]
     serial_number = Form(path).box("Prover", "Serial number").coordinate
     assert f"{serial_number}: prover: is missing" in refusal(provercal, path)
+
+
+@pytest.mark.parametrize("mark", ["N/A", "-", "—", "n.a."])
+def test_a_mark_in_every_unused_box_changes_nothing(form, mark):
+    before = read_sheet(form.saved())
+    for row in form.page.iter_rows():
+        for cell in row:
+            if cell.value is None and cell.fill.fill_type:
+                cell.value = mark
+    assert read_sheet(form.saved()) == before
+
+
+def test_a_mark_is_no_value_where_one_is_needed_and_a_word_may_be_a_name(provercal, form):
+    form.boxes("Job", {"operator": "NA"})
+    form.box("Run 1: prover", "Set aside because").value = "None"
+    sheet = read_sheet(form.saved())
+    assert (sheet["job"]["operator"], "excluded" in sheet["run"][0]) == ("NA", False)
+    box = form.box("Run 1: prover", "Neck reading")
+    box.value = "-"
+    assert f"{box.coordinate}: run 1, reading: is missing" in refusal(provercal, form.saved())
+
+
+def test_the_reviewers_box_becomes_a_note(form):
+    form.box("Review", "Reviewed by").value = "Operator 2"
+    form.box("Review", "Review date").value = datetime.date(2026, 3, 5)
+    notes = read_sheet(form.saved())["job"]["notes"]
+    assert notes == ["Reviewed by: Operator 2; Review date: 2026-03-05"]
+
+
+@pytest.mark.parametrize("above", ["Prover", "Run 1: prover", "Review"])
+@pytest.mark.parametrize(
+    ("cells", "notes"),
+    [
+        (["Checked by:", None, "Operator 2", None, "Date", None, "3/5/26"], 1),
+        ([None, "Checked by: Operator 2", "Date: 3/5/26"], 1),
+        (["Reviewer: ________", None, None, None, "Date: ______"], 0),
+    ],
+)
+def test_a_lab_may_add_a_reviewers_box_of_its_own(form, above, cells, notes):
+    expected, row = read_sheet(form.saved()), form.heading(above)
+    form.page.insert_rows(row)
+    for column, value in enumerate(cells, 1):
+        form.page.cell(row, column, value)
+    sheet = read_sheet(form.saved())
+    assert sheet.pop("job", {}).get("notes", []) == ["Checked by: Operator 2; Date: 3/5/26"] * notes
+    assert sheet == expected

@@ -143,7 +143,8 @@ def _headline(calibration: Calibration, marked_in: units.Unit) -> Headline:
     coverage = printed(calibration.entries["uncertainty"]["coverage"])
     detail = f"k = {stated.values['coverage_factor']:.2f}, {coverage} coverage"
     shown_unit = calibration.sheet.prover.unit
-    if units.is_customary(shown_unit) or shown_unit is not marked_in:
+    is_imperial = shown_unit is units.IMPERIAL_GALLON
+    if units.is_customary(shown_unit) or is_imperial or shown_unit is not marked_in:
         other = Rounding(units.LITRE if shown_unit is marked_in else marked_in, expanded)
         detail = f"{other.text(volume)} ± {other.text(expanded)};  {detail}"
     return Headline(

@@ -10,7 +10,8 @@ from provercal_host.calibration import Calibration
 def shown_in(calibration: Calibration, system: str) -> Calibration:
     """The same result, to be printed in `system`. Observations stay as they were made."""
     customary = system == "us"
-    if not system or customary == units.is_customary(calibration.sheet.prover.unit):
+    unit = calibration.sheet.prover.unit
+    if not system or (customary == units.is_customary(unit) and unit is not units.IMPERIAL_GALLON):
         return calibration
     sheet = copy(calibration.sheet)
     prover = sheet.prover = copy(sheet.prover)

@@ -85,7 +85,7 @@ class Scan:
         section = _SECTIONS.get(re.sub(r"\b[0-9]{1,3}\b", "0", words(first.text)))
         if section:
             self._start(section, self._take(row, self._left))
-        elif review.starts_review(first):
+        elif review.starts_review(self._page.rows[row][min(self._unread)]):
             right = self._left + layout.LABEL_COLUMNS[1]
             label = self._page.at(row, right)
             is_the_reviewers = review.starts_review(label) or words(label.text) == "date"

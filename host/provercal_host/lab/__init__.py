@@ -1,18 +1,22 @@
 """The register: a lab file, read into what the office needs and the packs that go down."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from provercal_core import SheetError
 from provercal_core.table import root
-from provercal_host.errors import refusals_in
+from provercal_host.errors import Refusal, refusal_of
+from provercal_host.files import read_bytes
 from provercal_host.lab import listings
 from provercal_host.lab.assurance import Assurance, read_assurance
 from provercal_host.lab.listings import Equipment
+from provercal_host.lab.mistakes import MOST_MISTAKES, all_mistakes
 from provercal_host.lab.packing import pack_from
 from provercal_host.lab.probes import certificates, warnings_of
 from provercal_host.lab.probes.certificate import Certificate
-from provercal_host.typed import read_table
+from provercal_host.typed import parse_table
 from provercal_wire.packs import Pack
 
 EXAMPLE = Path(__file__).with_name("example.toml")
@@ -35,8 +39,26 @@ class Register:
 
 
 def read_register(path: Path) -> Register:
-    with refusals_in(path):
-        return register_from(read_table(path))
+    """A refusal lists every mistake that can be found."""
+    mistakes: list[str] = []
+    typed = parse_table(read_bytes(path), path, mistakes)
+    with suppress(SheetError):
+        if not mistakes:
+            return register_from(typed)
+    mistakes += all_mistakes(typed, register_from) + _mistakes_in_options(path)
+    raise refusal_of(path, mistakes, MOST_MISTAKES)
+
+
+def _mistakes_in_options(path: Path) -> list[str]:
+    from provercal_host.certificate.options import read_options  # which is slow to load
+
+    try:
+        read_options(path)
+    except Refusal as refusal:
+        cause = refusal.__cause__
+        if isinstance(cause, SheetError) and cause.place.startswith("certificate"):
+            return [str(cause)]
+    return []
 
 
 def register_from(typed: dict[str, Any]) -> Register:

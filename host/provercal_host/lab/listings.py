@@ -5,11 +5,12 @@ import re
 from dataclasses import dataclass
 
 from provercal_core.table import Table, folded
-from provercal_core.vessels import Prover
+from provercal_core.vessels import PROVER_KEYS, Prover
 
 MOST_ENTRIES = 5000
 SHEETLESS_PROVER_KEYS = ("customer", "due")
 _MOST_OPERATORS = 100
+_CUSTOMER_DETAILS = "address contact phone email notes"
 _EQUIPMENT = ("standard", "probe", "transducer", "scale", "weight", "instrument")
 _OF_A_CONTROLLER = ("probe", "transducer", "instrument", "job")
 
@@ -59,7 +60,7 @@ def belonging_to(controller: str, top: Table, key: str) -> list[Table]:
 
 def listed_provers(top: Table) -> dict[str, Prover]:
     refuse_repeats(top, "prover", "id")
-    return {folded(each.id): each for each in map(Prover, top.tables("prover", MOST_ENTRIES))}
+    return {folded(each.id): each for each in map(_prover, top.tables("prover", MOST_ENTRIES))}
 
 
 def prover_named_in(table: Table, provers: dict[str, Prover]) -> Prover:
@@ -72,18 +73,15 @@ def fill_in(jobs: list[Table], top: Table) -> None:
     """Puts the listed prover and customer in place of their ids."""
     provers, customers = listed_provers(top), _customers(top)
     checked = {prover_named_in(each, provers).id for each in top.tables("check_standard", 100)}
+    for table in top.tables("prover", MOST_ENTRIES):
+        _customer_named_in(table, customers)
     for job in jobs:
         if isinstance(job.data.get("prover"), str | int):
             prover = prover_named_in(job, provers)
             job.data["prover"] = copy.deepcopy(prover.table.data)
             if prover.id in checked:  # SOP 21 4.1: it is never adjusted
                 _fix_the_scale(job)
-        if customers and job.has("customer"):
-            customer = customers.get(folded(job.text("customer")))
-            if customer is None:
-                raise job.error(
-                    "customer", f'"{job.text("customer")}" is not a listed [[customer]]'
-                )
+        if customer := _customer_named_in(job, customers):
             job.data["customer"] = customer.text("name")
             if customer.has("address"):
                 job.data.setdefault("customer_address", customer.text("address"))
@@ -102,9 +100,30 @@ def refuse_repeated(tables: list[Table], key: str, values: list[str]) -> None:
             raise table.error(key, f'"{value}" is already that of {first.place}')
 
 
+def _prover(table: Table) -> Prover:
+    """Its table holds only what belongs on a sheet."""
+    table.allow(" ".join((PROVER_KEYS, *SHEETLESS_PROVER_KEYS)))
+    table.optional_text("customer")
+    table.date("due")
+    for_a_sheet = {k: v for k, v in table.data.items() if k not in SHEETLESS_PROVER_KEYS}
+    return Prover(Table(for_a_sheet, table.place, table.document))
+
+
+def _customer_named_in(table: Table, customers: dict[str, Table]) -> Table | None:
+    if not (customers and table.has("customer")):
+        return None
+    if customer := customers.get(folded(table.text("customer"))):
+        return customer
+    raise table.error("customer", f'"{table.text("customer")}" is not a listed [[customer]]')
+
+
 def _customers(top: Table) -> dict[str, Table]:
     refuse_repeats(top, "customer", "id")
-    tables = [table.allow("id name address") for table in top.tables("customer", MOST_ENTRIES)]
+    tables = top.tables("customer", MOST_ENTRIES)
+    for table in tables:
+        table.allow("id name " + _CUSTOMER_DETAILS)
+        for key in _CUSTOMER_DETAILS.split():
+            table.optional_text(key)
     return {folded(table.text(key)): table for key in ("name", "id") for table in tables}
 
 

@@ -10,7 +10,7 @@ from provercal_core.table import Table, root
 from provercal_core.vessels import Prover, Standards
 from provercal_host.lab import instruments, listings, plans, weighing
 from provercal_host.lab.listings import belonging_to, refuse_repeats
-from provercal_wire.packs import Pack
+from provercal_wire.packs import Pack, Probe
 
 FORMAT = 1
 _TABLES = (
@@ -43,7 +43,7 @@ def pack_from(typed: dict[str, Any], controller: str = "") -> Pack:
     refuse_repeats(top, "probe", "id")
 
     probe_tables = belonging_to(controller, top, "probe")
-    probes = [instruments.probe(table) for table in probe_tables]
+    probes = [_wired_probe(table) for table in probe_tables]
     for key in ("channel", "place"):
         listings.refuse_repeated(probe_tables, key, [str(getattr(each, key)) for each in probes])
     transducer = instruments.only_transducer(belonging_to(controller, top, "transducer"))
@@ -67,6 +67,16 @@ def pack_from(typed: dict[str, Any], controller: str = "") -> Pack:
         template={"format": SHEET_FORMAT, **on_every_sheet} | {k: top.data[k] for k in _LAB_WIDE},
         operators=operators,
     )
+
+
+def _wired_probe(table: Table) -> Probe:
+    if not (table.has("channel") or table.has("place") or table.has("r0")):
+        raise table.error(
+            "channel",
+            "is missing. A [[probe]] is a PT100 that is wired to a controller; list any other "
+            "thermometer as an [[instrument]], with id, use and uncertainty",
+        )
+    return instruments.probe(table)
 
 
 def _check_weighing_equipment(top: Table) -> None:

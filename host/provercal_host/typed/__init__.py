@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from provercal_host.errors import Refusal
+from provercal_host.errors import Refusal, refusal_of
 from provercal_host.files import read_bytes
 from provercal_host.typed.dates import Calendar
 from provercal_host.typed.encodings import decode
@@ -28,7 +28,8 @@ def read_table(path: Path) -> dict[str, Any]:
     return parse_table(read_bytes(path), path)
 
 
-def parse_table(data: bytes, path: Path) -> dict[str, Any]:
+def parse_table(data: bytes, path: Path, bad_dates: list[str] | None = None) -> dict[str, Any]:
+    """With `bad_dates`, an ambiguous date is noted there and left out, in place of a refusal."""
     text = decode(data, path)
     if not text.strip():
         raise Refusal(f"{path}: is empty")
@@ -42,14 +43,24 @@ def parse_table(data: bytes, path: Path) -> dict[str, Any]:
         dates = list(_dates_in(table, ""))
     except RecursionError:
         raise Refusal(f"{path}: the tables are nested too deeply") from None
+    except tomllib.TOMLDecodeError:
+        from provercal_host.typed import syntax
+
+        raise refusal_of(path, syntax.mistakes_in(text), syntax.MOST_MISTAKES) from None
+    except json.JSONDecodeError as error:
+        line = text.split("\n")[error.lineno - 1].strip()
+        raise Refusal(f"{path}: {error}:\n    {line[:200]}") from None
     except ValueError as error:
-        raise Refusal(f"{path}: {_with_its_line(str(error), text)}") from None
+        raise Refusal(f"{path}: {error}") from None
     calendar = Calendar(owner[key] for owner, key, _ in dates)
     for owner, key, place in dates:
         try:
             owner[key] = calendar.iso(owner[key])
         except ValueError as error:
-            raise Refusal(f"{path}: {place}: {error}") from None
+            if bad_dates is None:
+                raise Refusal(f"{path}: {place}: {error}") from None
+            bad_dates.append(f"{place}: {error}")
+            del owner[key]
     return table
 
 
@@ -87,16 +98,3 @@ def _dates_in(table: dict[str, Any], place: str) -> Iterator[tuple[dict[str, Any
             for number, item in enumerate(value, 1):
                 if isinstance(item, dict):
                     yield from _dates_in(item, f"{place}{key.rstrip('s')} {number}, ")
-
-
-def _with_its_line(message: str, text: str) -> str:
-    found = re.search(r"line (\d+)", message)
-    if not found:
-        return message
-    line = text.split("\n")[int(found[1]) - 1].strip()
-    hint = ""
-    if re.match(rf"""(?i)({"|".join(_DATE_KEYS)})\s*=\s*[^\s"']""", line):
-        hint = '\nWrite a date like 2026-03-04, or put it in quotes, like "4 March 2026".'
-    elif re.search(r"=\s*[-+]?\d[\d.]*(,\d|\s*[^\d\s.,#}\]eE:T-])", line):
-        hint = '\nA number with a unit or a decimal comma goes in quotes, like "100 gal".'
-    return f"{message}:\n    {line[:200]}{hint}"
