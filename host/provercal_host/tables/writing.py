@@ -76,7 +76,7 @@ def _add_worksheet(book: "Workbook", name: str, rows: Rows) -> None:
         if isinstance(value, str):
             value = fit_for_xml(value)
         taken_for_code = isinstance(value, str) and value.startswith(("=", "#", "+", "-", "@"))
-        if not (font or taken_for_code):
+        if isinstance(value, date) or not (font or taken_for_code):
             return value
         cell = WriteOnlyCell(worksheet, value)
         if taken_for_code:

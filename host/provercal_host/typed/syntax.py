@@ -100,7 +100,8 @@ def _mend(lines: list[str], at: int, complaint: str) -> _Mend:
         advice = "A heading is one word, with as many brackets after it as before."
         return _Mend(advice, ["[" * depth + name + "]" * depth])
     if assignment := _ASSIGNMENT.fullmatch(line):
-        return _assignment(*assignment.groups(), following=lines[at + 1 : at + _MOST_TEXT_LINES])
+        key, sign, value = assignment.groups()
+        return _assignment(key, sign, value, lines[at + 1 : at + _MOST_TEXT_LINES])
     if complaint.startswith("Invalid value") or line.startswith("{"):
         return _inner_values(line)
     return _Mend("A line holds key = value, or a [heading]. A remark starts with #.", ["# " + line])
