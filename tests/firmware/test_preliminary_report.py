@@ -14,6 +14,7 @@ from provercal_wire import records
 from tests.sheets import ABSENT, CUBIC_INCH, EVERY_CASE, GALLON, case, changed, expectations
 
 LITRES = {"L": 1.0, "mL": 0.001, "gal": GALLON, "in³": CUBIC_INCH}
+LITRES |= {"imp gal": 4.54609, "bbl": 42 * GALLON}
 COMPUTED_CASES = [name for name in EVERY_CASE if "delivered.volume_L" in expectations(name)]
 VERDICTS = {"pass": "In tolerance.", "fail": "Out of tolerance.", "undecided": "Undecided."}
 PARTICULARS = {
@@ -56,7 +57,7 @@ def row(lines, label):
 
 def figures(line):
     """Each volume on a line, as its litres, half of its last digit in litres, and its unit."""
-    found = re.findall(r"([−+]?\d+(?:\.(\d+))?) (L|mL|gal|in³)", line)
+    found = re.findall(r"([−+]?\d+(?:\.(\d+))?) (L|mL|gal|in³|imp gal|bbl)", line)
     return [
         (float(number.replace("−", "-")) * LITRES[unit], LITRES[unit] / 2 / 10 ** len(places), unit)
         for number, places, unit in found
@@ -87,7 +88,7 @@ def test_the_cases_cover_every_method():
 def test_each_volume_stands_in_its_row_and_column_in_the_provers_unit(name):
     record, expected = record_of(name), expectations(name)
     lines = lines_of(record)
-    unit = record.sheet["prover"]["nominal"].split()[1].replace("in3", "in³")
+    unit = record.sheet["prover"]["nominal"].partition(" ")[2].replace("in3", "in³")
     labels = {
         "delivered": r"As (found and )?left \d",
         "as_found": r"As found \d",
