@@ -8,7 +8,7 @@ from pathlib import Path
 
 from provercal_host.archive import open_archive
 from provercal_host.archive.certificates import Issued
-from provercal_host.archive.summaries import equipment_of, summary_of
+from provercal_host.archive.summaries import equipment_in, summary_of
 from provercal_host.calibration import Calibration
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.office import site
@@ -51,7 +51,7 @@ def big_archive(path, count, record, size):
                 "INSERT INTO records VALUES (?,?,?,?,?,?,?,?,zeroblob(?))", row
             )
             summary = replace(first, name=name, date=day, job=job, prover=prover, customer=customer)
-            archive.summaries.add(replace(summary, amends=amends), equipment_of(record))
+            archive.summaries.add(replace(summary, amends=amends), equipment_in(record.sheet))
             archive.certificates.add(Issued(f"C-{number}", name, day, "Operator 1"), "", b"")
 
 
