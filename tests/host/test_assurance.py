@@ -204,3 +204,15 @@ def test_two_customers_provers_with_one_serial_number_have_two_histories(office)
     assert "Changed" not in office.run("history", "1001")[1]
     (visit,) = office.json("history", "1001", "--customer", "south")["calibrations"]
     assert visit["date"] == "2024-03-01"
+
+
+def test_a_provers_due_date_is_listed_and_its_customer_goes_to_its_jobs(office):
+    office.typed["prover"][0] |= {"due": "2020-01-01", "customer": "dairy"}
+    del office.typed["job"][0]["customer"]
+    office.save()
+    assert [(e["id"], e["state"]) for e in office.json("due")["equipment"]] == [
+        ("P-100", "overdue")
+    ]
+    assert office.run("due")[0] == 0
+    job = read_register(Path("lab.toml")).pack_for("").jobs[0]
+    assert job.sheet["job"]["customer"] == office.typed["customer"][1]["name"]

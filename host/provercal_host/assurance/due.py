@@ -33,7 +33,9 @@ def calibrations(register: Register, today: date, within_days: int) -> list[Stan
 
     return [
         Standing(each.kind, each.id, each.certificate, each.due, state(each.due))
-        for each in sorted(register.equipment, key=lambda each: each.due or "9")
+        for each in sorted(
+            register.equipment + register.provers_due, key=lambda each: each.due or "9"
+        )
     ]
 
 

@@ -29,6 +29,7 @@ class Register:
     assurance: Assurance
     packs: dict[str, Pack]  # by controller; "" for one that the file does not name
     probes: dict[str, Certificate]  # by id
+    provers_due: list[Equipment]
 
     @property
     def warnings(self) -> list[str]:
@@ -66,7 +67,9 @@ def register_from(typed: dict[str, Any]) -> Register:
     top = root(typed)
     packs |= {name: pack_from(typed, name) for name in listings.controllers(top)}
     lab = packs[""].template["lab"]
-    return Register(lab, listings.equipment(top), read_assurance(top), packs, certificates(top))
+    equipment, assurance = listings.equipment(top), read_assurance(top)
+    provers_due = [each for each in listings.equipment(top, ("prover",)) if each.due]
+    return Register(lab, equipment, assurance, packs, certificates(top), provers_due)
 
 
 def read_lab(path: Path) -> Pack:

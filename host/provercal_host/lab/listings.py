@@ -24,7 +24,7 @@ class Equipment:
     controller: str
 
 
-def equipment(top: Table) -> list[Equipment]:
+def equipment(top: Table, kinds: tuple[str, ...] = _EQUIPMENT) -> list[Equipment]:
     return [
         Equipment(
             kind,
@@ -33,7 +33,7 @@ def equipment(top: Table) -> list[Equipment]:
             table.date("due")[:10],
             _controller_of(table),
         )
-        for kind in _EQUIPMENT
+        for kind in kinds
         for table in top.tables(kind, MOST_ENTRIES)
     ]
 
@@ -73,11 +73,15 @@ def fill_in(jobs: list[Table], top: Table) -> None:
     """Puts the listed prover and customer in place of their ids."""
     provers, customers = listed_provers(top), _customers(top)
     checked = {prover_named_in(each, provers).id for each in top.tables("check_standard", 100)}
+    owners = {}
     for table in top.tables("prover", MOST_ENTRIES):
         _customer_named_in(table, customers)
+        owners[folded(table.text("id"))] = table.optional_text("customer")
     for job in jobs:
         if isinstance(job.data.get("prover"), str | int):
             prover = prover_named_in(job, provers)
+            if owners[folded(prover.id)] and not job.has("customer"):
+                job.data["customer"] = owners[folded(prover.id)]
             job.data["prover"] = copy.deepcopy(prover.table.data)
             if prover.id in checked:  # SOP 21 4.1: it is never adjusted
                 _fix_the_scale(job)

@@ -85,7 +85,8 @@ def _due(options: Options) -> int:
         print_rows(head, [list(astuple(each)) for each in listed], nothing)
         print_warnings(register.warnings)
     urgent = {due.OVERDUE, due.CHECK, due.OUTDATED}
-    return CHECK_FAILED if any(each.state in urgent for each in listed) else DONE
+    own = (each for each in listed if each.kind != "prover")  # a prover's date is its owner's
+    return CHECK_FAILED if any(each.state in urgent for each in own) else DONE
 
 
 def _update_standard(options: Options) -> int:
