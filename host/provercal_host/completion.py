@@ -2,12 +2,12 @@
 
 import copy
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from provercal_core import SheetError, checks, fields, scales
+from provercal_core import SheetError, fields, scales
+from provercal_core.errors import quoted
 from provercal_core.table import root
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import key_of
@@ -24,8 +24,10 @@ _CURVES = ("polynomial", "corrections", "calibration")
 # What holds for one certificate only. The rest of an entry is how the thing is built.
 _CERTIFIED = (
     *("volume", "mass", "expanded_uncertainty", "k", "drift", "uncertainty"),
+    *("reference_temperature", "expansion", "density"),
     *("polynomial", "corrections", "certificate", "due"),
 )
+_OF_ANY_VESSEL = ("reference_temperature", "expansion", "division", "emptying", "drain_time")
 _PAIRS = (("process_sd", "process_dof"), ("within_sd", "within_dof"))
 
 
@@ -77,7 +79,14 @@ class _Completion:
             self.sheet["prover"] = {"id": self.sheet["prover"]}
         prover, job = self._table("prover"), self._table("job")
         listed = self._lab.find(prover.get("id"), "prover")
-        if listed is None or self._is_another_prover(prover, listed, job):
+        if listed is None and "expansion" not in prover:  # it may be one of the lab's standards
+            standard = self._lab.find(prover.get("id"), "standard")
+            listed = standard and _only(standard, ["id", "material", *_OF_ANY_VESSEL])
+        if listed is None:
+            return
+        if difference := self._lab.why_another_prover(prover, listed, job):
+            if "expansion" not in prover:
+                raise SheetError("prover", f"takes nothing from the register, since {difference}")
             return
         known = {k: v for k, v in listed.items() if k not in listings.SHEETLESS_PROVER_KEYS}
         is_read = any("reading" in run for run in _tables(self.sheet.get("run")))
@@ -85,12 +94,14 @@ class _Completion:
             known.pop("division", None)
         self._take(prover, known, f"prover {listed['id']}")
         if "customer" in listed and not job.get("customer"):
-            self.sheet["job"] = job | {"customer": self._owner(listed)}
+            self.sheet["job"] = job | {"customer": self._lab.owner(listed)}
             self.taken.append(f"prover {listed['id']}: its customer")
             self.fill_customer()
 
     def fill_equipment(self) -> None:
-        self._list_by_id("standard", (use.get("standard") for use in self._uses_of_standards()))
+        named = [use["standard"] for use in self._uses_of_standards() if "standard" in use]
+        self._list_by_id("standard", named)
+        self._require_known(named)
         for standard in _tables(self.sheet.get("standard")):
             if listed := self._lab.find(standard.get("id"), "standard"):
                 self._fill_certified("standard", standard, self._as_used(standard, listed))
@@ -114,19 +125,14 @@ class _Completion:
         of_scale = {key: self._scale.get(listed) for key, listed in figures.items()}
         self._take_table("uncertainty", of_scale, f"scale {self._scale.get('id')}")
 
-    def _is_another_prover(self, prover: Entries, listed: Entries, job: Entries) -> bool:
-        """Serial numbers repeat from one maker or owner to the next."""
-        owner, customer = self._owner(listed), job.get("customer")
-        if owner and customer and key_of(str(customer)) != key_of(owner):
-            return True
-        with suppress(SheetError):
-            sizes = [root(each).quantity("nominal", fields.VOLUME) for each in (prover, listed)]
-            return not checks.is_plausible(*sizes)
-        return False
-
-    def _owner(self, prover: Entries) -> str:
-        named = prover.get("customer", "")
-        return str((self._lab.customer(named) or {"name": named})["name"]) if named else ""
+    def _require_known(self, standards: list[object]) -> None:
+        typed = [each for each in _tables(self.sheet.get("standard")) if "volume" in each]
+        for name in standards:
+            is_typed = any(key_of(str(each.get("id"))) == key_of(str(name)) for each in typed)
+            if not (is_typed or self._lab.find(name, "standard")):
+                ids = ", ".join(str(e["id"]) for e in as_list(self._lab.tables.get("standard")))
+                cause = f"has no volume on the sheet, and {self._lab.path} lists only: "
+                raise SheetError(f"standard {quoted(str(name))}", cause + (ids[:300] or "none"))
 
     def _uses_of_standards(self) -> Iterator[Entries]:
         for run in _tables(self.sheet.get("run")):

@@ -1,9 +1,12 @@
 """The register as the one source of truth: its entries by id, for completing and reviewing."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from provercal_core import SheetError, checks, fields
+from provercal_core.table import root
 from provercal_host.archive.summaries import key_of
 from provercal_host.errors import refusals_in
 from provercal_host.lab import Register, read_register
@@ -40,6 +43,21 @@ class LabAtHand:
 
     def customer(self, name: object) -> Entries | None:
         return self.find(name, "customer") or self.find(name, "customer", key="name")
+
+    def owner(self, prover: Entries) -> str:
+        named = prover.get("customer", "")
+        return str((self.customer(named) or {"name": named})["name"]) if named else ""
+
+    def why_another_prover(self, prover: Entries, listed: Entries, job: Entries) -> str:
+        """Serial numbers repeat from one maker or owner to the next. Empty for the listed one."""
+        owner, customer = self.owner(listed), job.get("customer")
+        if owner and customer and key_of(str(customer)) != key_of(owner):
+            return f'the listed {listed["id"]} belongs to "{owner}", not to "{customer}"'
+        with suppress(SheetError):
+            sizes = [root(each).quantity("nominal", fields.VOLUME) for each in (prover, listed)]
+            if not checks.is_plausible(*sizes):
+                return f"the listed {listed['id']} is of {listed['nominal']}"
+        return ""
 
 
 def as_list(value: Any) -> list[Any]:

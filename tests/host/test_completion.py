@@ -9,7 +9,7 @@ from tests.host.certificates import FIRST, text
 from tests.host.forms import filled
 from tests.host.test_review import edit_lab, edited, issued, run  # noqa: F401
 from tests.office import sheet_of
-from tests.sheets import GALLON, case, changed
+from tests.sheets import GALLON
 
 # ruff: noqa: F811
 
@@ -73,9 +73,10 @@ def test_an_import_freezes_what_it_took_and_knows_the_sheet_as_typed(run):
 
 
 def test_an_earlier_certificate_borrows_no_value_of_the_later_one(run):
-    sheet = edited("standard-by-id", {"standard.0.certificate": "EX-19-007"})
-    status, _, err = run("compute", sheet)
-    assert (status, "volume" in err) == (2, True)
+    for key in ("volume", "reference_temperature", "expansion", "expanded_uncertainty"):
+        changes = {"standard.0.certificate": "EX-19-007", f"standard.0.{key}": None}
+        status, _, err = run("compute", edited("mistyped-standard", changes))
+        assert (status, f"{key}: is missing" in err) == (2, True)
 
 
 def test_provers_customers_and_instruments_come_by_id(office):
@@ -122,8 +123,12 @@ def test_the_charts_figures_go_into_the_budget_and_the_f_test(office):
     assert office.run("compute", "wide.json")[0] == 0
 
 
-def test_an_unlisted_standard_is_refused_by_the_core(run):
-    sheet = changed(case("lpg-sop21-example"), {"standard.0.volume": None})
-    Path("s.json").write_text(json.dumps(sheet))
-    status, _, err = run("compute", "s.json")
-    assert (status, "volume" in err) == (2, True)
+def test_a_mistyped_id_or_customer_is_named_as_the_cause(run):
+    status, _, err = run("compute", edited("standard-by-id", {"run.1.drops.0.standard": "1l87"}))
+    assert (status, '"1l87"' in err, "lists only: 1187, 0950" in err) == (2, True, True)
+    listed = (
+        'id = "P"\nnominal = "5 gal"\nreference_temperature = "60 degF"\nexpansion = "stainless"'
+    )
+    edit_lab("[lab]", f'[[prover]]\n{listed}\ncustomer = "Example Fuel Co."\n[lab]')
+    status, _, err = run("compute", edited("standard-by-id", {"prover": "P"}))
+    assert (status, 'belongs to "Example Fuel Co.", not to' in err) == (2, True)

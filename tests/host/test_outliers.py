@@ -127,6 +127,14 @@ def test_charts_start_from_a_table_of_old_results(office, form):
     assert litres(figures_for("J-102")["within_sd"]) == pytest.approx(OLD_POOLED, rel=1e-3)
 
 
+def test_a_further_table_adds_to_the_old_results_unless_it_is_to_replace_them(office):
+    office.run("import-results", old_table("points"))
+    Path("more.csv").write_text("date,prover,nominal,run 1,run 2\n2024-01-15,CS-5" + ",5 gal" * 3)
+    for flags, count in (((), 13), (("--replace",), 1)):
+        office.run("import-results", "more.csv", *flags)
+        assert len(states(office)) == count
+
+
 @pytest.mark.parametrize(
     ("row", "cause"),
     [

@@ -70,12 +70,49 @@ def test_a_mistyped_standard_is_issued_only_despite_a_reason(run):
         ({"volume": "5.00012 gal", "k": 2.5}, True),
         ({"certificate": None}, True),
         ({"certificate": "ex-24-101"}, True),
+        ({"certificate": "EX24101"}, True),
         ({"certificate": "EX-19-007"}, False),
     ],
 )
 def test_which_values_contradict_the_register(run, changes, stops):
     sheet = edited("mistyped-standard", {f"standard.0.{key}": v for key, v in changes.items()})
     assert bool(found(run, sheet, "stop")) == stops
+
+
+def test_what_could_not_be_compared_is_a_warning(run):
+    earlier = edited("mistyped-standard", {"standard.0.certificate": "EX-19-007"})
+    assert "EX-19-007 of standard 1187" in found(run, earlier, "warning")["another_certificate"]
+    assert "no standard 2001" in found(run, "no-traceability.toml", "warning")["not_in_register"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"expansion": "265 ppm/degF"}, {"reference_temperature": "20 degC"}, {"tolerance": "0.5 %"}],
+)
+def test_a_prover_that_differs_from_the_register_is_a_warning(run, change):
+    listed = read_table(FAULTS / "standard-by-id.toml")["prover"] | {"tolerance": "0.0025 gal"}
+    lines = "".join(f'{key} = "{value}"\n' for key, value in listed.items())
+    edit_lab("[lab]", f"[[prover]]\n{lines}[lab]")
+    assert "prover_differs" not in found(run, "standard-by-id.toml")
+    ((key, value),) = change.items()
+    message = found(run, edited("standard-by-id", {f"prover.{key}": value}))["prover_differs"]
+    assert f"{value} in this calibration, and {listed[key]} in the register" in message
+
+
+def test_a_job_on_the_wrong_side_of_a_standards_calibration_is_a_warning(run):
+    own = {"id": "0950", "nominal": "5 gal", "division": "1 in3"}
+    run("import", edited("standard-by-id", {"prover": own}))
+    assert run("issue", "standard-by-id", *BY)[0] == 0
+
+    def warned_on():
+        uses = {f"run.{n}.drops.0.standard": "0950" for n in (0, 1)} | {"standard": None}
+        sheets = ((day, edited("standard-by-id", uses | {"job.date": day})) for day in days)
+        return [day for day, sheet in sheets if "certificate_not_in_force" in found(run, sheet)]
+
+    days = ("2026-03-03", "2026-03-04", "2026-03-05")
+    assert warned_on() == ["2026-03-05"]
+    run("update-standard", "0950")
+    assert warned_on() == ["2026-03-03"]
 
 
 def test_a_standard_corrected_after_its_import_stops_the_issue(run):
@@ -178,7 +215,9 @@ def test_an_import_in_another_folder_goes_to_the_labs_archive(run, tmp_path, mon
     lab = ("--lab", "lab/lab.toml")
     out = run("import", "lab/no-traceability.toml", *lab)[1]
     assert ("-0002" in out, "NEW" in out, Path("archive.sqlite").exists()) == (True, False, False)
-    assert run("issue", "standard-by-id", *BY, *lab)[0] == 0
+    assert run("issue", "standard-by-id", *BY, *lab)[::2] == (0, "")
+    run("import", "lab/no-traceability.toml")
+    assert "the same certificate numbers twice" in run("import", "lab/future-date.toml", *lab)[2]
 
 
 def test_an_issued_file_is_never_written_over(run):

@@ -57,10 +57,14 @@ class ChartNotes:
         rows = self._database.execute("SELECT * FROM earlier_results ORDER BY date, name")
         return [EarlierResult(*row) for row in rows]
 
-    def replace_earlier_results(self, results: list[EarlierResult]) -> int:
-        """Those of the same provers go, so that a table can be corrected. Return how many went."""
-        provers = {key_of(each.prover) for each in results}
-        old = [(each.name,) for each in self.earlier_results() if key_of(each.prover) in provers]
+    def add_earlier_results(self, results: list[EarlierResult], replace_all: bool) -> int:
+        """Those of the same prover and day go, or all of those provers. Return how many went."""
+
+        def key(result: EarlierResult) -> tuple[str, str]:
+            return key_of(result.prover), "" if replace_all else result.date
+
+        new = set(map(key, results))
+        old = [(each.name,) for each in self.earlier_results() if key(each) in new]
         self._database.executemany("DELETE FROM earlier_results WHERE name = ?", old)
         insert = f"INSERT INTO earlier_results VALUES ({', '.join('?' * 11)})"
         self._database.executemany(insert, map(astuple, results))

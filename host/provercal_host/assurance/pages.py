@@ -103,7 +103,7 @@ def scatter_section(chart: ScatterChart, least_dof: int) -> Section:
     if budget.degrees_of_freedom > dof:
         text += (
             " It leaves out the jobs past the action limit. Budgets count those, and so take "
-            f"{shown.text(budget.sd_L)}, until `provercal cause` records why each went wrong."
+            f"at least {shown.text(budget.sd_L)}, until `provercal cause` records their causes."
         )
     rows = [
         [job.date, job.name, job.prover, str(job.runs), shown.number(sd), *_verdict(chart, job)]

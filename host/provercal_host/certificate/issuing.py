@@ -60,9 +60,10 @@ def _check(request: Request, calibration: Calibration) -> None:
         )
     if calibration.overridden and not request.despite:
         raise Refusal(
-            f"{calibration.name}: the review stops it. {' '.join(calibration.overridden)} Correct "
-            "the sheet or the register; or, to issue it all the same, give --despite REASON, "
-            "which is printed on the certificate"
+            f"{calibration.name}: the review stops it. {' '.join(calibration.overridden)} A slip "
+            "in a sheet is corrected with `provercal import SHEET --amends "
+            f"{calibration.name}`. To issue it as it is, give --despite REASON, which is printed "
+            "on the certificate"
         )
     if request.despite and not (failed or calibration.overridden):
         raise Refusal(

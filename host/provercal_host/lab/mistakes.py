@@ -30,7 +30,7 @@ _RELIED_ON = (
     "id", "name", "nominal", "volume", "division", "channel", "place", "controller", "range",
     "capacity", "mass", "density",
 )  # fmt: skip
-_DECIDE_THE_REST = ("kind", "method", "count", "weighings", "reference_pressure")
+_DECIDE_THE_REST = ("kind", "method", "count", "weighings", "reference_pressure", "points", "its90")
 _REFERRING = ("job", "check_standard", "scale", "prover")
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from provercal_core import fields, units
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import equipment_in, key_of
+from provercal_host.assurance import own_standards
 from provercal_host.assurance.control import Charts, CheckChart
 from provercal_host.assurance.statistics import ACTION
 from provercal_host.calibration import Calibration
@@ -26,9 +27,10 @@ def review(
     """The findings, gravest first. Its deviations are added to the calibration's result."""
     found = [*_of_the_sheet_alone(calibration, today), *equipment.overdue(calibration, lab)]
     if lab:
-        found += equipment.contradictions(calibration, lab)
+        found += [*equipment.contradictions(calibration, lab), *equipment.doubts(calibration, lab)]
     if lab and archive:
         found += _check_standards(calibration, lab, archive, today)
+        found += _own_standards(calibration, lab, archive)
     if lab is None:
         message = "No register is at hand, so the equipment was not held against it."
         found.append(Finding(WARNING, "no_register", message))
@@ -64,6 +66,29 @@ def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Findi
                 f"Was {number:g} {'°C' if is_fahrenheit else '°F'} meant?"
             )
             yield Finding(WARNING, "reference_temperature_unit", message)
+
+
+def _own_standards(calibration: Calibration, lab: LabAtHand, archive: Archive) -> Iterator[Finding]:
+    """The archive knows when the lab calibrated these, and so which certificate was in force."""
+    day = calibration.sheet.job.date[:10]
+    newer = {key_of(str(e.standard["id"])): e for e in own_standards.outdated(lab, archive)}
+    for entry in calibration.entries.get("standard", []) if day else []:
+        number = str(entry.get("certificate", ""))
+        cited = archive.certificates.numbered(number)
+        job = cited and archive.summaries.named(cited.record)
+        if job and key_of(job.prover) == key_of(entry["id"]) and job.date > day:
+            message = (
+                f"Certificate {number} of standard {entry['id']} is of {job.date}, which is after "
+                "this calibration."
+            )
+            yield Finding(WARNING, "certificate_not_in_force", message)
+        latest = newer.get(key_of(entry["id"]))
+        if latest and latest.job.date < day and key_of(latest.issued.number) != key_of(number):
+            message = (
+                f"Standard {entry['id']} was calibrated again on {latest.job.date} "
+                f"({latest.issued.number}), but this later calibration uses its old values."
+            )
+            yield Finding(WARNING, "certificate_not_in_force", message)
 
 
 def _check_standards(

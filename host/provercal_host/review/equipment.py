@@ -12,16 +12,20 @@ from provercal_core.vessels import EXPANSION_PRESETS
 from provercal_host.archive.summaries import key_of
 from provercal_host.calibration import Calibration
 from provercal_host.lab_at_hand import INSTRUMENTS, Entries, LabAtHand, as_list
-from provercal_host.review.findings import DEVIATION, STOP, Finding
+from provercal_host.review.findings import DEVIATION, STOP, WARNING, Finding
 from provercal_wire.packs import Pack
 
 # Each value, and how far it may be off where it was rounded into another unit: relative, absolute.
+_OF_A_VESSEL = {
+    "expansion": (fields.EXPANSION, 0.005, 0.0),
+    "reference_temperature": (fields.REFERENCE_TEMPERATURE, 0.0, 0.06),
+}
 _COMPARED: dict[str, dict[str, tuple[Field, float, float]]] = {
+    "prover": _OF_A_VESSEL | {"tolerance": (fields.VOLUME_UNCERTAINTY, 0.01, 0.0)},
     "standard": {
         "volume": (fields.VOLUME, 2e-6, 0.0),
         "expanded_uncertainty": (fields.VOLUME_UNCERTAINTY, 0.05, 0.0),
-        "expansion": (fields.EXPANSION, 0.005, 0.0),
-        "reference_temperature": (fields.REFERENCE_TEMPERATURE, 0.0, 0.06),
+        **_OF_A_VESSEL,
     },
     "weight": {
         "mass": (fields.MASS, 1e-7, 0.0),
@@ -29,12 +33,18 @@ _COMPARED: dict[str, dict[str, tuple[Field, float, float]]] = {
         "density": (fields.METAL_DENSITY, 1e-4, 0.0),
     },
 }
+_CERTIFIED_KINDS = ("standard", "weight")
+_WHOLE_OF_A_SHARE = {
+    ("standard", "expanded_uncertainty"): "volume",
+    ("prover", "tolerance"): "nominal",
+}
 _NOT_OF_A_PROBES_CURVE = ("id", "channel", "place", "uncertainty_c", "certificate", "due")
 
 
 def is_another_certificate(entry: Entries, listed: Entries) -> bool:
     """An earlier certificate of the same thing is no contradiction."""
-    names = [key_of(str(each.get("certificate", ""))) for each in (entry, listed)]
+    typed = (key_of(str(each.get("certificate", ""))) for each in (entry, listed))
+    names = ["".join(filter(str.isalnum, each)) for each in typed]
     return all(names) and names[0] != names[1]
 
 
@@ -51,19 +61,46 @@ def differences(kind: str, entry: Entries, listed: Entries) -> list[str]:
 
 
 def contradictions(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
-    for kind in _COMPARED:
+    for kind in _CERTIFIED_KINDS:
         for entry in as_list(calibration.entries.get(kind)):
             listed = lab.find(entry["id"], kind)
             if listed and not is_another_certificate(entry, listed):
                 for key in differences(kind, entry, listed):
-                    message = (
-                        f"The {key.replace('_', ' ')} of {kind} {entry['id']} is {entry[key]} in "
-                        f"this calibration, and {listed[key]} in the register"
-                    )
+                    message = _both_values(kind, key, entry, listed)
                     under = listed.get("certificate")
                     message += f", under certificate {under}." if under else "."
                     yield Finding(STOP, "differs_from_register", message)
     yield from _corrected_probes(calibration, lab)
+
+
+def doubts(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
+    """What may be right, but cannot be confirmed from the register."""
+    sheet = calibration.entries
+    for kind in _CERTIFIED_KINDS:
+        for entry in (e for e in as_list(sheet.get(kind)) if "substitution" not in e):
+            name, listed = f"{kind} {entry['id']}", lab.find(entry["id"], kind)
+            if listed is None:
+                message = f"The register has no {name}, so its values were not compared."
+                yield Finding(WARNING, "not_in_register", message)
+            elif is_another_certificate(entry, listed):
+                message = (
+                    f"This calibration cites certificate {entry['certificate']} of {name}, and "
+                    f"the register {listed['certificate']}, so its values were not compared."
+                )
+                yield Finding(WARNING, "another_certificate", message)
+    prover = sheet["prover"]
+    listed = lab.find(prover.get("id"), "prover")
+    if listed and not lab.why_another_prover(prover, listed, sheet["job"]):
+        for key in differences("prover", prover, listed):
+            message = _both_values("prover", key, prover, listed) + "."
+            yield Finding(WARNING, "prover_differs", message)
+
+
+def _both_values(kind: str, key: str, entry: Entries, listed: Entries) -> str:
+    return (
+        f"The {key.replace('_', ' ')} of {kind} {entry['id']} is {entry[key]} in this "
+        f"calibration, and {listed[key]} in the register"
+    )
 
 
 def overdue(calibration: Calibration, lab: LabAtHand | None) -> Iterator[Finding]:
@@ -78,7 +115,10 @@ def overdue(calibration: Calibration, lab: LabAtHand | None) -> Iterator[Finding
             if was_renewed or is_overdue(own_due, day):
                 due = own_due
             if is_overdue(due, day):
-                yield Finding(DEVIATION, "overdue", overdue_text(entry["id"], due))
+                message = overdue_text(entry["id"], due)
+                if own_due and own_due != due:
+                    message += f" That is the register's date; the record has {own_due[:10]}."
+                yield Finding(DEVIATION, "overdue", message)
 
 
 def _is_same(kind: str, key: str, entry: Entries, listed: Entries) -> bool:
@@ -87,8 +127,8 @@ def _is_same(kind: str, key: str, entry: Entries, listed: Entries) -> bool:
     field, relative, absolute = _COMPARED[kind][key]
     texts = [EXPANSION_PRESETS.get(key_of(str(each[key])), each[key]) for each in (entry, listed)]
     tables = [root({key: text}) for text in texts]
-    if key == "expanded_uncertainty" and kind == "standard":  # which may be a share
-        whole = root(listed).quantity("volume", fields.VOLUME)
+    if whole_key := _WHOLE_OF_A_SHARE.get((kind, key)):
+        whole = root(listed).quantity(whole_key, fields.VOLUME)
         values = [table.volume_or_share(key, field, whole) for table in tables]
     else:
         values = [table.quantity(key, field) for table in tables]

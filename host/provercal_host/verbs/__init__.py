@@ -57,6 +57,13 @@ def _with_archive(verb: Callable[[Options], int], options: Options) -> int:
         lab = getattr(options, "lab", None)
         is_beside_lab = lab and not is_file(ARCHIVE_FILE)
         options.archive = Path(lab or "").parent / ARCHIVE_FILE if is_beside_lab else ARCHIVE_FILE
+        other = Path(lab or "").parent / ARCHIVE_FILE
+        if lab and not is_beside_lab and is_file(other) and not other.samefile(ARCHIVE_FILE):
+            print(
+                f"Warning: this folder's {ARCHIVE_FILE} is used, but the lab has {other}. Two "
+                "archives give the same certificate numbers twice. Choose one with --archive.",
+                file=sys.stderr,
+            )
     return verb(options)
 
 

@@ -36,6 +36,9 @@ def add_to(verbs: Verbs) -> None:
     summary = "start the charts from a table of the lab's old results"
     earlier = verbs.add("import-results", _import_results, summary, "old.xlsx", "lab archive")
     earlier.add_argument("table", type=Path, metavar="TABLE", help=".xlsx or .csv")
+    earlier.add_argument(
+        "--replace", action="store_true", help="drop all the old results of its provers first"
+    )
     for verb in (chart, history):
         verb.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="also draw it")
 
@@ -121,11 +124,11 @@ def _import_results(options: Options) -> int:
 
     results = read_earlier_results(options.table, date.today())
     with open_archive(options.archive) as archive, archive.writing():
-        replaced = archive.chart_notes.replace_earlier_results(results)
+        replaced = archive.chart_notes.add_earlier_results(results, options.replace)
     provers = ", ".join(dict.fromkeys(each.prover for each in results))
     print(f"Results added to the charts: {len(results)}, of {provers}")
     if replaced:
-        print(f"They replace the {replaced} that an earlier table gave for those provers")
+        print(f"They replace {replaced} from an earlier table")
     return DONE
 
 

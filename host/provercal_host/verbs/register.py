@@ -106,7 +106,10 @@ def _update_standard(options: Options) -> int:
         outdated = own_standards.outdated(lab, archive)
         newer = next((each for each in outdated if each.standard is standard), None)
     if newer is None:
-        raise Refusal(f"{options.archive}: has no newer certificate of standard {standard['id']}")
+        raise Refusal(
+            f"{options.archive}: has no newer certificate of standard {standard['id']}. "
+            f"Make any other change in {lab.path} itself"
+        )
     values = newer.values(sources.archived(newer.job.name, options.archive))
     values |= {"due": due} if due else {}
     update_standard(lab.path, str(standard["id"]), values)
