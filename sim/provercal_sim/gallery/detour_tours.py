@@ -23,6 +23,7 @@ def tours() -> Iterator[tuple[Scenario, Callable[[Scene], None]]]:
     yield replace(SCENARIOS["far-out"], error_range=(-0.06, -0.06)), lambda scene: None
     yield replace(SCENARIOS["lpg"], has_well=False, climate=Climate(26, 19)), _pauses_under_pressure
     yield SCENARIOS["three-points"], _a_neck_that_fails
+    yield SCENARIOS["weighing"], _a_point_on_the_wrong_side
 
 
 def _stop_at(scene: Scene, title: str, where: str = "") -> None:
@@ -56,6 +57,11 @@ def _going_back(scene: Scene) -> None:
     scene.electronics.usb_stick.plugged_in = True
     _press(scene, "1")
     scene.stand_by(1)
+
+
+def _a_point_on_the_wrong_side(scene: Scene) -> None:
+    _stop_at(scene, "Above or", ".*Point 1")
+    _press(scene, "1 2")
 
 
 def _long_pauses(scene: Scene) -> None:

@@ -134,7 +134,7 @@ SCRIPT = (
     Cue("Type the air", _type_air),
     Cue("The air is unfit|The timing was off", chooses("Go on")),
     Cue("Unusual", _look_again),
-    Cue("Error ", presses(Key.ONE)),  # the advised choice
+    Cue(r"Error |Run \d+ is over 2", presses(Key.ONE)),  # the advised choice
     Cue(r"\d+ runs|Over 2 %", _settle_disagreement),
     Cue("Which run was bad", _pick_bad_run),
     Cue("What spoiled", chooses("An outlier")),

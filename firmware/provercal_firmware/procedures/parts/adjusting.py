@@ -19,7 +19,7 @@ def adjust_scale(job: Job, where: Where) -> Procedure[None]:
     run, error = job.runs[-1], main_volume(job.result())["error_L"]
     target = neck_reading.litres(job.prover, run["reading"]) + error
     run["adjusted_reading"] = yield from neck_reading.set_scale(
-        job.prover, where, target, error, "Probes out."
+        job, where, target, error, "Probes out."
     )
     if job.water_is_stale:
         run["adjusted_excluded"] = "The water stood during a long pause"
@@ -39,9 +39,15 @@ def _level_is_confirmed(job: Job, where: Where) -> Procedure[bool]:
     while True:
         reading = yield from neck_reading.read_prover(prover, ask, 0.0, math.inf)
         earlier, now = (neck_reading.litres(prover, each) for each in (run["reading"], reading))
-        if not job.must_ask("readings-differ", not checks.within(now - earlier, prover.division)):
+        differ, shown = not checks.within(now - earlier, prover.division), on_scale(prover)
+        if not job.must_ask("readings-differ", differ):
+            if differ:
+                job.note_deviation(
+                    f"After a correction, run {len(job.runs)} reads {shown.text(earlier, True)}, "
+                    f"but the same water read {shown.text(now, True)} before the adjustment. The "
+                    "volume as found may be wrong."
+                )
             return True
-        shown = on_scale(prover)
         why = f"The run has {shown.text(earlier, True)}; now you read {shown.text(now, True)}."
         options = {
             "again": "Read it again",

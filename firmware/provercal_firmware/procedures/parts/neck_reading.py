@@ -2,8 +2,9 @@
 
 import math
 
+from provercal_core import checks
 from provercal_core.vessels import Prover, Standard, Vessel
-from provercal_firmware.procedures.job import on_scale
+from provercal_firmware.procedures.job import Job, on_scale
 from provercal_firmware.steps import (
     OFF_SCALE,
     Confirm,
@@ -61,19 +62,27 @@ def read_prover(
     return as_text(prover, digits)
 
 
-def set_scale(
-    prover: Prover, where: Where, target: float, error: float, first: str
-) -> Procedure[str]:
+def set_scale(job: Job, where: Where, target: float, error: float, first: str) -> Procedure[str]:
     """Has the scale moved so that the water reads `target`, and gives what it then reads."""
+    prover, shown = job.prover, on_scale(job.prover)
     assert prover.division is not None
-    figure = on_scale(prover).number(target, signed=True), prover.reading_unit.symbol
+    figure = shown.number(target, signed=True), prover.reading_unit.symbol
     # A prover that is too large must read higher, so its scale goes down.
     text = f"{first} Slide it {'down' if error > 0 else 'up'}, and tighten it."
     title = "Set the scale to read"
     yield Confirm("set-scale", where, title, text, "It is set", figure=figure, event=Event.SCALE)
     text, entry = "As it is now, to the same water.", "neck after the adjustment"
     ask = Step("adjusted-reading", where, "Read the neck again", text, entry=entry)
-    return (yield from read_prover(prover, ask, target, prover.division))
+    why = "It is not the reading that was asked for."
+    reading = as_text(prover, (yield reading_step(prover, ask, target, prover.division, why)))
+    # It may show that a reading before the move was wrong, which no later run can.
+    if not checks.within(litres(prover, reading) - target, prover.division):
+        job.note_deviation(
+            f"The scale was to be set to read {shown.text(target, True)}, and was then read as "
+            f"{shown.text(litres(prover, reading), True)}. If that is due to a misreading, the "
+            "volume as found may be wrong."
+        )
+    return reading
 
 
 def reading_step(

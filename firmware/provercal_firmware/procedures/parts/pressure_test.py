@@ -103,7 +103,7 @@ class PressureTest:
         if "as_found_readings" not in self._lpg:
             self._set_as_found([level.entry["reading"] for level in pressed], pressed)
         reading = yield from neck_reading.set_scale(
-            job.prover, _ADJUST, before + pressed[-1].rise + error, error, "Hold the pressure."
+            job, _ADJUST, before + pressed[-1].rise + error, error, "Hold the pressure."
         )
         entry = pressed[-1].entry | {"reading": reading}
         after = yield from self._levels.observed(_ADJUST, self._reference, entry)
@@ -138,7 +138,14 @@ class PressureTest:
             why_unusual="It is not the move that was asked for.",
             sides=Sides("Above or below the mark?", "Above", "Below"),
         )
-        self._lower_moved_mm += unit.to_base(float(digits))
+        moved = unit.to_base(float(digits))
+        if not checks.within(float(digits) - asked, slack):  # no reading of the neck can check it
+            self._job.note_deviation(
+                f"The lower scale was to move {shown.text(millimetres, True)}, and "
+                f"{shown.text(moved, True)} was recorded. The volume as left rests on that entry "
+                "alone."
+            )
+        self._lower_moved_mm += moved
         self._note_lower_move()
 
     def _series(self, zero: float, slope: float, anchor: Observed) -> Procedure[list[Observed]]:

@@ -81,7 +81,7 @@ def _name_the_cause(job: Job, finding: Finding, bends: list[float]) -> Choose:
         ),
         pressure_faults.DISAGREEMENT: (
             "The levels disagree",
-            f"By {size}. A sticking gauge, or a misread level?",
+            f"By {size}. A sticking gauge? MENU corrects a mistyped level.",
             repeat | {_NEW_WATER: "Start over with new runs"},
         ),
     }[finding.cause]

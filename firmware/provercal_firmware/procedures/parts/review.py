@@ -1,8 +1,9 @@
 """After each run: what it gave, and what to do next (SOP 19 2.4.3.9 and 2.4.3.11)."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
-from provercal_core import checks
+from provercal_core import SheetError, checks, compute
 from provercal_core.display import Rounding
 from provercal_core.evaluation import main_volume
 from provercal_firmware.procedures.job import Entries, Job, counted_runs
@@ -12,6 +13,7 @@ AGAIN, ADJUST, FINISH = "again", "adjust", "finish"
 VERDICTS = {"pass": "In tolerance", "fail": "Out of tolerance", "undecided": "Tolerance undecided"}
 
 _SET_ASIDE, _KEEP, _FAR_OUT = "set-aside", "keep", "far-out"
+_FAR_ENTRY = "One of its entries was over 2 % out"
 _RUN_CHECKS = ("plausible_volume", "repeatability", "f_test")
 _REASONS = (
     "A leak or a spill",
@@ -38,18 +40,41 @@ def decide(job: Job, where: Where, offer: Offer) -> Procedure[str]:
         # Until the planned runs are made, only what more runs cannot mend is brought up.
         early = len(counted) < job.plan.get("runs", 2)
         pressing = [name for name in failed if name != "f_test" or not early]
-        if pressing and not (len(counted) == 1 and pressing == ["repeatability"]):
-            decision: str = yield _disagreement(job, where, result, pressing)
+        if "plausible_volume" in failed and (number := _run_with_a_far_entry(job, result)):
+            decision = yield _far_entry(where, number)
+        elif pressing and not (len(counted) == 1 and pressing == ["repeatability"]):
+            decision = yield _disagreement(job, where, result, pressing)
         elif outliers and not outliers_kept:
             decision, outliers_kept = (yield _outlier(where, outliers[0])), True
         else:
             decision = yield offer(job, where, result, not failed)
         if decision == _SET_ASIDE:
             yield from _set_aside(job, where, result, counted)
+        elif decision.startswith(_SET_ASIDE):
+            job.runs[int(decision.split()[1]) - 1]["excluded"] = _FAR_ENTRY
         elif decision == _FAR_OUT:
             job.details["far_from_nominal_confirmed"] = True
         elif decision != _KEEP:
-            return decision
+            return str(decision)
+
+
+def _run_with_a_far_entry(job: Job, result: Entries) -> int:
+    """The number of a run whose point or dry filling is over 2 % out, where no listed run is."""
+    nominal = job.prover.nominal
+    if not all(checks.is_plausible(each, nominal) for each in main_volume(result)["runs_L"]):
+        return 0
+    for index, run in enumerate(job.runs):
+        runs = [*job.runs[:index], run | {"excluded": _FAR_ENTRY}, *job.runs[index + 1 :]]
+        with suppress(SheetError):  # no other run may count yet
+            if compute(job.unpressurised() | {"run": runs})["checks"]["plausible_volume"]["passed"]:
+                return index + 1
+    return 0
+
+
+def _far_entry(where: Where, number: int) -> Choose:
+    options = {f"{_SET_ASIDE} {number}": f"Set run {number} aside", AGAIN: "Make another run"}
+    text = "Look at its points or its dry filling. MENU corrects a mistyped entry."
+    return Choose("review", where, f"Run {number} is over 2 % out", text, options=options)
 
 
 def _outlier(where: Where, number: int) -> Choose:
@@ -130,6 +155,7 @@ def _set_aside(job: Job, where: Where, result: Entries, counted: list[int]) -> P
     errors = [volume - job.prover.nominal for volume in main_volume(result)["runs_L"]]
     runs = {
         str(index + 1): f"Run {index + 1}: {shown.text(error, True)}"
+        + " as set" * ("adjusted_reading" in job.runs[index])
         for index, error in zip(counted, errors, strict=True)
     }
     number = yield Choose("bad-run", where, "Which run was bad?", options=runs)

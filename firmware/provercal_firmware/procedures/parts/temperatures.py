@@ -106,7 +106,7 @@ def _typed(job: Job, where: Where, name: str) -> Procedure[_Taken]:
         "Type it from a thermometer.",
         entry=f"{name} temperature",
         unit=unit.symbol,
-        possible=(unit.from_base(0.5), unit.from_base(39.99)),
+        possible=(unit.from_base(0.5), min(unit.from_base(39.99), 103.9)),  # °F: never shown as 104
         usual=(unit.from_base(usual[0]), unit.from_base(usual[1])),
         why_unusual="" if last is None else "It is far from the last water's temperature.",
     )
