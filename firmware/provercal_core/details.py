@@ -3,9 +3,10 @@
 from provercal_core import fields
 from provercal_core.table import Table
 
-_JOB_TEXTS = "id customer customer_address operator location"
+_JOB_TEXTS = "id customer customer_address operator location order"
 _JOB_KEYS = (
     " date place air seals deviations simulated far_from_nominal_confirmed corrections notes"
+    " received remarks"
 )
 
 
@@ -56,6 +57,8 @@ def read_job_details(table: Table) -> None:
     """What the office knows of a job before it starts."""
     for key in _JOB_TEXTS.split():
         table.optional_text(key)
+    table.date("received")
+    table.texts("remarks", 20)
     if table.has("place"):
         table.choice("place", ["field", "laboratory"])
 

@@ -22,6 +22,7 @@ class Calibration:
     signed: bytes = b""  # that record, as it was signed
     journal: list[Any] = field(default_factory=list)  # of that record
     provenance: list[str] = field(default_factory=list)
+    overridden: list[str] = field(default_factory=list)  # what else needs a reason to be issued
 
     @staticmethod
     def of(typed: dict[str, Any]) -> "Calibration":

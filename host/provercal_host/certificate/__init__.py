@@ -49,7 +49,7 @@ def typeset_certificate(
     said = contents(calibration, options, pictures, authority)
     lines = changes.stored(said)
     if authority and (old := authority.corrects):
-        said.evidence.insert(0, changes.changes_section(old.number, old.lines, said))
+        said.details.insert(0, changes.changes_section(old.number, old.lines, said))
     source, observations = _observations(calibration)
     dcc = _Attachment(DCC_FILE, "alternative", "application/xml", "Digital Calibration Certificate")
     files = {

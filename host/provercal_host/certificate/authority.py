@@ -17,5 +17,5 @@ class Authority:
     number: str
     issued_on: str
     authorised_by: str
-    despite: str = ""  # why it is issued though a check failed
+    despite: str = ""  # why it is issued though a check failed, or `Calibration.overridden` objects
     corrects: Correction | None = None

@@ -3,16 +3,14 @@
 #let c = json(bytes(sys.inputs.data))
 #let draft = c.number == ""
 #let title = if draft { "Draft certificate" } else { "Certificate " + c.number }
-#let failed = if c.warning != "" {
-  text(fill: alarm, weight: "bold", if draft [NOT VALID] else [CHECK FAILED])
-}
+#let flag = if c.flag != "" { text(fill: alarm, weight: "bold", c.flag) }
 
 #set document(title: title + ", " + c.subject, author: c.lab)
 #show: stationery.with(
   paper: c.paper,
   simulated: c.simulated,
   draft: draft,
-  footer: (title, c.subject, c.source, failed).filter(part => part not in (none, "")),
+  footer: (title, c.subject, c.source, flag).filter(part => part not in (none, "")),
 )
 #for file in c.attachments {
   pdf.attach(
@@ -36,11 +34,11 @@
   gutter: 2em,
   align: (left + bottom, right + bottom),
   grid(
-    columns: if c.logo == none { 1 } else { 2 },
+    columns: if c.logo == none { (1fr,) } else { (auto, 1fr) },
     gutter: 10pt,
     align: horizon,
     ..if c.logo != none { (fitted(c.logo, 34mm, 15mm),) },
-    [#text(size: 14pt, weight: "bold", fill: ink, c.lab) \ #text(fill: quiet, c.lab_address)],
+    wrapped[#text(size: 14pt, weight: "bold", fill: ink, c.lab) \ #text(fill: quiet, c.lab_address)],
   ),
   [
     #text(size: 17pt, weight: "light", fill: ink)[Certificate of Calibration] \
@@ -52,10 +50,12 @@
 #line(length: 100%, stroke: 1.2pt + ink)
 
 #if c.correction != "" {
-  block(width: 100%, inset: 8pt, stroke: 1.2pt + caution, text(weight: "medium", c.correction))
+  block(width: 100%, inset: 8pt, stroke: 1.2pt + caution, wrapped(text(weight: "medium", c.correction)))
 }
 #if c.warning != "" {
-  block(width: 100%, inset: 8pt, stroke: 1.2pt + alarm, text(fill: alarm, weight: "bold", c.warning))
+  block(width: 100%, inset: 8pt, stroke: 1.2pt + alarm, {
+    wrapped(text(fill: alarm, weight: "bold", c.warning))
+  })
 }
 
 #block(width: 100%, fill: wash, inset: 11pt, radius: 2pt, grid(
@@ -64,7 +64,7 @@
   align: horizon,
   stack(
     spacing: 7pt,
-    text(size: 10.5pt, weight: "bold", fill: ink, c.subject),
+    wrapped(text(size: 10.5pt, weight: "bold", fill: ink, c.subject)),
     text(fill: quiet, c.headline.caption),
     text(size: 19pt, weight: "bold", fill: ink, c.headline.volume),
     text(fill: quiet, c.headline.detail),
@@ -78,21 +78,21 @@
 
 #v(0.4em)
 #grid(columns: (1fr, 1fr), gutter: 16pt, ..c.parties.map(section.with(flowing: true)))
-#for s in c.statement { section(s) }
+// The signature takes the last section with it to a new page, and the next one flows on below it.
+#for s in c.statement { section(s, sticky: s == c.statement.last()) }
 
-#block(breakable: false, above: 3.2em, below: 2.2em, grid(
+#block(breakable: (c.operator + c.authorised_by).len() > 600, above: 3.2em, below: 2.2em, grid(
   columns: (1fr, 1.4fr, 0.7fr),
   column-gutter: 16pt,
   row-gutter: 4pt,
   align: bottom,
-  c.operator, c.authorised_by, c.issued_on,
-  ..("Calibrated by", "Authorised by (name and signature)", "Date of issue").map(label => {
+  wrapped(c.operator), wrapped(c.authorised_by), c.issued_on,
+  ..("Calibrated by", c.authoriser_role + " (name and signature)", "Date of issue").map(label => {
     block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 4pt), text(fill: quiet, label))
   }),
 ))
 
-// A correction's changes come first, and start right below the signature.
-#for (index, s) in c.evidence.enumerate() { section(s, flowing: index == 0 and c.correction != "") }
+#for (index, s) in (c.details + c.evidence).enumerate() { section(s, flowing: index == 0) }
 #for (row, pair) in c.photos.chunks(2).enumerate() {
   block(breakable: false, above: 1.5em, {
     if row == 0 { heading[Photographs] }
@@ -103,7 +103,7 @@
       align: (x, y) => center + if y == 0 { bottom } else { top },
       ..pair.map(photo => fitted(photo, 82mm, 66mm)),
       ..if pair.len() == 1 { ([],) },
-      ..pair.map(photo => text(fill: quiet, photo.caption)),
+      ..pair.map(photo => wrapped(text(fill: quiet, photo.caption))),
     )
   })
 }

@@ -11,6 +11,23 @@ Line = dict[str, str]  # a row's cells by their headings; a sentence has the one
 Lines = dict[str, list[Line]]  # by their place on the certificate
 
 _ABSENT = "(none)"
+# Headings of certificates that are already issued. A new name for a figure is no change to it.
+_FORMER_HEADINGS = {
+    "Ground": "Criterion",
+    "Water": "Water volume",
+    "Contained": "Volume to contain",
+    "Should read": "Correct reading",
+    "Set to": "Reading after adjustment",
+    "Volume then": "Volume after adjustment",
+    "By the line": "Fitted correction",
+    "Gauge's error": "Gauge error",
+    "Added less the rise": "Interval error",
+    "Bias, of true": "Relative bias",
+    "Wall": "Wall temperature",
+    "Well": "Well temperature",
+    "Rise": "Thermal rise",
+    "Corrected": "Corrected reading",
+}
 
 
 def stored(contents: Contents) -> str:
@@ -19,7 +36,7 @@ def stored(contents: Contents) -> str:
 
 
 def changes_section(number: str, before: str, contents: Contents) -> Section:
-    old, new = json.loads(before)["lines"], _lines(contents)
+    old, new = _as_headed_now(json.loads(before)["lines"], contents), _lines(contents)
     rows = [
         [place, _differing(was, now), _differing(now, was)]
         for place in new | old
@@ -28,6 +45,25 @@ def changes_section(number: str, before: str, contents: Contents) -> Section:
     same = Paragraph("Nothing differs but the number and the date of issue.")
     grid = Grid(["Where", "Was", "Is now"], rows, "LLL")
     return Section(f"Changes from certificate {number}", [grid if rows else same])
+
+
+def _as_headed_now(lines: Lines, contents: Contents) -> Lines:
+    def heading(place: str, head: str, cell: str) -> str:
+        if head == "On the scale":
+            figure = "Error" if place.startswith("Results") else "Correction"
+            return f"{figure} ({cell.partition(' ')[2]})"
+        if head.startswith("Part ("):
+            return head.replace("Part", "Contribution")
+        return _FORMER_HEADINGS.get(head, head)
+
+    places = dict.fromkeys(("Authorised by", "Authorized by"), contents.authoriser_role)
+    places["Failed checks"] = "Warning"
+    return {
+        places.get(place, place): [
+            {heading(place, head, cell): cell for head, cell in line.items()} for line in each
+        ]
+        for place, each in lines.items()
+    }
 
 
 def _unequal(old: list[Line], new: list[Line]) -> Iterator[tuple[Line, Line]]:
@@ -48,15 +84,15 @@ def _lines(contents: Contents) -> Lines:
         ("Stated volume", headline.caption),
         ("Stated volume", f"{headline.volume}; {headline.detail}"),
         ("Verdict", headline.verdict),
-        ("Failed checks", contents.warning),
+        ("Warning", contents.warning),
         ("Simulated", "Yes" if contents.simulated else ""),
         ("Calibrated by", contents.operator),
-        ("Authorised by", contents.authorised_by),
+        (contents.authoriser_role, contents.authorised_by),
         ("Logo", f"File {contents.logo.fingerprint}" if contents.logo else ""),
         *(("Photographs", f"{p.caption} (file {p.fingerprint})") for p in contents.photos),
     ]
     placed = [(place, {"": text}) for place, text in sentences if text]
-    for section in (*contents.parties, *contents.statement, *contents.evidence):
+    for section in (*contents.parties, *contents.statement, *contents.details, *contents.evidence):
         placed += _of_section(section)
     lines: Lines = {}
     for place, line in placed:

@@ -42,11 +42,14 @@ class Contents:
     paper: str
     simulated: bool
     warning: str
+    flag: str  # the warning in short, for each page's footer
     correction: str
     headline: Headline
     parties: list[Section]  # side by side
-    statement: list[Section]  # what is signed
+    statement: list[Section]  # above the signature, and short enough for page 1
     operator: str
+    authoriser_role: str
+    details: list[Section]
     evidence: list[Section]
     logo: Picture | None
     photos: list[Picture]
@@ -79,6 +82,7 @@ def contents(
         paper="us-letter" if paper == "letter" else "a4",
         simulated=calibration.simulated,
         warning=_warning(calibration, authority),
+        flag=_flag(calibration, authority),
         correction=_correction(authority),
         headline=_headline(calibration, marked_in),
         parties=[
@@ -88,14 +92,19 @@ def contents(
         statement=[
             statements.results_section(calibration),
             statements.conformity_section(calibration),
-            Section("Method", [Paragraph(methods.method_text(calibration))]),
-            particulars.traceability(calibration),
             results.deviations_section(calibration),
-            *job_notes.sections(calibration),
-            *findings.sections(calibration),
-            statements.notes_section(calibration, marked_in),
+            *statements.remarks_sections(calibration),
+            *statements.accreditation_sections(options.accreditation),
         ],
         operator=job.get("operator", NOT_RECORDED),
+        authoriser_role="Authorized by" if options.us_spelling else "Authorised by",
+        details=[
+            Section("Method", [Paragraph(methods.method_text(calibration))]),
+            statements.traceability_section(calibration),
+            *job_notes.sections(calibration),
+            *findings.sections(calibration),
+            statements.notes_section(calibration, marked_in, options.us_spelling),
+        ],
         evidence=[
             observations.runs_section(calibration),
             results.checks_section(calibration),
@@ -110,18 +119,29 @@ def contents(
 
 
 _BUDGET_KEY = (
-    "u is an input's standard uncertainty, and its part is u times the sensitivity. An error "
+    "u is the standard uncertainty of an input. Contribution = u × |sensitivity|. An error "
     "that several observations share adds linearly; ×n marks n independent errors, added in "
     "quadrature. Degrees of freedom (dof) combine by the Welch–Satterthwaite formula."
 )
 
 
 def _warning(calibration: Calibration, authority: Authority | None) -> str:
-    checks = calibration.result["checks"]
-    grounds = " ".join(checks[name]["message"] for name in calibration.failed_checks)
-    if grounds and authority:
-        return f"A check has failed. {grounds}\nIssued despite that. Reason: {authority.despite}"
-    return f"Not a valid calibration: a check has failed. {grounds}" if grounds else ""
+    failed = [results.check_message(calibration, name) for name in calibration.failed_checks]
+    causes = " ".join([*failed, *calibration.overridden])
+    if not causes:
+        return ""
+    if authority:
+        opening = "A check has failed. " if failed else ""
+        return f"{opening}{causes}\nIssued despite that. Reason: {authority.despite}"
+    return f"Not a valid calibration{': a check has failed' if failed else ''}. {causes}"
+
+
+def _flag(calibration: Calibration, authority: Authority | None) -> str:
+    if not (calibration.failed_checks or calibration.overridden):
+        return ""
+    if not authority:
+        return "NOT VALID"
+    return "CHECK FAILED" if calibration.failed_checks else "SEE THE WARNING ON PAGE 1"
 
 
 def _correction(authority: Authority | None) -> str:

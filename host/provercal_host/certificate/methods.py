@@ -11,7 +11,7 @@ from provercal_host.report.pressure import DRIFT_NOTE
 _METHODS = {
     "transfer": "Volume transfer of water from calibrated standards, following NIST SOP 19.",
     "lpg": "Volume transfer of water from calibrated standards, after which the prover was closed "
-    "and pressurised with gas, following NIST SOP 21.",
+    "and put under gas pressure, following NIST SOP 21.",
     "reverse-transfer": "The prover's water was delivered into a calibrated standard with a neck "
     "scale, following NIST SP 250-72 4.2.3.",
     "weighing": "The prover was weighed with and without its water, following NIST SP 250-72 4.1.",

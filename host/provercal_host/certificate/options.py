@@ -28,6 +28,8 @@ class CertificateOptions:
     prefix: str = "C-"
     authorised_by: str = ""
     country: str = ""
+    accreditation: str = ""
+    us_spelling: bool = False
     photos: tuple[Photo, ...] = ()  # from the command line
 
 
@@ -39,7 +41,7 @@ def read_options(path: Path | None) -> CertificateOptions:
         return DEFAULTS
     with refusals_in(path):
         table = root(read_table(path)).optional_table("certificate")
-        table.allow("logo paper units fonts prefix authorised_by country")
+        table.allow("logo paper units fonts prefix authorised_by country accreditation spelling")
         logo = table.optional_text("logo")
         return CertificateOptions(
             logo=_file(table, "logo", logo, path.parent) if logo else None,
@@ -49,6 +51,8 @@ def read_options(path: Path | None) -> CertificateOptions:
             prefix=_prefix(table),
             authorised_by=table.optional_text("authorised_by"),
             country=_country(table),
+            accreditation=table.optional_text("accreditation"),
+            us_spelling=table.has("spelling") and table.choice("spelling", ["us", "uk"]) == "us",
         )
 
 

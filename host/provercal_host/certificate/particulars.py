@@ -14,12 +14,12 @@ from provercal_host.report.blocks import (
     NOT_RECORDED,
     Facts,
     Grid,
-    Paragraph,
     Section,
     printed,
     sentence_case,
 )
 from provercal_host.report.results import tolerance_text
+from provercal_host.report.systems import system_of
 
 # ISO/IEC 17025 7.8.2.1 asks for these, but a sheet computes without them.
 _EXPECTED = (
@@ -83,47 +83,42 @@ def job(calibration: Calibration) -> Section:
     pairs = [
         ("Customer", customer),
         ("Job", details.get("id", NOT_RECORDED)),
+        ("Order number", details.get("order", "")),
+        ("Received on", details.get("received", "")[:10]),
         ("Calibrated on", " to ".join(dict.fromkeys(days(calibration))) or NOT_RECORDED),
         ("Place", place),
         *_condition_facts(calibration),
     ]
-    return Section("Customer and conditions", [Facts(pairs)])
+    return Section("Customer and conditions", [Facts([pair for pair in pairs if pair[1]])])
 
 
-def traceability(calibration: Calibration) -> Section:
-    grid = equipment(calibration)
-    if not grid.rows:
-        return Section("Traceability", [Paragraph("No equipment was recorded, so none is shown.")])
-    claim = (
-        "The results are traceable to the SI through the calibration certificates of this "
-        "equipment, as far as those certificates are."
-    )
-    return Section("Traceability", [Paragraph(claim), grid.without_empty_columns()])
-
-
-def equipment(calibration: Calibration) -> Grid:
+def used_standards(calibration: Calibration) -> list[dict[str, Any]]:
     entries = calibration.entries
     used = {drop["standard"] for run in entries["run"] for drop in run.get("drops", [])}
     used |= {run["received"]["standard"] for run in entries["run"] if "received" in run}
     used.add(entries.get("neck", {}).get("standard"))
+    return [standard for standard in entries.get("standard", []) if standard["id"] in used]
+
+
+def equipment(calibration: Calibration) -> Grid:
+    entries = calibration.entries
     rows = [
         [
             standard["id"],
             f"Standard: {printed(standard['volume'])} at "
             f"{printed(standard['reference_temperature'])}, {printed(standard['expansion'])}",
             f"{printed(standard['expanded_uncertainty'])}, k = {standard['k']:g}",
-            standard.get("certificate", NOT_RECORDED),
+            standard.get("certificate") or NOT_RECORDED,
             standard.get("due", "")[:10],
         ]
-        for standard in entries.get("standard", [])
-        if standard["id"] in used
+        for standard in used_standards(calibration)
     ]
     rows += [
         [
             instrument.get("id", NOT_RECORDED),
             sentence_case(instrument.get("use", "")),
             instrument.get("uncertainty", ""),
-            instrument.get("certificate", NOT_RECORDED),
+            instrument.get("certificate") or NOT_RECORDED,
             instrument.get("due", "")[:10],
         ]
         for instrument in _weighing_equipment(entries) + entries.get("instrument", [])
@@ -135,7 +130,7 @@ def _weighing_equipment(entries: dict[str, Any]) -> list[dict[str, Any]]:
     listed = [entries["scale"] | {"use": "scale"}] if "scale" in entries else []
     for weight in entries.get("weight", []):
         if "substitution" in weight:
-            listed.append(weight | {"use": "working weight", "certificate": "This one"})
+            listed.append(weight | {"use": "working weight", "certificate": "This certificate"})
         else:
             use = f"weight: {printed(weight['mass'])}, {printed(weight['density'])}"
             uncertainty = f"{printed(weight['expanded_uncertainty'])}, k = {weight['k']:g}"
@@ -168,11 +163,13 @@ def conditions(calibration: Calibration) -> Conditions:
 def _condition_facts(calibration: Calibration) -> list[tuple[str, str]]:
     seen = conditions(calibration)
     typed = " (typed)" if seen.air_typed else ""
+    system = system_of(calibration.sheet.prover.unit)
+    barometer = span(seen.pressures, system.air_pressure, system.air_pressure_places, typed)
     return [
-        ("Air temperature", span(seen.air_temperatures, units.CELSIUS, 1, typed)),
+        ("Air temperature", span(seen.air_temperatures, system.temperature, 1, typed)),
         ("Relative humidity", span(seen.humidities, units.PERCENT, 0, typed)),
-        ("Barometric pressure", span(seen.pressures, units.AIR_PRESSURE.named("hPa"), 1, typed)),
-        ("Water temperature", span(seen.water_temperatures, units.CELSIUS, 2, "")),
+        ("Barometric pressure", barometer),
+        ("Water temperature", span(seen.water_temperatures, system.temperature, 2, "")),
     ]
 
 

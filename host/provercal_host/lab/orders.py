@@ -10,7 +10,7 @@ from provercal_core.table import Table
 from provercal_core.vessels import Prover, Standard, Standards
 from provercal_wire.packs import Order, Transducer
 
-DETAILS = "id customer customer_address operator location place"
+DETAILS = "id customer customer_address operator location place order received remarks"
 
 
 class OrderDraft:

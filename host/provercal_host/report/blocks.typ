@@ -6,6 +6,26 @@
 #let hairline = 0.4pt + rgb("#c3ccd6")
 #let caution = rgb("#a86a00")
 
+#let side-margin = 19mm
+
+// Lets a word break between any two letters, but only if it is wider than `width`.
+#let breaking(width, body) = {
+  show regex("\S{3,}"): it => context {
+    if it.text.len() * text.size > width and measure(it).width > width {
+      it.text.clusters().map(letter => box(letter)).join()
+    } else { it }
+  }
+  body
+}
+
+// Keeps users' text within whatever room it is given.
+#let wrapped(body) = layout(room => breaking(room.width, body))
+
+#let shortened(part, most: 48) = if type(part) == str {
+  let letters = part.replace(regex("\s+"), " ").clusters()
+  if letters.len() > most { letters.slice(0, most - 1).join() + "…" } else { letters.join() }
+} else { part }
+
 // `footer` is a list of texts, shown on every page. So are the marks of a draft and a simulation.
 #let stationery(paper: "a4", simulated: false, draft: false, footer: (), body) = {
   let marks = (
@@ -17,7 +37,7 @@
   set list(spacing: 0.6em)
   set page(
     paper: paper,
-    margin: (x: 19mm, top: 19mm, bottom: 20mm),
+    margin: (x: side-margin, top: 19mm, bottom: 20mm),
     header: align(center, text(fill: alarm, weight: "bold", tracking: 0.03em, {
       marks.map(mark => mark.join(": ")).join(h(3em))
     })),
@@ -30,7 +50,7 @@
       grid(
         columns: (1fr, auto),
         gutter: 2em,
-        footer.join[#h(0.5em) | #h(0.5em)],
+        footer.map(shortened).join[#h(0.5em) | #h(0.5em)],
         [Page #counter(page).display() of #counter(page).final().first()],
       )
     },
@@ -38,43 +58,87 @@
   show heading: it => block(above: 1.35em, below: 0.65em, sticky: true, {
     text(size: 10.5pt, weight: "bold", fill: ink, it.body)
   })
-  // An unbroken run of letters may break anywhere, so that it stays on the page.
-  show regex("\S{36,}"): it => it.text.clusters().map(letter => box(letter)).join()
   body
 }
 
 // A true minus sign in front of a figure.
 #let figure-text(cell) = cell.replace(regex("^-(\d)"), found => "−" + found.captures.first())
 
+#let cell-inset = 5pt
+
+// The largest cap at which `widths`, each cut to it, fit in `room`.
+#let cap-for(widths, room) = {
+  let (remaining, count) = (room, widths.len())
+  for width in widths.sorted() {
+    if width * count > remaining { return remaining / count }
+    (remaining, count) = (remaining - width, count - 1)
+  }
+  room
+}
+
+// Typst's own widths let a column shrink below its text. These never do. Where the room is short,
+// headings wrap first, then the longest cells, and only then do words break.
+#let column-widths(head, rows, stretchy, room) = {
+  let width-of(cell) = measure(text(weight: "bold", cell)).width + 0.1pt
+  let widest(cells) = calc.max(0pt, ..cells.dedup().map(width-of))
+  let words(cells) = cells.map(cell => cell.split(regex("\s"))).flatten()
+  let columns = range(head.len()).map(x => rows.map(row => row.at(x)))
+  let bodies = columns.map(widest)
+  let whole = head.zip(bodies).map(((title, body)) => calc.max(width-of(title), body))
+  if whole.sum() <= room {
+    let spare = (room - whole.sum()) / stretchy.filter(it => it).len()
+    return whole.zip(stretchy).map(((width, takes)) => width + if takes { spare } else { 0pt })
+  }
+  let least = head.zip(columns).map(((title, cells)) => widest(words((title, ..cells))))
+  let wanted = least.zip(bodies).map(pair => calc.max(..pair))
+  // One very long word must not take the room of the other columns' sentences.
+  let least = least.map(width => calc.min(width, room / 3))
+  let (low, high) = if wanted.sum() <= room { (wanted, whole) }
+    else if least.sum() <= room { (least, wanted) }
+    else { (least.map(_ => 0pt), least) }
+  let gaps = low.zip(high).map(((a, b)) => calc.max(b - a, 0pt))
+  let cap = cap-for(gaps, room - low.sum())
+  low.zip(gaps).map(((width, gap)) => width + calc.min(gap, cap))
+}
+
 #let grid-block(b) = {
   let sides = b.align.clusters()
   let per-group = calc.quo(sides.len(), b.groups)
-  let stretch = not sides.contains("L")
+  let stretchy = sides.map(side => side == "L" or not sides.contains("L"))
+  let rows = b.rows.map(row => row.zip(sides).map(((cell, side)) => {
+    if side == "r" { figure-text(cell) } else { cell }
+  }))
   set text(size: 8.3pt)
-  table(
-    columns: sides.map(side => if side == "L" or stretch { 1fr } else { auto }),
-    align: sides.map(side => if side == "r" { right } else { left }),
-    inset: (x: 5pt, y: 3.6pt),
-    stroke: (x, y) => (
-      bottom: if y == 0 { 0.7pt + ink } else { hairline },
-      left: if x > 0 and calc.rem(x, per-group) == 0 { 0.7pt + ink },
-    ),
-    table.header(..b.head.map(cell => text(weight: "medium", fill: ink, cell))),
-    ..b.rows.enumerate().map(((y, row)) => row.enumerate().map(((x, cell)) => {
-      let strong = b.strong_rows.contains(y) or (b.groups > 1 and calc.rem(x, per-group) == 0)
-      text(
-        weight: if strong { "bold" } else { "regular" },
-        if sides.at(x) == "r" { figure-text(cell) } else { cell },
-      )
-    })).flatten(),
-  )
+  context {
+    let room = page.width - 2 * side-margin - 2 * cell-inset * sides.len()
+    let widths = column-widths(b.head, rows, stretchy, room)
+    let fitted(x, cell) = if cell.len() * text.size > widths.at(x) {
+      breaking(widths.at(x), cell)
+    } else { cell }
+    table(
+      columns: widths.map(width => width + 2 * cell-inset),
+      align: (x, y) => (if sides.at(x) == "r" { right } else { left }) + if y == 0 { bottom } else { top },
+      inset: (x: cell-inset, y: 3.6pt),
+      stroke: (x, y) => (
+        bottom: if y == 0 { 0.7pt + ink } else { hairline },
+        left: if x > 0 and calc.rem(x, per-group) == 0 { 0.7pt + ink },
+      ),
+      table.header(..b.head.enumerate().map(((x, cell)) => {
+        text(weight: "medium", fill: ink, fitted(x, cell))
+      })),
+      ..rows.enumerate().map(((y, row)) => row.enumerate().map(((x, cell)) => {
+        let strong = b.strong_rows.contains(y) or (b.groups > 1 and calc.rem(x, per-group) == 0)
+        text(weight: if strong { "bold" } else { "regular" }, fitted(x, cell))
+      })).flatten(),
+    )
+  }
 }
 
 #let facts-block(b) = grid(
   columns: (auto, 1fr),
   column-gutter: 9pt,
-  row-gutter: 5.5pt,
-  ..b.pairs.map(((name, value)) => (text(fill: quiet, name), value)).flatten(),
+  row-gutter: 5pt,
+  ..b.pairs.map(((name, value)) => (text(fill: quiet, name), wrapped(value))).flatten(),
 )
 
 #let symbol(shape, colour: ink, solid: false) = {
@@ -128,19 +192,20 @@
   }
 }
 
-#let section(s, flowing: false) = {
-  let rows = s.blocks.map(b => b.at("rows", default: b.at("items", default: ())).len()).sum()
-  let letters = json.encode(s.blocks.filter(b => b.kind != "chart"), pretty: false).len()
-  // What cannot break must fit on a page, or its end would be lost.
-  let long = flowing or rows > 16 or letters > 2500
-  block(breakable: long, width: 100%, above: 1.5em, {
-    heading(s.title)
+// A short section stays on one page, and with what follows it if it is `sticky`.
+#let section(s, flowing: false, sticky: false) = context {
+  let width = page.width - 2 * side-margin
+  let body = {
+    heading(breaking(width, s.title))
     for b in s.blocks {
       if b.kind == "grid" { grid-block(b) }
       else if b.kind == "facts" { facts-block(b) }
       else if b.kind == "chart" { chart-block(b) }
-      else if b.kind == "items" { list(..b.items) }
-      else { par(b.text) }
+      else if b.kind == "items" { list(..b.items.map(item => breaking(width - 2em.to-absolute(), item))) }
+      else { par(breaking(width, b.text)) }
     }
-  })
+  }
+  // What cannot break must fit on a page, or its end would be lost.
+  let long = flowing or measure(body, width: width).height > page.height / 2
+  block(breakable: long, sticky: sticky and not long, width: 100%, above: 1.5em, body)
 }

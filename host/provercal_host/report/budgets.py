@@ -3,20 +3,13 @@
 from typing import Any
 
 from provercal_core.display import Rounding, amount, significant
-from provercal_core.units import Unit
+from provercal_core.units import DENSITY, MASS, PERCENT, Unit
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed, sentence_case
 from provercal_host.report.results import Stated
+from provercal_host.report.systems import System, system_of
 
-# For each of the core's units but the litre: how many of the printed unit it is, and its symbol.
-_INPUT_UNITS = {
-    "degC": (1.0, "°C"),
-    "1": (100.0, "%"),
-    "kPa": (1.0, "kPa"),
-    "mm": (1.0, "mm"),
-    "kg": (1000.0, "g"),
-    "kg/m3": (1.0, "kg/m³"),
-}
+_MOST_DOF = 100  # beyond this the figure is itself too uncertain to mean anything
 
 
 def budget_section(calibration: Calibration, stated: Stated) -> Section:
@@ -43,14 +36,23 @@ def budget_grid(values: dict[str, Any], base: str, unit: Unit) -> Grid:
     expanded = significant(unit.from_base(values["expanded_uncertainty_" + base]))
     rows.append(["Combined standard uncertainty", "", "", "", shown.number(u), dof, ""])
     rows.append([f"Expanded uncertainty U, k = {k:.2f}", "", "", "", expanded, "", ""])
-    head = ["Source", "u", "Sensitivity", "Distribution", f"Part ({unit.symbol})", "dof", "Share"]
+    contribution = f"Contribution ({unit.symbol})"
+    head = ["Source", "u", "Sensitivity", "Distribution", contribution, "dof", "Share"]
     return Grid(head, rows, "Lrrlrrr", [len(rows) - 2, len(rows) - 1])
 
 
 def defaults_note(calibration: Calibration) -> list[Block]:
     defaults = calibration.result["defaults"]
-    listed = ", ".join(f"{key} = {printed(defaults[key])}" for key in sorted(defaults))
-    return [Paragraph(f"Not on the sheet, so taken by default: {listed}.")] if defaults else []
+    interval = system_of(calibration.sheet.prover.unit).interval
+
+    def shown(key: str) -> str:
+        number, _, unit = defaults[key].partition(" ")
+        if key.startswith("uncertainty.") and unit == "degC" != interval.name:
+            return amount(float(number), interval)
+        return printed(defaults[key])
+
+    listed = ", ".join(f"{key} = {shown(key)}" for key in sorted(defaults))
+    return [Paragraph(f"Default values were used for: {listed}.")] if defaults else []
 
 
 def _source(entry: dict[str, Any]) -> str:
@@ -64,7 +66,8 @@ def _input(entry: dict[str, Any], base: str, unit: Unit) -> list[str]:
     u, name, sensitivity = (entry["input"][key] for key in ("uncertainty", "unit", "sensitivity"))
     if name == base:
         return [amount(u, unit), significant(sensitivity, 3)]
-    scale, symbol = _INPUT_UNITS[name]
+    shown = _input_unit(name, system_of(unit))
+    scale, symbol = shown.from_base(1.0), shown.symbol
     per_unit = amount(sensitivity / scale if abs(sensitivity) > 1e-12 else 0.0, unit)
     return [
         f"{significant(u * scale)} {symbol}",
@@ -72,5 +75,19 @@ def _input(entry: dict[str, Any], base: str, unit: Unit) -> list[str]:
     ]
 
 
+def _input_unit(name: str, system: System) -> Unit:
+    """For one of the core's units. Masses stay metric, as weights are certified."""
+    return {
+        "degC": system.interval,
+        "1": PERCENT,
+        "kPa": system.gauge_pressure,
+        "mm": system.length,
+        "kg": MASS.named("g"),
+        "kg/m3": DENSITY.named("kg/m3"),
+    }[name]
+
+
 def _dof(dof: float | None) -> str:
-    return "∞" if dof is None else f"{dof:.0f}" if dof >= 100 else f"{round(dof, 1):g}"
+    if dof is None:
+        return "∞"
+    return f">{_MOST_DOF}" if dof > _MOST_DOF else f"{round(dof, 1):g}"

@@ -35,8 +35,8 @@ def corrections_section(prover: Prover) -> Section:
         "Temperature corrections",
         [
             Paragraph(
-                "The steel grows and shrinks with its temperature. In use, add the correction for "
-                "the prover's temperature to its stated volume. The liquid's own expansion is "
+                "The volume of the prover changes with its temperature. In use, add the correction "
+                "for the prover's temperature to its stated volume. The expansion of the liquid is "
                 "not included."
             ),
             Grid(head * _COLUMNS, rows, "r" * len(head) * _COLUMNS, groups=_COLUMNS),

@@ -23,7 +23,8 @@ def neck_section(calibration: Calibration) -> Section:
             )
         )
     if "interval_errors_L" in neck:
-        blocks.append(_intervals(calibration))
+        key = Paragraph("Interval error = volume added − change in the reading.")
+        blocks += [_intervals(calibration), key]
 
     line, unit = neck["line"], prover.reading_unit
     ends = min(neck["readings_L"]), max(neck["readings_L"])
@@ -62,7 +63,7 @@ def _intervals(calibration: Calibration) -> Grid:
             else f"Sphere of {printed(entry['sphere'])}"
         )
         rows.append([str(number), added, printed(entry["reading"]), shown.text(error, True)])
-    return Grid(["Addition", "Added", "Reading", "Added less the rise"], rows, "lrrr")
+    return Grid(["Addition", "Added", "Reading", "Interval error"], rows, "lrrr")
 
 
 def points_section(calibration: Calibration) -> Section:
@@ -84,8 +85,6 @@ def points_section(calibration: Calibration) -> Section:
                 f"{point['coverage_factor']:.2f}",
             ]
         )
-    head = ["Mark", "Indicated", "True volume", "Bias", "Bias, of true", "Uncertainty U", "k"]
-    note = (
-        "Bias is the indicated volume less the true one: the opposite in sign of the error above."
-    )
+    head = ["Mark", "Indicated", "True volume", "Bias", "Relative bias", "Uncertainty U", "k"]
+    note = "Bias = indicated volume − true volume. Its sign is opposite to that of the error."
     return Section("Scale points", [Grid(head, rows, "rrrrrrr"), Paragraph(note)])

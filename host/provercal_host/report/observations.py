@@ -35,13 +35,13 @@ def runs_section(calibration: Calibration) -> Section:
         )
     head = [
         "Run",
-        "Water",
+        "Water volume",
         "Reading",
         "Volume",
-        "Contained",
-        "Should read",
-        "Set to",
-        "Volume then",
+        "Volume to contain",
+        "Correct reading",
+        "Reading after adjustment",
+        "Volume after adjustment",
     ]
     grid = Grid([*head, "Note"], rows, "lrrrrrrrL").without_empty_columns()
     return Section(
@@ -82,15 +82,13 @@ def observations_section(calibration: Calibration) -> Section:
         "Run",
         "Vessel",
         "Water temperature",
-        "Wall",
+        "Wall temperature",
         "Water density",
         "Neck reading",
         "Pour",
         "Drain",
     ]
-    # A note can be long, and must wrap before it squeezes the vessel's name.
-    align = "llrrrrrrL" if any(len(row[-1]) > 20 for row in rows) else "lLrrrrrrl"
-    grid = Grid([*head, "Note"], rows, align, prover_rows).without_empty_columns()
+    grid = Grid([*head, "Note"], rows, "lLrrrrrrl", prover_rows).without_empty_columns()
     blocks: list[Block] = [grid]
     if "Drain" in grid.head:
         text = "A drain time runs from the end of the main flow. Where the prover has three "

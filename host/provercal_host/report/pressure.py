@@ -7,6 +7,7 @@ from provercal_core.table import Table, root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section, printed
 from provercal_host.report.charts import chart
+from provercal_host.report.systems import system_of
 
 RETENTION_NOTE = (
     "The prover was calibrated with water. LPG clings to the walls and drains differently, so the "
@@ -51,11 +52,11 @@ def corrections_section(calibration: Calibration) -> Section:
     head = [
         "Gauge",
         "Correction",
-        "On the scale",
-        "By the line",
+        f"Correction ({on_scale.unit.symbol})",
+        "Fitted correction",
         "Error",
         "Volume",
-        "Gauge's error",
+        "Gauge error",
     ]
     points = [(row["pressure_kPa"], row["correction_L"]) for row in lpg["table"]]
     drawn = [(kpa, fitted(kpa)) for kpa, _ in (points[0], points[-1])] if line else points
@@ -66,7 +67,7 @@ def corrections_section(calibration: Calibration) -> Section:
     blocks: list[Block] = [
         Grid(head, rows, "rrrrrrr").without_empty_columns(),
         chart(
-            f"The prover's gauge ({unit.symbol})",
+            f"Gauge pressure ({unit.symbol})",
             f"Correction ({prover.unit.symbol})",
             marks,
             curve,
@@ -87,9 +88,9 @@ def _how_to_apply(calibration: Calibration, unit: units.Unit) -> str:
         text += f"The data are linear: the line is {intercept} at zero, and "
         text += f"{slope} {volume_unit.symbol} for each {unit.symbol}."
     else:
-        text += "The data are not linear, so interpolate between neighbouring rows."
+        text += "The data are not linear, so interpolate between adjacent rows."
     if any("gauge_error_kPa" in row for row in lpg["table"]):
-        text += " The gauge's error is its reading less the transducer's; the table allows for it."
+        text += " Gauge error = gauge reading − transducer reading. The table allows for it."
     return text
 
 
@@ -99,30 +100,30 @@ def adjustment_section(calibration: Calibration) -> Section:
     on_scale = Rounding(prover.reading_unit, calibration.main["expanded_uncertainty_L"])
     reference = printed(entries["reference_pressure"])
     pairs = [
-        (f"The upper scale should read, at {reference}", on_scale.text(lpg["set_reading_L"], True)),
-        ("The water's compression, allowed for", on_scale.text(lpg["compressibility_L"])),
+        (f"Correct upper-scale reading at {reference}", on_scale.text(lpg["set_reading_L"], True)),
+        ("Compression of the water (allowed for)", on_scale.text(lpg["compressibility_L"])),
     ]
+    system = system_of(prover.unit)
     if "drift_L" in lpg:
+        warming = fixed(system.interval.from_base(lpg["warming_K"]), 2, True)
         pairs += [
-            ("The water's warming since its run", fixed(lpg["warming_K"], 2, True) + " °C"),
-            ("The rise from that, taken off (beyond SOP 21)", on_scale.text(lpg["drift_L"], True)),
+            ("Warming of the water since the last run", f"{warming} {system.interval.symbol}"),
+            ("Thermal rise, subtracted (beyond SOP 21)", on_scale.text(lpg["drift_L"], True)),
         ]
     for key, name in (
         ("as_found_readings", f"Readings as found, at {reference}"),
-        ("as_found_temperatures", "The water in the well at those readings"),
+        ("as_found_temperatures", "Well temperatures at those readings"),
     ):
         if found := entries.get(key):
             listed = found if isinstance(found, list) else [found]
             pairs.append((name, ", ".join(map(printed, listed))))
     if "lower_scale_moved" in entries:
-        pairs.append(("The lower scale was moved up by", printed(entries["lower_scale_moved"])))
+        pairs.append(("Lower scale moved up by", printed(entries["lower_scale_moved"])))
     if (move := lpg.get("lower_scale_move_mm")) is not None:
-        length = Rounding(
-            units.INCH if units.is_customary(prover.unit) else units.MILLIMETRE, 0.5, 1
-        )
+        length = Rounding(system.length, 0.5, 1)
         way = "up" if move > 0 else "down"
         pairs.append(
-            ("The error left equals a lower-scale move of", f"{length.text(abs(move))} {way}")
+            ("Remaining error, as a lower-scale movement", f"{length.text(abs(move))} {way}")
         )
     return Section("Scale setting", [Facts(pairs)])
 
@@ -137,13 +138,14 @@ def levels_section(calibration: Calibration) -> Section:
         ]
         for number, entry in enumerate(root(calibration.entries["lpg"]).tables("readings", 1000), 1)
     ]
-    head = ["Order", "Gauge", "Transducer", "Upper neck", "Well", "Rise", "Corrected"]
-    note = "On the water of the last run, with the upper scale as left."
+    head = ["Order", "Gauge", "Transducer", "Upper neck"]
+    head += ["Well temperature", "Thermal rise", "Corrected reading"]
+    note = "These readings were made on the water of the last run, with the upper scale as left."
     if "drift_L" in calibration.result["lpg"]:
         note += (
-            " The rise is the water's expansion since that run, less the prover's. Corrected "
-            "reading = reading − rise. The reading to set includes the rise at the last reading "
-            "at the reference pressure."
+            " Thermal rise = expansion of the water since that run − expansion of the prover. "
+            "Corrected reading = reading − thermal rise. The correct reading under Scale setting "
+            "includes the rise at the last reading at the reference pressure."
         )
     grid = Grid(head, rows, "lrrrrrr").without_empty_columns()
     return Section("Levels under pressure", [grid, Paragraph(note)])

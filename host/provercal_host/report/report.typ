@@ -6,11 +6,11 @@
 #show: stationery.with(paper: r.paper, simulated: r.simulated, footer: (r.title, r.subject, r.made))
 
 #grid(
-  columns: (1fr, auto),
+  columns: (2fr, 1fr),
   gutter: 2em,
   align: (left + bottom, right + bottom),
-  [#text(size: 17pt, weight: "light", fill: ink, r.title) \ #text(size: 11pt, weight: "bold", r.subject)],
-  text(size: 11pt, weight: "bold", fill: ink, r.lab),
+  wrapped[#text(size: 17pt, weight: "light", fill: ink, r.title) \ #text(size: 11pt, weight: "bold", r.subject)],
+  wrapped(text(size: 11pt, weight: "bold", fill: ink, r.lab)),
 )
 #line(length: 100%, stroke: 1.2pt + ink)
 #for s in r.sections { section(s) }

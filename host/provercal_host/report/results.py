@@ -1,9 +1,12 @@
 """The stated volumes, their conformity and the checks."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
+from provercal_core import fields
 from provercal_core.display import Rounding, amount, trimmed
+from provercal_core.table import root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import (
     Block,
@@ -28,6 +31,7 @@ class Stated:
     values: dict[str, Any]
     shown: Rounding
     conformity: str
+    adjusted: bool  # whether it holds for the scale as it was moved
 
     @property
     def with_uncertainty(self) -> str:
@@ -52,6 +56,7 @@ def stated_volumes(calibration: Calibration) -> list[Stated]:
             result[key],
             Rounding(unit, result[key]["expanded_uncertainty_L"]),
             (result if result[key] is calibration.main else result[key]).get("conformity", ""),
+            moved and result[key] is calibration.main,
         )
         for key, label in labels.items()
         if key in result
@@ -86,7 +91,8 @@ def result_grid(calibration: Calibration) -> Grid:
                 VERDICTS.get(stated.conformity, ""),
             ]
         )
-    head = ["", "Volume", "Error", "On the scale", "Uncertainty U", "k", "Conformity"]
+    in_scale_unit = f"Error ({prover.reading_unit.symbol})"
+    head = ["", "Volume", "Error", in_scale_unit, "Uncertainty U", "k", "Conformity"]
     return Grid(head, rows, "Lrrrrrl", [len(rows) - 1]).without_empty_columns()
 
 
@@ -96,8 +102,11 @@ def viscosity_note(calibration: Calibration) -> list[Block]:
     corrected = stated_volumes(calibration)[-1].shown.text(
         calibration.result["viscosity_corrected_L"]
     )
-    text = f"With water as viscous as at the reference temperature it would deliver {corrected}. "
-    return [Paragraph(text + "That correction is not applied, and is counted in U.")]
+    text = (
+        "Corrected for the viscosity of water at the reference temperature, the prover would "
+        f"deliver {corrected}. This correction is not applied; it is included in U."
+    )
+    return [Paragraph(text)]
 
 
 def tolerance_text(calibration: Calibration) -> str:
@@ -129,13 +138,52 @@ def checks_section(calibration: Calibration) -> Section:
     rows = [
         [
             _CHECK_NAMES.get(name, sentence_case(name.replace("_", " "))),
-            "Passed" if check["passed"] else "FAILED",
-            check["message"],
+            _outcome(calibration, name),
+            check_message(calibration, name),
         ]
-        for name, check in calibration.result["checks"].items()
+        for name in calibration.result["checks"]
     ]
     failed = [index for index, row in enumerate(rows) if row[1] == "FAILED"]
-    return Section("Checks", [Grid(["Check", "Outcome", "Ground"], rows, "llL", failed)])
+    return Section("Checks", [Grid(["Check", "Outcome", "Criterion"], rows, "llL", failed)])
+
+
+def _outcome(calibration: Calibration, name: str) -> str:
+    if not calibration.result["checks"][name]["passed"]:
+        return "FAILED"
+    if name == "pressure_agreement" and not _repeats_a_pressure(calibration):
+        return "Not checked"
+    return "Passed"
+
+
+def _repeats_a_pressure(calibration: Calibration) -> bool:
+    """The readings as found are compared too. The result's table has a row for each pressure."""
+    entries, table = calibration.entries["lpg"], calibration.result["lpg"]["table"]
+    found = entries.get("as_found_readings", "")
+    return len(entries["readings"]) > len(table) or (isinstance(found, list) and len(found) > 1)
+
+
+def check_message(calibration: Calibration, name: str) -> str:
+    message = calibration.result["checks"][name]["message"]
+    return _in_shown_unit(calibration, message)
+
+
+def conformity_reason(calibration: Calibration, stated: Stated) -> str:
+    reason = stated.values.get("conformity_message", calibration.result["conformity_message"])
+    return _in_shown_unit(calibration, reason)
+
+
+def _in_shown_unit(calibration: Calibration, sentence: str) -> str:
+    """The core words its sentences in the prover's own unit, which `--units` may replace."""
+    marked_in = root(calibration.entries["prover"]).unit("nominal", fields.VOLUME)
+    shown_in = calibration.sheet.prover.unit
+    if shown_in.name == marked_in.name:
+        return sentence
+
+    def converted(found: re.Match[str]) -> str:
+        last_digit = marked_in.to_base(10.0 ** -len(found[1].partition(".")[2]))
+        return Rounding(shown_in, last_digit, 1).text(marked_in.to_base(float(found[1])))
+
+    return re.sub(rf"(\d+(?:\.\d+)?) {re.escape(marked_in.symbol)}(?!\w)", converted, sentence)
 
 
 def deviations_section(calibration: Calibration) -> Section:

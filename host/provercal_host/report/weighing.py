@@ -32,10 +32,11 @@ def scale_section(calibration: Calibration) -> Section:
     of_weights, of_fit, span = (
         _percent(fit[key]) for key in ("span_of_weights", "span_of_fit", "span_uncertainty")
     )
+    dof = fit["degrees_of_freedom"]
     pairs = [
         ("Indicated mass", curve + ", for a reading x, all in kg"),
-        ("Residuals' scatter", f"{scatter}, with {fit['degrees_of_freedom']} degrees of freedom"),
-        ("The span's uncertainty", f"{span}: {of_weights} from the weights, {of_fit} from the fit"),
+        ("Residual standard deviation", f"{scatter}, with {dof} degrees of freedom"),
+        ("Span uncertainty", f"{span}: {of_weights} from the weights, {of_fit} from the fit"),
         ("Air", air_text(entries["air"])),
     ]
     points = [(kg, 1000 * residual) for _, kg, residual in loads]

@@ -8,8 +8,7 @@ from xml.etree import ElementTree
 from pypdf import PdfReader
 
 from provercal_host.certificate import DCC_FILE, RECORD_SUFFIX, SHEET_FILE
-from provercal_host.certificate.dcc import SOFTWARE
-from provercal_host.certificate.dcc.elements import NAMESPACES
+from provercal_host.certificate.dcc.elements import NAMESPACES, SOFTWARE
 from provercal_host.certificate.dcc.measurements import VOLUMES
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, indent, tostring
 
-from provercal_core import VERSION
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import particulars
 from provercal_host.certificate.authority import Authority
@@ -14,9 +13,12 @@ from provercal_host.certificate.dcc.measurements import measurement_results
 from provercal_host.report import job_notes
 from provercal_host.report.blocks import NOT_RECORDED, Grid, Items, Paragraph
 
-SOFTWARE = "provercal"
 # The schema demands a country and a date, so these stand for "not recorded".
 _NO_COUNTRY, _NO_DATE = "ZZ", "0001-01-01"
+_STATED = (
+    *("Conformity", "Deviations", "Remarks", "Accreditation", "Traceability", "Notes"),
+    job_notes.NOTES,
+)
 _LOCATIONS = {"laboratory": "laboratory", "field": "customer"}
 
 
@@ -24,11 +26,10 @@ def dcc_xml(
     calibration: Calibration, contents: Contents, authority: Authority | None, country: str
 ) -> bytes:
     job = calibration.entries["job"]
-    software = node("software", words("name", SOFTWARE), leaf("release", VERSION))
     lab = xml.contact("contact", contents.lab, contents.lab_address or NOT_RECORDED)
     administrative = node(
         "administrativeData",
-        node("dccSoftware", software),
+        node("dccSoftware", xml.software()),
         _core_data(calibration, authority, country),
         node("items", _item(calibration, contents)),
         node("calibrationLaboratory", lab),
@@ -53,19 +54,26 @@ def dcc_xml(
 
 def _core_data(calibration: Calibration, authority: Authority | None, country: str) -> Element:
     first, last = particulars.days(calibration)
-    record = calibration.name
+    job = calibration.entries["job"]
+    known_as = [
+        xml.identification(issuer, name, value)
+        for issuer, name, value in (
+            ("calibrationLaboratory", "Record", calibration.name),
+            ("customer", "Order number", job.get("order")),
+        )
+        if value
+    ]
     core = node(
         "coreData",
         leaf("countryCodeISO3166_1", country or _NO_COUNTRY),
         leaf("usedLangCodeISO639_1", "en"),
         leaf("mandatoryLangCodeISO639_1", "en"),
         leaf("uniqueIdentifier", authority.number if authority else "DRAFT"),
-        xml.identifications("calibrationLaboratory", "Record", record) if record else None,
+        node("identifications", *known_as) if known_as else None,
+        leaf("receiptDate", job["received"][:10]) if job.get("received") else None,
         leaf("beginPerformanceDate", first or _NO_DATE),
         leaf("endPerformanceDate", last or _NO_DATE),
-        leaf(
-            "performanceLocation", _LOCATIONS.get(calibration.entries["job"].get("place"), "other")
-        ),
+        leaf("performanceLocation", _LOCATIONS.get(job.get("place"), "other")),
         leaf("issueDate", authority.issued_on) if authority else None,
     )
     if authority and (old := authority.corrects):
@@ -111,7 +119,7 @@ def _persons(contents: Contents) -> Iterator[Element]:
 
     yield person(contents.operator, "Calibrated by")
     if contents.authorised_by:
-        yield person(contents.authorised_by, "Authorised by", leaf("mainSigner", "true"))
+        yield person(contents.authorised_by, contents.authoriser_role, leaf("mainSigner", "true"))
 
 
 def _statements(calibration: Calibration, contents: Contents) -> Iterator[Element]:
@@ -120,13 +128,13 @@ def _statements(calibration: Calibration, contents: Contents) -> Iterator[Elemen
     marks = {
         "Draft": "" if contents.number else "DRAFT: this certificate has not been issued.",
         "Simulated": "SIMULATED: no real prover was measured." if contents.simulated else "",
-        "Failed checks": contents.warning,
+        "Failed checks" if calibration.failed_checks else "Warning": contents.warning,
         "Correction": contents.correction,
         "Date": f"The date of calibration was not recorded; {_NO_DATE} stands in." * undated,
     }
     said = {name: [text] for name, text in marks.items() if text}
-    for section in contents.statement:
-        if section.title in ("Conformity", "Traceability", "Deviations", "Notes", job_notes.NOTES):
+    for section in (*contents.statement, *contents.details):
+        if section.title in _STATED:
             texts = said[section.title] = []
             for block in section.blocks:
                 texts += [block.text] if isinstance(block, Paragraph) else []

@@ -2,8 +2,10 @@
 
 from xml.etree.ElementTree import Element
 
+from provercal_core import VERSION
 from provercal_host.files import fit_for_xml
 
+SOFTWARE = "provercal"
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 LITRE, CELSIUS, KILOPASCAL = r"\litre", r"\degreecelsius", r"\kilo\pascal"
 KELVIN = r"\kelvin"
@@ -27,9 +29,17 @@ def words(tag: str, *texts: str) -> Element:
     return node(tag, *(leaf("content", text) for text in texts))
 
 
+def software() -> Element:
+    """PTB's Schematron wants a letter before the version."""
+    return node("software", words("name", SOFTWARE), leaf("release", "v" + VERSION))
+
+
+def identification(issuer: str, name: str, value: str) -> Element:
+    return node("identification", leaf("issuer", issuer), leaf("value", value), words("name", name))
+
+
 def identifications(issuer: str, name: str, value: str) -> Element:
-    one = node("identification", leaf("issuer", issuer), leaf("value", value), words("name", name))
-    return node("identifications", one)
+    return node("identifications", identification(issuer, name, value))
 
 
 def contact(tag: str, name: str, address: str) -> Element:

@@ -16,6 +16,10 @@ VOLUMES = {
     "contained": "Volume to contain",
     "delivered": "Volume to deliver",
 }
+_CONDITION_TYPES = {
+    "Air temperature": "basic_temperature",
+    "Relative humidity": "basic_humidityRelative",
+}
 
 
 def measurement_results(calibration: Calibration) -> Element:
@@ -30,6 +34,7 @@ def measurement_results(calibration: Calibration) -> Element:
             "measurementResult",
             words("name", results.what_is_stated(calibration)),
             node("usedMethods", method),
+            node("usedSoftware", xml.software()),
             _equipment(calibration),
             node("influenceConditions", *_conditions(calibration)),
             node("results", *_volumes(calibration), *_findings(calibration)),
@@ -56,7 +61,8 @@ def _equipment(calibration: Calibration) -> Element | None:
 
 def _conditions(calibration: Calibration) -> Iterator[Element]:
     def condition(name: str, *quantities: Element) -> Element:
-        return node("influenceCondition", words("name", name), node("data", *quantities))
+        tag = {"refType": _CONDITION_TYPES[name]} if name in _CONDITION_TYPES else {}
+        return node("influenceCondition", words("name", name), node("data", *quantities), **tag)
 
     reference = real(calibration.sheet.prover.reference_temperature, xml.CELSIUS)
     yield condition("Reference temperature", quantity("Temperature", reference))
@@ -81,15 +87,37 @@ def _volumes(calibration: Calibration) -> Iterator[Element]:
         expanded = _expanded(calibration, values)
         data = node(
             "data",
-            quantity("Nominal volume", real(nominal, xml.LITRE)),
-            quantity("Volume", real(values["volume_L"], xml.LITRE, expanded), id=key),
+            quantity("Nominal volume", real(nominal, xml.LITRE), refType="basic_nominalValue"),
             quantity(
-                "Error: the volume less the nominal volume",
+                "Volume",
+                real(values["volume_L"], xml.LITRE, expanded),
+                _adjustment(stated),
+                id=key,
+                refType="basic_measuredValue",
+            ),
+            quantity(
+                "Error: measured volume minus nominal volume",
                 real(values["error_L"], xml.LITRE, expanded),
+                _adjustment(stated),
                 _conformity(calibration, stated),
+                refId=key,
+                refType="basic_measurementError",
             ),
         )
         yield node("result", words("name", VOLUMES[key]), words("description", stated.label), data)
+
+
+def _adjustment(stated: results.Stated) -> Element | None:
+    """A prover whose scale was never moved has no such status."""
+    if not (stated.adjusted or stated.key == "as_found"):
+        return None
+    condition = node(
+        "influenceCondition",
+        words("name", "Adjustment"),
+        leaf("status", "afterAdjustment" if stated.adjusted else "beforeAdjustment"),
+        node("data", quantity("State of the scale", words("noQuantity", stated.label))),
+    )
+    return node("influenceConditions", condition)
 
 
 def _conformity(calibration: Calibration, stated: results.Stated) -> Element | None:
@@ -97,11 +125,19 @@ def _conformity(calibration: Calibration, stated: results.Stated) -> Element | N
     tolerance = calibration.sheet.prover.tolerance
     if not stated.conformity or tolerance is None:
         return None
+    limits = (
+        quantity(
+            f"{side} tolerance limit", real(limit, xml.LITRE), refType="basic_toleranceLimit" + side
+        )
+        for side, limit in (("Lower", -tolerance), ("Upper", tolerance))
+    )
     statement = node(
         "metaData",
+        words("name", "Conformity"),
         words("declaration", results.VERDICTS[stated.conformity]),
         leaf("conformity", stated.conformity) if stated.conformity != "undecided" else None,
-        node("data", quantity("Tolerance, either way", real(tolerance, xml.LITRE))),
+        node("data", quantity("Tolerance, either way", real(tolerance, xml.LITRE)), *limits),
+        refType="basic_conformity",
     )
     return node("measurementMetaData", statement)
 
@@ -128,7 +164,7 @@ def _findings(calibration: Calibration) -> Iterator[Element]:
         [
             quantity("Mark", real(point["mark_L"], xml.LITRE)),
             quantity("Volume", real(point["volume_L"], xml.LITRE, _expanded(calibration, point))),
-            quantity("Bias: indicated less true", real(point["bias_L"], xml.LITRE)),
+            quantity("Bias: indicated volume minus true volume", real(point["bias_L"], xml.LITRE)),
         ]
         for point in result.get("points", [])
     ]
