@@ -30,12 +30,16 @@ def take(table: dict[str, Any], key: str, kind: type[T]) -> T:
     return value
 
 
-def build(shape: type[T], table: object) -> T:
+def build(shape: type[T], table: object, optional: tuple[str, ...] = ()) -> T:
     """A dataclass from the keys that it names. Other keys are a later version's, and ignored."""
     if not isinstance(table, dict):
         raise FormatError(f"a {shape.__name__} is not a JSON object")
-    hints = get_type_hints(shape)
-    return shape(**{key: take(table, key, get_origin(hint) or hint) for key, hint in hints.items()})
+    hints = {
+        key: get_origin(hint) or hint
+        for key, hint in get_type_hints(shape).items()
+        if key in table or key not in optional
+    }
+    return shape(**{key: take(table, key, hint) for key, hint in hints.items()})
 
 
 def require_version(table: dict[str, Any], key: str, newest: int) -> None:

@@ -13,6 +13,7 @@ SIMILAR_SIZE = 1.1  # so that 5 gal and 20 L share a chart
 PROBE_PLACES = ("standard", "top", "middle", "bottom")
 LOAD_CELLS, EQUAL_ARM, TYPED = "load-cells", "equal-arm", "typed"
 SCALE_KINDS = ("mt-sics", "sbi", "a&d", LOAD_CELLS, EQUAL_ARM, TYPED)
+_NOT_IN_OLDER_PACKS = ("stated_uncertainty",)
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Probe:
     uncertainty_c: float  # standard, not expanded
     certificate: str
     due: str
+    stated_uncertainty: str = ""  # as its certificate gives it, with k
 
     @property
     def curve(self) -> Curve:
@@ -47,6 +49,7 @@ class Transducer:
     uncertainty_kpa: float  # standard, not expanded
     certificate: str
     due: str
+    stated_uncertainty: str = ""  # as its certificate gives it, with k
 
 
 @dataclass(frozen=True)
@@ -104,9 +107,14 @@ class Pack:
         return Pack(
             json_bytes.take(table, "utc_offset_minutes", int),
             json_bytes.take(table, "standards", list),
-            [json_bytes.build(Probe, each) for each in json_bytes.take(table, "probes", list)],
+            [
+                json_bytes.build(Probe, each, _NOT_IN_OLDER_PACKS)
+                for each in json_bytes.take(table, "probes", list)
+            ],
             [json_bytes.build(Order, each) for each in json_bytes.take(table, "jobs", list)],
-            json_bytes.build(Transducer, table["transducer"]) if table.get("transducer") else None,
+            json_bytes.build(Transducer, table["transducer"], _NOT_IN_OLDER_PACKS)
+            if table.get("transducer")
+            else None,
             json_bytes.take(table, "template", dict),
             json_bytes.take({"charted": []} | table, "charted", list),
             operators,

@@ -42,6 +42,12 @@ def text(pdf):
     return " ".join(pages(pdf))
 
 
+def lines(pdf):
+    document = pypdfium2.PdfDocument(pdf)
+    every_page = (page.get_textpage().get_text_range().splitlines() for page in document)
+    return "\n".join("".join(line.strip() + "\n" for line in page) for page in every_page)
+
+
 def attachments(pdf):
     return {name: data for name, (data,) in PdfReader(io.BytesIO(pdf)).attachments.items()}
 

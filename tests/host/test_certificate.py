@@ -66,9 +66,10 @@ def test_a_records_certificate_has_all_that_sop_19_asks_for(crew):
         "Markings Serial 0100",
         "Tolerance ±0.05 %",
         "Customer's purchase specification",
-        f"Air temperature {record.sheet['job']['air']['temperature'].split()[0]} °C",
+        f"Air temperature {float(record.sheet['job']['air']['temperature'][:4]) * 1.8 + 32:.1f} °F",
+        "T-1 Water temperature 0.03 °C, k = 2 EX-2026-021",
         "Relative humidity 4",
-        "Barometric pressure 100",
+        "Barometric pressure 29.",
         run["drops"][1]["temperature"].replace("degC", "°C"),
         "0.003 785 411 784 m³",
         "Set aside: A leak or a spill",
@@ -133,8 +134,8 @@ def test_an_lpg_certificate_has_all_that_sop_21_asks_for(crew):
         "Meniscus at the bottom zero",
         "Reading of the pressure gauge",
         "Compressibility of the water",
-        "Gauge's error",
-        "PT-1",
+        "Gauge error",
+        "PT-1 Pressure, beside the gauge 0.3 psig, k = 2",
         "F-1",
     ):
         assert wanted in text
@@ -149,7 +150,7 @@ def test_the_sops_own_pressure_corrections_are_printed():
 def test_corrections_that_are_not_linear_are_interpolated():
     text = text_of(changed(case("lpg-sop21-example"), {"lpg.readings.0.reading": "0.2 gal"}))
     assert "not linear, so interpolate" in text
-    assert "By the line" not in text
+    assert "Fitted correction" not in text
 
 
 def test_a_weighings_certificate_shows_its_scale_its_weights_and_its_points(crew):
@@ -159,11 +160,11 @@ def test_a_weighings_certificate_shows_its_scale_its_weights_and_its_points(crew
     for wanted in (
         "SP 250-72 4.1",
         f"To contain {record.result['contained']['volume_L'] / GALLON:.5f} gal",
-        f"it would deliver {record.result['viscosity_corrected_L'] / GALLON:.5f} gal",
+        f"prover would deliver {record.result['viscosity_corrected_L'] / GALLON:.5f} gal",
         f"W-4 has a true mass of {record.result['weights'][0]['mass_kg']:.5f} kg",
         "The four readings",
         "Residual (g)",
-        "Bias, of true",
+        "Relative bias",
         "Correction (in³)",
         "Span of the scale",
         "Viscosity of the water",

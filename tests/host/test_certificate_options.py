@@ -46,7 +46,7 @@ def test_a_metric_prover_prints_in_gallons(provercal):
     provercal("certificate", "s.json", "-o", "d.pdf", "--units", "us")
     assert width_mm() == 210
     assert "378.5 L prover" in text("d.pdf")
-    assert "Part (gal)" in text("d.pdf")
+    assert "Contribution (gal)" in text("d.pdf")
 
 
 def test_the_lab_file_gives_prefix_and_authoriser(provercal):
@@ -81,6 +81,7 @@ def test_the_logo_is_found_beside_the_lab_file_and_photos_are_upright_and_small(
         ('logo = "lab.toml"', "cannot be read as a picture"),
         ('fonts = "lab.toml"', "not a TrueType or OpenType font"),
         ('prefix = "A/B"', "certificate, prefix"),
+        ('spelling = "french"', "certificate, spelling"),
         ('country = "USA"', "certificate, country"),
     ],
 )

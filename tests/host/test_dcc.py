@@ -35,10 +35,10 @@ def schema():
     return etree.XMLSchema(etree.parse(SCHEMAS / "dcc.xsd", parser))
 
 
-def dcc_of(sheet, units=""):
+def dcc_of(sheet, units="", country=""):
     calibration = Calibration.of(sheet)
     said = contents(calibration, CertificateOptions(units=units), Pictures(), None)
-    return etree.fromstring(dcc_xml(calibration, said, None, ""))
+    return etree.fromstring(dcc_xml(calibration, said, None, country))
 
 
 def found(dcc, path):

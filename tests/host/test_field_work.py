@@ -72,9 +72,9 @@ def test_the_certificate_shows_the_warming_and_says_that_it_goes_beyond_the_sop(
     said = on_paper(warming())
     for words in (
         "This correction goes beyond SOP 21",
-        "warming since its run +4.00 °C",
-        "taken off (beyond SOP 21) +71 mL",
-        "in the well at those readings 21 °C",
+        "since the last run +4.00 °C",
+        "subtracted (beyond SOP 21) +71 mL",
+        "Well temperatures at those readings 21 °C",
         "2 700 kPa -2 mL 23 °C +52 mL -54 mL",
         "Water temperature 20.00 °C to 26.00 °C",
     ):

@@ -68,7 +68,7 @@ def test_an_issued_certificate_has_what_iso_17025_asks_for(provercal):
         *(f"issued {date.today()}", "NIST SOP 21", "Deviations", "As found", "As left"),
         *("coverage probability of 95.45 %", "traceable to the SI", "Decision rule"),
         *("Only the volume was evaluated", "0.003 785 411 784 m³", "60 °F is 15.56 °C"),
-        *("this prover only", "only in full", *record(2)["sheet"]["job"]["seals"]),
+        *("only to this prover", "only in full", *record(2)["sheet"]["job"]["seals"]),
     ):
         assert wanted in " ".join(every_page)
     assert AWKWARD in " ".join(every_page)
@@ -151,7 +151,7 @@ def test_a_correction_cites_the_old_certificate_and_shows_what_changed(provercal
 
     assert f"replaced by {SECOND}" in refusal(provercal, "issue", "J-102", *BY, *correction)
     provercal("issue", "J-102", "--by", "Operator 3", "--corrects", SECOND, "--reason", "A slip")
-    assert "Is now Authorised by Operator 2 Operator 3 Runs" in text(f"{THIRD}.pdf")
+    assert "Is now Authorised by Operator 2 Operator 3 Method" in text(f"{THIRD}.pdf")
     assert f"replaced by {SECOND}" in provercal("certificate", FIRST, "-o", "old.pdf")[1]
 
 

@@ -71,7 +71,8 @@ def _zero_transducer(job: Job) -> Procedure[None]:
     )
     job.guard = replace(guard_of(job), zero_kpa=sensed.get("kpa", 0.0), is_open=True)
     if "kpa" in sensed and (fitted := job.transducer):
-        uncertainty = f"{trimmed(fitted.uncertainty_kpa, job.guard.unit, 2)}, k = 1"
+        standard = f"{trimmed(fitted.uncertainty_kpa, job.guard.unit, 2)}, k = 1"
+        uncertainty = fitted.stated_uncertainty or standard
         details = {"certificate": fitted.certificate, "due": fitted.due}
         job.note_instrument(
             fitted.id, use="pressure, beside the gauge", uncertainty=uncertainty, **details

@@ -1,6 +1,7 @@
 """The lab file's sensors, each with its calibration."""
 
 from provercal_core import fields, units
+from provercal_core.display import trimmed
 from provercal_core.fields import Field
 from provercal_core.table import Table
 from provercal_host.lab import probes
@@ -22,6 +23,7 @@ def probe(table: Table) -> Probe:
         a=curve.a,
         b=curve.b,
         uncertainty_c=_standard_uncertainty(table, probes.UNCERTAINTY),
+        stated_uncertainty=_stated_uncertainty(table, probes.UNCERTAINTY),
         certificate=table.optional_text("certificate"),
         due=table.date("due"),
     )
@@ -41,9 +43,16 @@ def _transducer(table: Table) -> Transducer:
         full_ma=table.quantity("current_at_range", _FULL_CURRENT),
         full_kpa=table.quantity("range", fields.TEST_PRESSURE),
         uncertainty_kpa=_standard_uncertainty(table, fields.GAUGE_PRESSURE),
+        stated_uncertainty=_stated_uncertainty(table, fields.GAUGE_PRESSURE),
         certificate=table.optional_text("certificate"),
         due=table.date("due"),
     )
+
+
+def _stated_uncertainty(table: Table, field: Field) -> str:
+    key = "expanded_uncertainty"
+    expanded = trimmed(table.quantity(key, field), table.unit(key, field))
+    return f"{expanded}, k = {table.number('k', 1, 10):g}"
 
 
 def _standard_uncertainty(table: Table, field: Field) -> float:

@@ -21,9 +21,12 @@
 // Keeps users' text within whatever room it is given.
 #let wrapped(body) = layout(room => breaking(room.width, body))
 
-#let shortened(part, most: 48) = if type(part) == str {
+// Two lines of such parts fit in the footer. The page itself has them in full.
+#let shortened(part) = if type(part) == str {
   let letters = part.replace(regex("\s+"), " ").clusters()
-  if letters.len() > most { letters.slice(0, most - 1).join() + "…" } else { letters.join() }
+  let count = calc.min(letters.len(), 80)
+  while measure(letters.slice(0, count).join()).width > 68mm { count -= 1 }
+  letters.slice(0, count).join() + if count < letters.len() { "…" }
 } else { part }
 
 // `footer` is a list of texts, shown on every page. So are the marks of a draft and a simulation.
@@ -50,7 +53,7 @@
       grid(
         columns: (1fr, auto),
         gutter: 2em,
-        footer.map(shortened).join[#h(0.5em) | #h(0.5em)],
+        context footer.map(shortened).join[#h(0.5em) | #h(0.5em)],
         [Page #counter(page).display() of #counter(page).final().first()],
       )
     },

@@ -146,7 +146,7 @@ def _entries(job: Job, vessel: str, taken: list[_Taken]) -> Entries:
         job.note_instrument(
             probe.id,
             use="water temperature",
-            uncertainty=f"{probe.uncertainty_c:.2g} °C, k = 1",
+            uncertainty=probe.stated_uncertainty or f"{probe.uncertainty_c:.2g} °C, k = 1",
             certificate=probe.certificate,
             due=probe.due,
         )

@@ -39,7 +39,7 @@ def dcc_xml(
             job.get("customer") or NOT_RECORDED,
             job.get("customer_address") or NOT_RECORDED,
         ),
-        node("statements", *_statements(calibration, contents)),
+        node("statements", *_statements(calibration, contents, country)),
     )
     top = node(
         "digitalCalibrationCertificate",
@@ -122,7 +122,7 @@ def _persons(contents: Contents) -> Iterator[Element]:
         yield person(contents.authorised_by, contents.authoriser_role, leaf("mainSigner", "true"))
 
 
-def _statements(calibration: Calibration, contents: Contents) -> Iterator[Element]:
+def _statements(calibration: Calibration, contents: Contents, country: str) -> Iterator[Element]:
     """The pages' own sentences, so that the two cannot disagree."""
     undated = not particulars.days(calibration)[0]
     marks = {
@@ -130,6 +130,7 @@ def _statements(calibration: Calibration, contents: Contents) -> Iterator[Elemen
         "Simulated": "SIMULATED: no real prover was measured." if contents.simulated else "",
         "Failed checks" if calibration.failed_checks else "Warning": contents.warning,
         "Correction": contents.correction,
+        "Country": "" if country else f"The country was not recorded; {_NO_COUNTRY} stands in.",
         "Date": f"The date of calibration was not recorded; {_NO_DATE} stands in." * undated,
     }
     said = {name: [text] for name, text in marks.items() if text}

@@ -1,0 +1,154 @@
+"""Where the words land, from their boxes on the page."""
+
+import io
+import re
+from pathlib import Path
+
+import pypdfium2
+import pytest
+
+from provercal_host.calibration import Calibration
+from provercal_host.certificate import certificate_pdf, typeset_certificate
+from provercal_host.certificate.authority import Authority, Correction
+from provercal_host.certificate.options import CertificateOptions
+from provercal_host.certificate.pictures import Pictures
+from provercal_host.report.blocks import Facts, Grid, Items, Section
+from provercal_host.report.pdf import Report, write_report
+from tests.host.certificates import FORMATS, pages, record, text
+from tests.sheets import case, changed, eventful, plain, warming
+
+MARGIN = 19 * 72 / 25.4 - 1.5  # in points, less what a letter may overhang
+SIGNATURE = "(name and signature)"
+THERMOMETER = {
+    "id": "Intrinsically safe stem thermometer, s/n 4471023",
+    "use": "Water temperature",
+    "uncertainty": "0.05 °C (k = 2) from 0 °C to 40 °C",
+    "certificate": "Example Calibration report EX-2026-0098812",
+    "due": "2040-02-01",
+}
+TEXT_KEYS = {
+    *("id", "standard", "name", "address", "customer", "customer_address", "operator", "location"),
+    *("order", "remarks", "deviations", "notes", "seals", "entry", "old", "new", "certificate"),
+    *("use", "description", "material", "markings", "condition", "specification", "weights"),
+    *("excluded", "adjusted_excluded"),
+}
+FULL = {
+    "lab": {"name": "Example Lab", "address": "1 Example Road"},
+    "instrument": [THERMOMETER],
+    **{f"job.{key}": "Example" for key in ("id", "customer", "operator", "order", "remarks")},
+    **{f"prover.{key}": "Example" for key in ("description", "markings", "specification")},
+    "job.deviations": ["A deviation"],
+}
+
+
+def words_of(page):
+    """Each word with its left, bottom, right and top. The watermark lies behind them by design."""
+    letters, words, fresh = page.get_textpage(), [], True
+    for index in range(letters.count_chars()):
+        letter = chr(pypdfium2.raw.FPDFText_GetUnicode(letters, index))
+        if letter.isspace() or pypdfium2.raw.FPDFText_GetFontSize(letters, index) > 50:
+            fresh = True
+            continue
+        box = letters.get_charbox(index)
+        # A step back is a new word, or text printed over text would join into one.
+        if fresh or not -2 < box[0] - words[-1][3] < 4:
+            words.append([letter, *box])
+        else:
+            word, *old = words[-1]
+            ends = (end(a, b) for end, a, b in zip((min, min, max, max), old, box, strict=True))
+            words[-1] = [word + letter, *ends]
+        fresh = False
+    return words
+
+
+def faults(pdf):
+    found = []
+    for page in pypdfium2.PdfDocument(pdf):
+        (width, height), words = page.get_size(), sorted(words_of(page), key=lambda word: word[2])
+        for index, (word, left, bottom, right, top) in enumerate(words):
+            if left < MARGIN or right > width - MARGIN or bottom < 12 or top > height - 12:
+                found.append(f"{word} is off the page")
+            for other, other_left, other_bottom, other_right, _ in words[index + 1 :]:
+                if other_bottom > top - 1:
+                    break
+                if min(right, other_right) - max(left, other_left) > 1:
+                    found.append(f"{word} is over {other}")
+    return found
+
+
+def lengthened(value, tail, key=""):
+    if isinstance(value, dict):
+        return {key: lengthened(each, tail, key) for key, each in value.items()}
+    if isinstance(value, list):
+        return [lengthened(each, tail, key) for each in value]
+    is_text = isinstance(value, str) and key in TEXT_KEYS and not re.fullmatch(r"[\d.]+ k?g", value)
+    return value + tail if is_text else value
+
+
+SHEETS = {
+    "transfer": eventful,
+    "lpg": lambda: record(2)["sheet"],
+    "warming": warming,
+    "reverse": lambda: case("reverse-transfer"),
+    "scale": lambda: case("weighing-neck-scale"),
+    "substitution": lambda: case("weighing-double-substitution"),
+}
+TAILS = {"words": " of a long and wordy kind" * 5, "unbroken": "-" + "W" * 70}
+
+
+def test_names_of_an_ordinary_length_wrap():
+    pdf = certificate_pdf(Calibration.of(plain({"instrument": [THERMOMETER]})))
+    assert faults(pdf) == []
+    assert {"thermometer,", "EX-2026-0098812", "2040-02-01"} <= set(text(pdf).split())
+
+
+@pytest.mark.parametrize("tail", TAILS)
+@pytest.mark.parametrize("name", SHEETS)
+def test_long_values_overprint_nothing(name, tail):
+    long = TAILS[tail]
+    calibration = Calibration.of(lengthened(changed(SHEETS[name](), FULL), long))
+    calibration.overridden = [long]
+    options = CertificateOptions(paper="a4", accreditation=long)
+    before = '{"lines": {"Laboratory": [{"": "%s"}]}}' % long  # noqa: UP031
+    old = Correction("C-2026-0001", "2026-03-04", "0" * 64, long, before)
+    corrects = old if name == "transfer" else None
+    authority = Authority("W" * 20 + "2026-0002", "2026-03-05", long, long, corrects)
+    assert faults(typeset_certificate(calibration, options, Pictures(), authority)[0]) == []
+
+
+def test_other_reports_overprint_nothing(tmp_path):
+    cells = [*TAILS.values(), "-0.00012 gal"] * 3
+    blocks = [Grid(cells, [cells] * 2, "lLrlLrlLr"), Facts([("Name", cells[1])]), Items(cells)]
+    report = Report("History", cells[1], [Section(cells[1], blocks)], cells[1])
+    write_report(report, tmp_path / "r.pdf")
+    assert faults((tmp_path / "r.pdf").read_bytes()) == []
+
+
+def test_overprinting_would_be_seen():
+    """The same page twice over, a little apart."""
+    source = pypdfium2.PdfDocument(Path(FORMATS.parent, "2", "issued.pdf"))
+    document = pypdfium2.PdfDocument.new()
+    page = document.new_page(*source[0].get_size())
+    for shift in (0, 60):
+        copy = source.page_as_xobject(0, document).as_pageobject()
+        copy.transform(pypdfium2.PdfMatrix().translate(shift, 2))
+        page.insert_obj(copy)
+    page.gen_content()
+    document.save(buffer := io.BytesIO())
+    found = " ".join(faults(buffer.getvalue()))
+    assert ("is over" in found, "is off the page" in found) == (True, True)
+
+
+@pytest.mark.parametrize("sequence", [1, 2, 3])
+def test_the_result_and_the_signature_are_on_page_one(sequence):
+    sheet = changed(record(sequence)["sheet"], {"job.remarks": "Repainted", "job.order": "PO-1"})
+    options = CertificateOptions(accreditation="Accredited by Example Body.")
+    first = pages(certificate_pdf(Calibration.of(sheet), options))[0]
+    assert ("Results" in first, SIGNATURE in first) == (True, True)
+
+
+@pytest.mark.parametrize("count", [*range(5, 15), 60])
+def test_the_signature_is_never_alone_on_a_page(count):
+    sheet = plain({"job.deviations": [f"Deviation {n}." for n in range(1, count + 1)]})
+    (page,) = [each for each in pages(certificate_pdf(Calibration.of(sheet))) if SIGNATURE in each]
+    assert f"Deviation {count}." in page or "Volume transfer of water" in page
