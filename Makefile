@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test campaigns lint bench pictures screens
+.PHONY: demo test campaigns lint bench pictures screens mutants
 
 demo: .venv/installed
 	@$(BIN)/provercal-sim demo $(if $(OUT),--out "$(OUT)")
@@ -34,6 +34,11 @@ pictures: .venv/installed-test
 
 screens: .venv/installed-test
 	$(BIN)/python -m tests.pinned_screens
+
+# Hours for every part. PARTS="checks dcc" chooses some, and MINUTES=5 stops each after a sample.
+mutants: .venv/installed-test
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[mutants]'
+	$(BIN)/python -m tests.mutants $(if $(MINUTES),--minutes $(MINUTES)) $(PARTS)
 
 .venv/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "provercal needs Python 3.11 or newer; try make PYTHON=python3.11")'

@@ -12,6 +12,8 @@ from pathlib import Path
 import pypdfium2
 from pypdf import PdfReader
 
+from tests.sheets import case, changed
+
 FORMATS = Path(__file__).parents[1] / "formats" / "1"
 HAND_HELD, LPG, WEIGHED = (f"5B7AB53D-000{n}" for n in (1, 2, 3))  # J-102, J-104 and J-106
 FIRST, SECOND, THIRD = (f"C-{date.today().year}-000{n}" for n in (1, 2, 3))
@@ -30,6 +32,37 @@ def record_bytes(sequence):
 
 def record(sequence):
     return json.loads(record_bytes(sequence).split(b"\n")[1])
+
+
+def thorough_weighing():
+    """With scale points, a calibration of the scale, and a working weight."""
+    air = {"temperature": "22 degC", "pressure": "1000 hPa", "humidity": "45 %"}
+    weight = {"density": "8000 kg/m3", "mass": "80 kg", "expanded_uncertainty": "1 g", "k": 2}
+    substitution = {
+        "standard": "45.00003 kg",
+        "standard_density": "7950 kg/m3",
+        "sensitivity": "200.001 g",
+        "sensitivity_density": "8000 kg/m3",
+        "standard_uncertainty": "0.1 g",
+        "reading_sd": "0.5 g",
+        "air": air,
+        "observations": [45.001, 45.013, 45.2135, 45.2005],
+    }
+    readings = {"": 0.001, "A": 79.998, "AB": 159.999, "ABC": 239.991, "BC": 159.996}
+    loads = [{"weights": list(ids), "reading": f"{kg} kg"} for ids, kg in readings.items()]
+    sheet = case("weighing-neck-scale")
+    for run in sheet["run"]:
+        kg, reading = float(run["full"].split()[0]), float(run["reading"].split()[0])
+        run["points"] = [
+            {"reading": f"{reading + rise:.1f} in3", "full": f"{kg + rise * 0.0167:.4f} kg"}
+            | {"mark": f"{rise} in3"}
+            for rise in (-30, 30)
+        ]
+    weights = [weight | {"id": name, "certificate": "EX-" + name} for name in "ABC"]
+    weights.append({"id": "X", "density": "7200 kg/m3", "substitution": substitution})
+    return changed(
+        sheet, {"scale": {"calibration": {"air": air, "loads": loads}}, "weight": weights}
+    )
 
 
 def pages(pdf):

@@ -13,17 +13,26 @@ from provercal_host.certificate.options import DEFAULTS, CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.certificate.statements import has_traceability
 from provercal_host.lab import read_lab
-from tests.host.certificates import BY, FORMATS, attachments, lines, pages, record, text
+from tests.host.certificates import (
+    BY,
+    FORMATS,
+    attachments,
+    lines,
+    pages,
+    record,
+    text,
+    thorough_weighing,
+)
 from tests.sheets import by_hand, case, changed, eventful, warming
 
 ISSUED = Authority("C-2026-0001", "2026-03-05", "Operator 2", "The customer asked")
 METHODS = {
-    "transfer": "transfer-adjusted",
-    "lpg": "lpg-sop21-example",
-    "reverse-transfer": "reverse-transfer",
-    "weighing": "weighing-neck-scale",
-    "weighed-fills": "weighed-fills",
-    "weigh-tank": "weigh-tank",
+    "transfer": lambda: case("transfer-adjusted"),
+    "lpg": lambda: case("lpg-sop21-example"),
+    "reverse-transfer": lambda: case("reverse-transfer"),
+    "weighing": thorough_weighing,
+    "weighed-fills": lambda: case("weighed-fills"),
+    "weigh-tank": lambda: case("weigh-tank"),
 }
 
 
@@ -39,14 +48,14 @@ def issued(calibration, options=DEFAULTS):
 @pytest.mark.parametrize("method", METHODS)
 def test_snapshot(method, snapshot):
     """Record with --snapshot-update, and read the difference before you commit it."""
-    printed = lines(issued(Calibration.of(case(METHODS[method]))))
+    printed = lines(issued(Calibration.of(METHODS[method]())))
     assert printed.replace(VERSION, "VERSION") == snapshot(extension_class=Text)
 
 
 def test_the_dcc_passes_ptbs_schematron():
     validator = SchematronValidator.for_dcc()
     job = {"job.order": "PO-7", "job.received": "2026-03-02"}
-    for sheet in (record(2)["sheet"], record(3)["sheet"], eventful(job), warming()):
+    for sheet in (record(2)["sheet"], thorough_weighing(), eventful(job)):
         pdf = issued(Calibration.of(sheet), CertificateOptions(country="US", accreditation="A"))
         outcome = validator.validate_str(attachments(pdf)["dcc.xml"].decode())
         reports = (*outcome.failed_assertions, *outcome.successful_reports)

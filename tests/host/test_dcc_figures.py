@@ -3,9 +3,9 @@
 import pytest
 
 from provercal_core import compute
-from tests.host.certificates import record
+from tests.host.certificates import record, thorough_weighing
 from tests.host.test_dcc import NAMES, dcc_of, found
-from tests.sheets import GALLON, by_hand, case, warming
+from tests.sheets import GALLON, by_hand, changed, warming
 
 LITRE, CELSIUS = r"\litre", r"\degreecelsius"
 
@@ -88,8 +88,11 @@ def test_the_pressure_corrections_and_the_neck_scale():
     ]
 
 
-def test_the_scale_points():
-    sheet = case("weighing-neck-scale")
+def test_the_scale_points_and_the_working_weights():
+    sheet = changed(thorough_weighing(), {"uncertainty.coverage": "95.45 %"})
+    assert figures(dcc_of(sheet), under("True masses of working weights")) == [
+        stated(each, "mass_kg", r"\kilogram", "kg") for each in compute(sheet)["weights"]
+    ]
     assert figures(dcc_of(sheet), under("Scale points")) == [
         figure
         for point in compute(sheet)["points"]

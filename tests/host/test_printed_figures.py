@@ -4,6 +4,8 @@ The conversions here are the definitions, written out again. No PDF is made, so 
 enough for `make mutants`; the snapshots pin where the template puts each figure.
 """
 
+import re
+
 import pytest
 
 from provercal_host.calibration import Calibration
@@ -11,7 +13,7 @@ from provercal_host.certificate.contents import contents
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.report.blocks import Facts, Grid, Paragraph
-from tests.host.certificates import record
+from tests.host.certificates import record, thorough_weighing
 from tests.sheets import CUBIC_INCH, GALLON, by_hand, case, changed, plain, warming
 
 PSI = 6.894757293
@@ -28,6 +30,7 @@ IN_CORE_UNITS = {
     "mm": 1,
     "in": 25.4,
     "g": 1e-3,
+    "lb": 0.45359237,
     "kg": 1,
     "kg/m³": 1,
 }
@@ -228,7 +231,7 @@ def test_the_neck_scale_and_the_scale_points(system, unit):
         h, line = float(reading) * CUBIC_INCH, neck["line"]
         volume = 100 * GALLON + h + line["intercept_L"] + line["slope"] * h
         assert_shows(f"{cell} {unit}", volume)
-    page = Page(case("weighing-neck-scale"), system)
+    page = Page(thorough_weighing(), system)
     for point, row in zip(page.result["points"], page.rows("Scale points"), strict=True):
         assert_shows(row["Mark"], point["mark_L"])
         assert_shows(row["Indicated"], point["volume_L"] + point["bias_L"], unit)
@@ -237,6 +240,31 @@ def test_the_neck_scale_and_the_scale_points(system, unit):
         assert_shows(row["Relative bias"], point["bias_L"] / point["volume_L"], "%")
         assert_shows(row["Uncertainty U"], point["expanded_uncertainty_L"], unit)
         assert_shows(row["k"], point["coverage_factor"])
+
+
+def test_the_calibration_of_the_scale_and_of_a_working_weight():
+    page = Page(thorough_weighing())
+    fit, (weight,), title = page.result["scale"], page.result["weights"], "Calibration of the scale"
+    for kg, residual, row in zip(
+        fit["masses_kg"], fit["residuals_kg"], page.rows(title), strict=True
+    ):
+        assert_shows(row["Mass in air"], kg, "kg")
+        assert_shows(row["Residual"], residual, "g")
+    facts = page.facts(title)
+    a, _, b, _, sign, c = facts["Indicated mass"].replace("−", "-").split()[:6]
+    assert_shows(a, fit["polynomial"][0])
+    assert_shows(b, fit["polynomial"][1])
+    assert float(sign + c) == pytest.approx(fit["polynomial"][2], rel=5e-4)
+    assert_shows(facts["Residual standard deviation"].split(",")[0], fit["residual_sd_kg"], "g")
+    shares = re.findall(r"\S+ %", facts["Span uncertainty"])
+    for cell, key in zip(
+        shares, ("span_uncertainty", "span_of_weights", "span_of_fit"), strict=True
+    ):
+        assert_shows(cell, fit[key], "%")
+    said = page.sentences("Calibration of working weights")
+    mass, expanded = re.search("true mass of (.*?) ± (.*?),", said).groups()
+    assert_shows(mass, weight["mass_kg"], "kg")
+    assert_shows(expanded, weight["expanded_uncertainty_kg"], "g")
 
 
 @pytest.mark.parametrize(
@@ -255,6 +283,12 @@ def test_conditions_and_checks_are_in_one_system(system, air, barometer, water, 
     ]
     assert page.facts("Scale setting")["Warming of the water since the last run"] == warmed
     assert f"the limit is {limit} " in page.rows("Checks")[0]["Criterion"]
+
+
+def test_a_prover_in_gallons_that_was_weighed_in_pounds_has_its_budget_in_pounds():
+    for system, unit in (("us", " lb"), ("metric", " g")):
+        rows = Page(case("weigh-tank"), system).rows("Uncertainty budget: as found and left")
+        assert next(row["u"] for row in rows if "weighing" in row["Source"]).endswith(unit)
 
 
 def test_default_uncertainties_are_in_the_system_too():

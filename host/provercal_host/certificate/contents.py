@@ -119,7 +119,7 @@ def contents(
 
 
 _BUDGET_KEY = (
-    "u is the standard uncertainty of an input. Contribution = u × |sensitivity|. An error "
+    "u is the standard uncertainty of an input. Contribution = u × absolute sensitivity. An error "
     "that several observations share adds linearly; ×n marks n independent errors, added in "
     "quadrature. Degrees of freedom (dof) combine by the Welch–Satterthwaite formula."
 )

@@ -84,8 +84,8 @@ def conformity_section(calibration: Calibration) -> Section:
         Paragraph(
             f"The tolerance is {results.tolerance_text(calibration)}, {source}. Only the volume "
             "was evaluated; design, construction and marking were not. Decision rule: in "
-            "tolerance if |error| + U is less than the tolerance; out of tolerance if |error| − U "
-            "is greater than the tolerance; otherwise undecided."
+            "tolerance if the absolute error plus U is less than the tolerance; out of tolerance "
+            "if the absolute error minus U is greater than the tolerance; otherwise undecided."
         ),
         Items(decisions),
     ]

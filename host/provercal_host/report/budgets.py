@@ -1,11 +1,13 @@
 """Uncertainty budgets, in the prover's own unit."""
 
+from dataclasses import replace
 from typing import Any
 
 from provercal_core.display import Rounding, amount, significant
-from provercal_core.units import DENSITY, MASS, PERCENT, Unit
+from provercal_core.units import DENSITY, MASS, PERCENT, Unit, is_customary
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed, sentence_case
+from provercal_host.report.observations import weighed_in_pounds
 from provercal_host.report.results import Stated
 from provercal_host.report.systems import System, system_of
 
@@ -13,18 +15,22 @@ _MOST_DOF = 100  # beyond this the figure is itself too uncertain to mean anythi
 
 
 def budget_section(calibration: Calibration, stated: Stated) -> Section:
-    grid = budget_grid(stated.values, "L", calibration.sheet.prover.unit)
+    unit = calibration.sheet.prover.unit
+    system = system_of(unit)
+    if is_customary(unit) and weighed_in_pounds(calibration):
+        system = replace(system, mass=MASS.named("lb"))
+    grid = budget_grid(stated.values, "L", unit, system)
     return Section(f"Uncertainty budget: {stated.label.lower()}", [grid])
 
 
-def budget_grid(values: dict[str, Any], base: str, unit: Unit) -> Grid:
+def budget_grid(values: dict[str, Any], base: str, unit: Unit, system: System) -> Grid:
     """`base` is the unit that the result's keys end in, and `unit` the one to show."""
     u, part = values["standard_uncertainty_" + base], "contribution_" + base
     shown = Rounding(unit, u, 3)
     rows = [
         [
             _source(entry),
-            *_input(entry, base, unit),
+            *_input(entry, base, unit, system),
             sentence_case(entry["distribution"]),
             shown.number(entry[part]),
             _dof(entry["degrees_of_freedom"]),
@@ -60,13 +66,13 @@ def _source(entry: dict[str, Any]) -> str:
     return sentence_case(entry["name"]) + (f" (×{count})" if count > 1 else "")
 
 
-def _input(entry: dict[str, Any], base: str, unit: Unit) -> list[str]:
+def _input(entry: dict[str, Any], base: str, unit: Unit, system: System) -> list[str]:
     if "input" not in entry:
         return ["", ""]
     u, name, sensitivity = (entry["input"][key] for key in ("uncertainty", "unit", "sensitivity"))
     if name == base:
         return [amount(u, unit), significant(sensitivity, 3)]
-    shown = _input_unit(name, system_of(unit))
+    shown = _input_unit(name, system)
     scale, symbol = shown.from_base(1.0), shown.symbol
     per_unit = amount(sensitivity / scale if abs(sensitivity) > 1e-12 else 0.0, unit)
     return [
@@ -76,13 +82,13 @@ def _input(entry: dict[str, Any], base: str, unit: Unit) -> list[str]:
 
 
 def _input_unit(name: str, system: System) -> Unit:
-    """For one of the core's units. Masses stay metric, as weights are certified."""
+    """For one of the core's units."""
     return {
         "degC": system.interval,
         "1": PERCENT,
         "kPa": system.gauge_pressure,
         "mm": system.length,
-        "kg": MASS.named("g"),
+        "kg": system.mass,
         "kg/m3": DENSITY.named("kg/m3"),
     }[name]
 

@@ -140,6 +140,12 @@ def _further_rows(runs: list[Entries]) -> list[list[str]]:
     return rows
 
 
+def weighed_in_pounds(calibration: Calibration) -> bool:
+    return any(
+        "lb" in value.split() for _, _, value, _ in _further_rows(calibration.entries["run"])
+    )
+
+
 def weighed(weighing: str | Entries) -> str:
     if isinstance(weighing, str):
         return printed(weighing)

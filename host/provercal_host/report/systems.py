@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from provercal_core import units
 
+_GRAM = units.MASS.named("g")
+
 
 @dataclass(frozen=True)
 class System:
@@ -13,6 +15,7 @@ class System:
     air_pressure: units.Unit
     air_pressure_places: int
     length: units.Unit
+    mass: units.Unit = _GRAM  # weights are certified in metric units, in the US too
 
 
 _METRIC = System(

@@ -7,6 +7,7 @@ from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section
 from provercal_host.report.budgets import budget_grid
 from provercal_host.report.charts import chart
 from provercal_host.report.observations import air_text, weighed
+from provercal_host.report.systems import system_of
 
 _KILOGRAM, _GRAM = MASS.named("kg"), MASS.named("g")
 
@@ -62,7 +63,7 @@ def weights_section(calibration: Calibration) -> Section:
             f"± {amount(expanded, _GRAM)}, by double substitution. {weighed(substitution)}. "
             f"Air: {air_text(substitution['air'])}."
         )
-        blocks += [Paragraph(text), budget_grid(found, "kg", _GRAM)]
+        blocks += [Paragraph(text), budget_grid(found, "kg", _GRAM, system_of(_GRAM))]
     return Section("Calibration of working weights", blocks)
 
 
