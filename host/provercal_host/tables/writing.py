@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from provercal_host.files import fit_for_xml, require_suffix, write_whole
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-Value = str | float | int | bool | None
+Value = str | float | int | bool | date | None
 Rows = list[list[Value]]
 
 _EXCEL_ROWS = 1_048_576
@@ -75,7 +76,7 @@ def _add_worksheet(book: "Workbook", name: str, rows: Rows) -> None:
         if isinstance(value, str):
             value = fit_for_xml(value)
         taken_for_code = isinstance(value, str) and value.startswith(("=", "#", "+", "-", "@"))
-        if not (font or taken_for_code):
+        if isinstance(value, date) or not (font or taken_for_code):
             return value
         cell = WriteOnlyCell(worksheet, value)
         if taken_for_code:
