@@ -30,7 +30,7 @@ def test_each_case_gives_its_expected_values(provercal, name):
 def test_the_readable_result_is_in_the_provers_own_units(provercal):
     _, out, _ = provercal("compute", CLEAN)
     # The case's 378.6596 L and 0.0584 L.
-    assert "100.031 gal  +0.031 gal    +7.2 in³      0.015 gal  1.97  In tolerance" in out
+    assert "100.031 gal  +0.031 gal     +7.2 in³      0.015 gal  1.97  In tolerance" in out
     assert "Volume of standard S-50" in out
     assert " L " not in out
 

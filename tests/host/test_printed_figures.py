@@ -322,3 +322,18 @@ def test_large_degrees_of_freedom_are_not_spelt_out(dof, shown):
     page = Page(plain({"uncertainty.process_sd": "0.004 gal", "uncertainty.process_dof": dof}))
     rows = page.rows("Uncertainty budget: as found and left")
     assert {row["Source"]: row["dof"] for row in rows}["Repeatability"] == shown
+
+
+@pytest.mark.parametrize(
+    ("name", "definition"),
+    [
+        ("field-imperial-gallons", "1 imp gal = 0.004 546 09 m³,"),
+        ("field-barrels", "1 bbl = 0.158 987 294 928 m³,"),  # 42 × 231 in³
+    ],
+)
+def test_another_unit_is_defined_in_the_notes_and_given_in_litres(name, definition):
+    page = Page(case(name))
+    assert definition in page.sections["Notes"][0].items[0]
+    litres = page.said.headline.detail.split(" ± ")[0]
+    assert_shows(litres, page.result["delivered"]["volume_L"], "L")
+    assert Page(case(name), "metric").said.headline.volume.endswith(" L")

@@ -8,8 +8,7 @@ from provercal_host.calibration import Calibration
 from provercal_host.certificate import particulars
 from provercal_host.report import pressure, results
 from provercal_host.report.blocks import Block, Items, Paragraph, Section, printed
-
-_METRIC_VOLUMES = ("L", "mL", "m3", "cm3")
+from provercal_host.report.systems import is_metric
 
 
 def results_section(calibration: Calibration) -> Section:
@@ -93,7 +92,7 @@ def conformity_section(calibration: Calibration) -> Section:
 
 
 def _conversion(unit: units.Unit) -> str:
-    if unit.name in _METRIC_VOLUMES:
+    if is_metric(unit):
         return "1 L = 0.001 m³"
     if unit in (units.GALLON, units.CUBIC_INCH):
         return "1 gal (US) = 231 in³ = 0.003 785 411 784 m³"
@@ -104,7 +103,7 @@ def _conversion(unit: units.Unit) -> str:
 
 def notes_section(calibration: Calibration, marked_in: units.Unit, us_spelling: bool) -> Section:
     prover = calibration.sheet.prover
-    others = [unit for unit in (marked_in, prover.unit) if unit.name not in _METRIC_VOLUMES]
+    others = [unit for unit in (marked_in, prover.unit) if not is_metric(unit)]
     conversion = " and ".join(dict.fromkeys(map(_conversion, others or [units.LITRE])))
     metre = "meter" if us_spelling else "metre"
     reference = printed(calibration.entries["prover"]["reference_temperature"])

@@ -36,5 +36,10 @@ _CUSTOMARY = System(
 )
 
 
+def is_metric(volume_unit: units.Unit) -> bool:
+    """The imperial gallon is neither this nor customary, and goes with °C."""
+    return volume_unit.name in ("L", "mL", "m3", "cm3")
+
+
 def system_of(volume_unit: units.Unit) -> System:
     return _CUSTOMARY if units.is_customary(volume_unit) else _METRIC

@@ -29,7 +29,15 @@ _COMPARED: dict[str, dict[str, tuple[Field, float, float]]] = {
         "density": (fields.METAL_DENSITY, 1e-4, 0.0),
     },
 }
-_NOT_OF_A_PROBES_CURVE = ("id", "channel", "place", "uncertainty_c", "certificate", "due")
+_NOT_OF_A_PROBES_CURVE = (
+    "id",
+    "channel",
+    "place",
+    "uncertainty_c",
+    "stated_uncertainty",
+    "certificate",
+    "due",
+)
 
 
 def is_another_certificate(entry: Entries, listed: Entries) -> bool:
