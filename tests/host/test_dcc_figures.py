@@ -114,3 +114,12 @@ def test_the_order_the_dates_and_the_place():
     assert found(dcc, "dcc:performanceLocation") == ["customer"]
     assert found(dcc, "dcc:countryCodeISO3166_1") == ["US"]
     assert found(dcc, "dcc:statement[dcc:name/*='Remarks']/dcc:declaration/*") == ["Repainted"]
+
+
+def test_the_equipment():
+    dcc = dcc_of(by_hand([0, 0], {"standard.0.certificate": "EX-1", "instrument": [{"id": "T"}]}))
+    standard = "Standard: 100 L at 20 °C, 5 × 10⁻⁵ /°C"
+    assert found(dcc, "dcc:measuringEquipment/dcc:name/*") == [standard, "T"]
+    assert found(dcc, "dcc:measuringEquipment//dcc:value") == ["S", "T"]
+    described = found(dcc, "dcc:measuringEquipment[1]/dcc:description/*")
+    assert described[2:] == ["Uncertainty: 4 mL, k = 2", "Certificate: EX-1"]

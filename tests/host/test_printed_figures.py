@@ -9,9 +9,11 @@ import re
 import pytest
 
 from provercal_host.calibration import Calibration
+from provercal_host.certificate.authority import Authority
 from provercal_host.certificate.contents import contents
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Pictures
+from provercal_host.report import results
 from provercal_host.report.blocks import Facts, Grid, Paragraph
 from tests.host.certificates import record, thorough_weighing
 from tests.sheets import CUBIC_INCH, GALLON, by_hand, case, changed, plain, warming
@@ -169,6 +171,7 @@ def test_the_budgets(name, system, unit):
         *rows, combined, expanded = page.rows(title)
         u = values["standard_uncertainty_L"]
         assert_shows(combined[head], u / size)
+        assert (digits(combined[head]), digits(expanded[head])) == (3, 2)
         assert_shows(expanded[head], values["expanded_uncertainty_L"] / size)
         assert expanded["Source"].endswith(f"k = {values['coverage_factor']:.2f}")
         entries = sorted(values["budget"], key=lambda each: each["contribution_L"], reverse=True)
@@ -190,6 +193,7 @@ def test_the_budgets(name, system, unit):
                 assert per in ([], [f"{unit}/{symbol}"], [f"{unit}/({symbol})"])
                 sensitivity = given["sensitivity"] * IN_CORE_UNITS[symbol] / size
                 assert float(factor) == pytest.approx(sensitivity, rel=0.05, abs=1e-9)
+                assert digits(factor) == (2 if per else 3)
 
 
 @both_systems
@@ -337,3 +341,59 @@ def test_another_unit_is_defined_in_the_notes_and_given_in_litres(name, definiti
     litres = page.said.headline.detail.split(" ± ")[0]
     assert_shows(litres, page.result["delivered"]["volume_L"], "L")
     assert Page(case(name), "metric").said.headline.volume.endswith(" L")
+
+
+def test_an_input_without_effect_has_a_sensitivity_of_zero():
+    """Everything is at the reference temperature, so no expansion matters."""
+    rows = Page(by_hand([0, 0])).rows("Uncertainty budget: as found and left")
+    assert {row["Sensitivity"] for row in rows if "Expansion" in row["Source"]} == {"0 L/%"}
+
+
+def test_a_tolerance_is_given_as_typed_and_in_the_unit_of_the_results():
+    for typed, shown in (("0.05 L", "±0.05 L"), ("50 mL", "±50 mL (±0.0500 L)")):
+        assert (
+            Page(by_hand([0, 0], {"prover.tolerance": typed})).facts("Item")["Tolerance"] == shown
+        )
+
+
+def test_the_volume_corrected_for_viscosity():
+    page = Page(case("weighing-neck-scale"))
+    volume = re.search("would deliver (.*? gal)", page.sentences("Results"))[1]
+    assert_shows(volume, page.result["viscosity_corrected_L"], "gal")
+
+
+def test_the_terminals_summary_has_the_tolerance_and_the_volume_at_a_reading():
+    calibration = Calibration.of(by_hand([0, 0]))
+    calibration.result["volume_at"] = {"reading_L": 0.2, "volume_L": 100.2011}
+    _, tolerance, at = results.summary_section(calibration).blocks
+    assert tolerance.text.startswith("Tolerance ±0.1 % (±0.100 L). ")
+    assert at.text == "At 200 mL: 100.201 L."
+
+
+def test_only_the_volume_as_left_is_adjusted():
+    """An LPG prover's scale is moved without a further run, so that check is absent."""
+    for sheet in (by_hand([(-40, 0), 0]), warming()):
+        stated = results.stated_volumes(Calibration.of(sheet))
+        assert [(each.label, each.adjusted) for each in stated] == [
+            ("As found", False),
+            ("As left", True),
+        ]
+
+
+@pytest.mark.parametrize(
+    ("readings", "authority", "flag", "opening"),
+    [
+        ([0, 0], None, "", ""),
+        ([0, 0], Authority("C-1", "2026-03-05", "Operator 2"), "", ""),
+        ([0, 50], None, "NOT VALID", "Not a valid calibration: a check has failed"),
+        (
+            [0, 50],
+            Authority("C-1", "2026-03-05", "Operator 2"),
+            "CHECK FAILED",
+            "A check has failed",
+        ),
+    ],
+)
+def test_a_failed_check_is_flagged(readings, authority, flag, opening):
+    said = contents(Calibration.of(by_hand(readings)), CertificateOptions(), Pictures(), authority)
+    assert (said.flag, said.warning.partition(".")[0]) == (flag, opening)

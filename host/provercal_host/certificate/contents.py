@@ -20,6 +20,7 @@ from provercal_host.report import (
     results,
 )
 from provercal_host.report.blocks import NOT_RECORDED, Facts, Paragraph, Section, printed
+from provercal_host.report.systems import is_metric
 
 
 @dataclass
@@ -160,8 +161,7 @@ def _headline(calibration: Calibration, marked_in: units.Unit) -> Headline:
     coverage = printed(calibration.entries["uncertainty"]["coverage"])
     detail = f"k = {stated.values['coverage_factor']:.2f}, {coverage} coverage"
     shown_unit = calibration.sheet.prover.unit
-    is_imperial = shown_unit is units.IMPERIAL_GALLON
-    if units.is_customary(shown_unit) or is_imperial or shown_unit is not marked_in:
+    if not is_metric(shown_unit) or shown_unit is not marked_in:
         other = Rounding(units.LITRE if shown_unit is marked_in else marked_in, expanded)
         detail = f"{other.text(volume)} ± {other.text(expanded)};  {detail}"
     return Headline(

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from provercal_core import units
 from provercal_host.calibration import Calibration
+from provercal_host.report.systems import is_metric
 
 
 def shown_in(calibration: Calibration, system: str) -> Calibration:
     """The same result, to be printed in `system`. Observations stay as they were made."""
     customary = system == "us"
-    unit = calibration.sheet.prover.unit
-    if not system or (customary == units.is_customary(unit) and unit is not units.IMPERIAL_GALLON):
+    is_in_system = units.is_customary if customary else is_metric
+    if not system or is_in_system(calibration.sheet.prover.unit):
         return calibration
     sheet = copy(calibration.sheet)
     prover = sheet.prover = copy(sheet.prover)
