@@ -8,6 +8,7 @@ import re
 
 import pytest
 
+from provercal_core import units
 from provercal_host.calibration import Calibration
 from provercal_host.certificate.authority import Authority
 from provercal_host.certificate.contents import contents
@@ -15,6 +16,8 @@ from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.report import results
 from provercal_host.report.blocks import Facts, Grid, Paragraph
+from provercal_host.report.budgets import budget_grid
+from provercal_host.report.systems import system_of
 from tests.host.certificates import record, thorough_weighing
 from tests.sheets import CUBIC_INCH, GALLON, by_hand, case, changed, plain, warming
 
@@ -397,3 +400,21 @@ def test_only_the_volume_as_left_is_adjusted():
 def test_a_failed_check_is_flagged(readings, authority, flag, opening):
     said = contents(Calibration.of(by_hand(readings)), CertificateOptions(), Pictures(), authority)
     assert (said.flag, said.warning.partition(".")[0]) == (flag, opening)
+
+
+def test_a_check_on_a_prover_in_gallons_is_converted_to_litres():
+    """0.02 % of 100 gal is 0.0757 L."""
+    assert "the limit is 0.0757 L " in Page(plain(), "metric").rows("Checks")[0]["Criterion"]
+
+
+def test_deviations_are_listed():
+    assert Page(plain()).sentences("Deviations") == "None were recorded."
+    assert Page(plain({"job.deviations": ["Rain"]})).sections["Deviations"][0].items == ["Rain"]
+
+
+def test_a_sensitivity_that_is_only_rounding_error_is_zero():
+    values = Page(by_hand([0, 0])).result["delivered"]
+    for entry in (each for each in values["budget"] if "expansion" in each["name"]):
+        entry["input"]["sensitivity"] = 1e-14
+    grid = budget_grid(values, "L", units.LITRE, system_of(units.LITRE))
+    assert {row[2] for row in grid.rows if "Expansion" in row[0]} == {"0 L/%"}
