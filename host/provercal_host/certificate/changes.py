@@ -57,7 +57,7 @@ def _as_headed_now(lines: Lines, contents: Contents) -> Lines:
         return _FORMER_HEADINGS.get(head, head)
 
     places = dict.fromkeys(("Authorised by", "Authorized by"), contents.authoriser_role)
-    places["Failed checks"] = "Warning"
+    places |= {"Failed checks": "Warning", "Item: Condition": "Item: Condition as received"}
     return {
         places.get(place, place): [
             {heading(place, head, cell): cell for head, cell in line.items()} for line in each
