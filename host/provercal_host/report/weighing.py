@@ -7,6 +7,7 @@ from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section
 from provercal_host.report.budgets import budget_grid
 from provercal_host.report.charts import chart
 from provercal_host.report.observations import air_text, weighed
+from provercal_host.report.systems import system_of
 
 _KILOGRAM, _GRAM = MASS.named("kg"), MASS.named("g")
 
@@ -32,10 +33,11 @@ def scale_section(calibration: Calibration) -> Section:
     of_weights, of_fit, span = (
         _percent(fit[key]) for key in ("span_of_weights", "span_of_fit", "span_uncertainty")
     )
+    dof = fit["degrees_of_freedom"]
     pairs = [
         ("Indicated mass", curve + ", for a reading x, all in kg"),
-        ("Residuals' scatter", f"{scatter}, with {fit['degrees_of_freedom']} degrees of freedom"),
-        ("The span's uncertainty", f"{span}: {of_weights} from the weights, {of_fit} from the fit"),
+        ("Residual standard deviation", f"{scatter}, with {dof} degrees of freedom"),
+        ("Span uncertainty", f"{span}: {of_weights} from the weights, {of_fit} from the fit"),
         ("Air", air_text(entries["air"])),
     ]
     points = [(kg, 1000 * residual) for _, kg, residual in loads]
@@ -61,7 +63,7 @@ def weights_section(calibration: Calibration) -> Section:
             f"± {amount(expanded, _GRAM)}, by double substitution. {weighed(substitution)}. "
             f"Air: {air_text(substitution['air'])}."
         )
-        blocks += [Paragraph(text), budget_grid(found, "kg", _GRAM)]
+        blocks += [Paragraph(text), budget_grid(found, "kg", _GRAM, system_of(_GRAM))]
     return Section("Calibration of working weights", blocks)
 
 

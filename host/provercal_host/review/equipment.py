@@ -38,7 +38,15 @@ _WHOLE_OF_A_SHARE = {
     ("standard", "expanded_uncertainty"): "volume",
     ("prover", "tolerance"): "nominal",
 }
-_NOT_OF_A_PROBES_CURVE = ("id", "channel", "place", "uncertainty_c", "certificate", "due")
+_NOT_OF_A_PROBES_CURVE = (
+    "id",
+    "channel",
+    "place",
+    "uncertainty_c",
+    "stated_uncertainty",
+    "certificate",
+    "due",
+)
 
 
 def is_another_certificate(entry: Entries, listed: Entries) -> bool:
