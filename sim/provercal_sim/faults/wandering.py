@@ -66,7 +66,7 @@ class _Wanderer:
         if self._choose_in_the_menu("Pause"):
             bench.between_turns = None
             bench.hands_on()  # it may have to vent first
-            bench.run_until(lambda: bench.screen.title == "Choose a job")
+            bench.run_until(lambda: bench.screen.title in ("Choose a job", "Not saved"))
             bench.hands_off()
             bench.between_turns = self.consider
             self._walk_away()

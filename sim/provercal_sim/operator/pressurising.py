@@ -70,6 +70,7 @@ def _bleed_neck(operator: Operator) -> Process:
     operator.acted_at = ""
     yield from operator.pause(30)
     near = prover.divisions_l(operator.random.uniform(-3, 3))
+    prover.close_valve()
     operator.rig.set_level(prover, target + near)
     yield from operator.press(Key.OK)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from provercal_hal.ports import Key
 from provercal_sim.clock import Process
 from provercal_sim.operator.person import (
+    LITRES_IN,
     Cue,
     Operator,
     chooses,
@@ -51,7 +52,13 @@ def furthest_out(runs: Iterable[str]) -> str:
 
 
 def _pick_bad_run(operator: Operator) -> Process:
-    yield from operator.choose(re.escape(furthest_out(operator.look().options)))
+    """Two runs that each lack a drop agree well, but the prover is not that far out."""
+    runs, rig = operator.look().options, operator.rig
+    worst = max(runs, key=lambda run: abs(float(run.split()[2])))
+    _, _, error, unit = worst.removesuffix(" as set").split(maxsplit=3)
+    litres = float(error) * LITRES_IN[unit]
+    is_gross = abs(rig.nominal_l + litres - rig.true_volume_l) > 0.02 * rig.nominal_l
+    yield from operator.choose(re.escape(worst if is_gross else furthest_out(runs)))
 
 
 def _look_again(operator: Operator) -> Process:
@@ -79,12 +86,14 @@ def _recall_what_was_done(operator: Operator) -> Process:
 
 def _check_the_plate(operator: Operator) -> Process:
     yield from operator.confirm_after(5)
-    operator.longest_stop_s = 0.0
+    operator.longest_stop_s, operator.has_left_the_water = 0.0, True
 
 
 def _look_at_the_probes(operator: Operator) -> Process:
+    """Probes that are in now may not have been, so it accepts only a second measurement."""
     yield from operator.pause(10)
-    if operator.put_probes_back():
+    is_first = operator.has_measured_again = not operator.has_measured_again
+    if operator.put_probes_back() or is_first:
         yield from operator.choose("Check it")
     else:
         yield from operator.choose("Type it" if operator.find("(disagrees)") else "It is right")

@@ -182,6 +182,9 @@ def _set_scale(operator: Operator) -> Process:
     prover, target = operator.rig.prover, operator.figure_l()
     (way,), title = operator.find(r"Slide it (up|down)"), operator.look().title
     if (target - prover.level_l) * (1 if way == "down" else -1) < -prover.divisions_l(1.5):
+        if operator.has_left_the_water:  # whose level has since passed that reading
+            yield from operator.confirm_after(10)
+            return
         raise Puzzled(f"sliding the scale {way} leads away from that reading")
     yield from operator.pause(45)
     if operator.look().title == title:

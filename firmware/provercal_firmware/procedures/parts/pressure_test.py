@@ -26,6 +26,7 @@ class PressureTest:
         self._upper_moved = 0.0  # what this water's readings have gained by it
         self._lower_moved_mm = 0.0
         self._moved_before = 0.0  # the same for both scales, on earlier water
+        self._error_as_found: float | None = None  # kept where a long pause spoiled a move
         self._first_visit: tuple[Level, Level] | None = None
         self.bends: list[float] = []
         self._levels = LevelReader(job, has_well=False)
@@ -41,8 +42,8 @@ class PressureTest:
         for key in (*_AS_FOUND_KEYS, "lower_scale_moved"):
             self._lpg.pop(key, None)
         zero, pressed = yield from self._reference_cycle()
-        self._note_as_found(pressed)
         self._lpg["readings"] = [level.entry for level in (zero, *pressed)]
+        self._note_as_found(pressed)
         anchor, shift = yield from self._adjust(pressed)
         slope = (pressed[-1].litres - zero.litres) / self._reference
         levels = [anchor, *(yield from self._series(zero.litres + shift, slope, anchor))]
@@ -107,11 +108,8 @@ class PressureTest:
         )
         entry = pressed[-1].entry | {"reading": reading}
         after = yield from self._levels.observed(_ADJUST, self._reference, entry)
-        if job.water_is_stale and "temperature" not in after.entry:
-            job.note_deviation(
-                "The water stood while the scale was being moved, so the move, and the volume "
-                "as found that follows from it, may be wrong."
-            )
+        if job.water_is_stale:
+            self._error_as_found = result.get("as_found", result["delivered"])["error_L"]
         shift = after.litres - pressed[-1].litres
         self._upper_moved += shift
         return after, shift
@@ -164,7 +162,11 @@ class PressureTest:
 
     def _note_as_found(self, pressed: list[Observed]) -> None:
         """Where a scale moved in an earlier attempt, as found is what it would read unmoved."""
-        if moved := self._moved_before + self._upper_moved:
+        moved, by = self._moved_before + self._upper_moved, "the recorded move of the scale"
+        if self._error_as_found is not None:
+            moved = self._error_as_found - self._job.result()["delivered"]["error_L"]
+            by = "the change of volume since the first test, as a long pause spoiled the move"
+        if moved:
             shown = Rounding(self._job.prover.reading_unit, self._limit / 100, 1)
             name = shown.unit.name
             readings = [shown.number(each.litres + each.rise - moved) for each in pressed]
@@ -173,7 +175,7 @@ class PressureTest:
             self._lpg["as_found_uncertainty"] = f"{shown.number(self._limit / 3**0.5)} {name}"
             self._job.note_deviation(
                 "The pressure test was repeated after an adjustment. The readings as found are "
-                "the later ones, less the recorded move of the scale."
+                f"the later ones, less {by}."
             )
         self._note_lower_move()
 

@@ -42,7 +42,7 @@ def decide(job: Job, where: Where, offer: Offer) -> Procedure[str]:
         pressing = [name for name in failed if name != "f_test" or not early]
         if "plausible_volume" in failed and (number := _run_with_a_far_entry(job, result)):
             decision = yield _far_entry(where, number)
-        elif pressing and not (len(counted) == 1 and pressing == ["repeatability"]):
+        elif pressing and not (len(counted) <= 1 and pressing == ["repeatability"]):
             decision = yield _disagreement(job, where, result, pressing)
         elif outliers and not outliers_kept:
             decision, outliers_kept = (yield _outlier(where, outliers[0])), True
