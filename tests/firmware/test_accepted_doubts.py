@@ -2,6 +2,8 @@
 
 import pytest
 
+from provercal_sim.world.weather import Climate
+
 
 def deviations(crew):
     return " ".join(crew.finish().result["deviations"])
@@ -58,3 +60,13 @@ def test_a_far_neck_point_is_laid_to_its_run_and_costs_one_more(crew):
     record = crew.finish()
     assert ["excluded" in run for run in record.sheet["run"]] == [False] * 4 + [True, False]
     assert (crew.is_true(record), "neck" in record.result) == (True, True)
+
+
+def test_a_night_in_the_middle_of_an_lpg_adjustment_leaves_the_volume_as_found_true(crew):
+    crew = crew("lpg", quick=True, climate=Climate(30, 16))
+    crew.work_to("Read the neck again")
+    crew.work_until(lambda screen: screen.title == "Let it settle")
+    crew.wait(16 * 3600)
+    record = crew.finish()
+    assert (crew.is_true(record), crew.is_true_as_found(record)) == (True, True)
+    assert "as a long pause spoiled the move" in " ".join(record.result["deviations"])

@@ -64,6 +64,7 @@ class Operator:
         self.unfinished = ""  # the title of a screen that it had begun to act on
         self.has_looked_again = self.has_seen_no_level = self.has_read_again = False
         self.has_measured_again = self.has_left_the_water = False
+        self.new_runs_rejected = 0
         self.longest_stop_s = 0.0  # between two keys, since it was last asked
         self._pressed_at = 0.0
         self.glance_s = GLANCE_S  # the screen has changed by then

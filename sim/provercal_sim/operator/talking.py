@@ -58,7 +58,11 @@ def _pick_bad_run(operator: Operator) -> Process:
     _, _, error, unit = worst.removesuffix(" as set").split(maxsplit=3)
     litres = float(error) * LITRES_IN[unit]
     is_gross = abs(rig.nominal_l + litres - rig.true_volume_l) > 0.02 * rig.nominal_l
-    yield from operator.choose(re.escape(worst if is_gross else furthest_out(runs)))
+    bad = worst if is_gross else furthest_out(runs)
+    operator.new_runs_rejected += bad == runs[-1]
+    if operator.new_runs_rejected > 3 and not is_gross:  # then the old ones are the odd ones
+        bad = runs[0]
+    yield from operator.choose(re.escape(bad))
 
 
 def _look_again(operator: Operator) -> Process:

@@ -109,7 +109,7 @@ class PressureTest:
         entry = pressed[-1].entry | {"reading": reading}
         after = yield from self._levels.observed(_ADJUST, self._reference, entry)
         if job.water_is_stale:
-            self._error_as_found = result.get("as_found", result["delivered"])["error_L"]
+            self._error_as_found = (result.get("as_found") or result["delivered"])["error_L"]
         shift = after.litres - pressed[-1].litres
         self._upper_moved += shift
         return after, shift
