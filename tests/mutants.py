@@ -37,7 +37,7 @@ PARTS = {
         [HOST + "certificate", HOST + "report"],
         "tests/host -k 'figures or certificate or dcc or issue or field_work or verify'",
     ),
-    "assurance": ([HOST + "assurance"], "tests/host -k 'assurance or chart or year or review'"),
+    "assurance": ([HOST + "assurance"], "tests/host -k 'test_assurance or test_outliers'"),
     "pressure": (
         ["firmware/provercal_firmware/instruments/pressure.py"],
         "tests/firmware/test_alarms.py tests/firmware/test_lpg_job.py",

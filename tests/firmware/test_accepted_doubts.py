@@ -66,7 +66,7 @@ def test_a_night_in_the_middle_of_an_lpg_adjustment_leaves_the_volume_as_found_t
     crew = crew("lpg", quick=True, climate=Climate(30, 16))
     crew.work_to("Read the neck again")
     crew.work_until(lambda screen: screen.title == "Let it settle")
-    crew.wait(16 * 3600)
+    crew.cut_power(16 * 3600)
     record = crew.finish()
     assert (crew.is_true(record), crew.is_true_as_found(record)) == (True, True)
     assert "as a long pause spoiled the move" in " ".join(record.result["deviations"])

@@ -177,7 +177,12 @@ def test_a_refused_issue_lists_its_review_in_json_and_uses_no_number(run):
 
 
 def test_warnings_go_once_their_cause_does(run):
-    assert set(found(run, "standard-by-id.toml")) == {"no_chart_figure", "example_lab"}
+    assert set(found(run, "standard-by-id.toml")) == {
+        "no_chart_figure",
+        "example_lab",
+        "no_country",
+    }
+    edit_lab("[lab]", '[certificate]\ncountry = "US"\n[lab]')
     edit_lab('"Example Lab"', '"Example State Lab"')
     figure = {"process_sd": "0.0002 gal", "process_dof": 20}
     assert found(run, edited("standard-by-id", {"uncertainty": figure})) == {}

@@ -31,6 +31,9 @@ def review(
     if lab and archive:
         found += _check_standards(calibration, lab, archive, today)
         found += _own_standards(calibration, lab, archive)
+    if lab and not lab.tables.get("certificate", {}).get("country"):
+        message = "The attached DCC is not valid without a country. Give it under [certificate]."
+        found.append(Finding(WARNING, "no_country", message))
     if lab is None:
         message = "No register is at hand, so the equipment was not held against it."
         found.append(Finding(WARNING, "no_register", message))
