@@ -108,8 +108,10 @@ class _Completion:
         self._list_by_id("instrument", ())
         for instrument in _tables(self.sheet.get("instrument")):
             if listed := self._lab.find(instrument.get("id"), *INSTRUMENTS):
-                keys = ("id", "use", "uncertainty", "certificate", "due")
-                self._fill_certified("instrument", instrument, _only(listed, keys))
+                known = _only(listed, ("id", "use", "uncertainty", "certificate", "due"))
+                if "expanded_uncertainty" in listed:  # a probe or a transducer
+                    known["uncertainty"] = f"{listed['expanded_uncertainty']}, k = {listed['k']}"
+                self._fill_certified("instrument", instrument, known)
         if self._method in _GRAVIMETRIC:
             self._fill_scale_and_weights()
 

@@ -161,6 +161,6 @@ def test_a_temperature_typed_in_fahrenheit_is_kept_as_typed(quick):
     crew.from_the_menu("°F")
     crew.work_to("Water temperature")
     crew.type_in("32.8")
-    assert crew.screen.alert == "32.8 is not possible. Type 32.9 to 104."
+    assert crew.screen.alert == "32.8 is not possible. Type 32.9 to 103.9."
     crew.type_in("66.2")
     assert crew.finish().sheet["run"][0]["drops"][0]["temperature"] == "66.2 degF"

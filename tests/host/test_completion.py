@@ -100,7 +100,7 @@ def test_provers_customers_and_instruments_come_by_id(office):
     assert gallons(office.run, "s.json") == pytest.approx(listed, abs=1e-9)
     office.run("certificate", "s.json", "-o", "d.pdf")
     customer, probe = office.typed["customer"][1], office.typed["probe"][0]
-    for printed in (customer["name"], customer["address"], probe["certificate"]):
+    for printed in (customer["name"], customer["address"], probe["certificate"], "0.03 °C, k = 2"):
         assert printed in text("d.pdf")
 
 

@@ -124,7 +124,8 @@ def test_a_pack_is_as_every_controller_knows_it():
     pack = register({"its90": ITS90}).pack_for("").to_table()
     (probe,) = pack["probes"]
     assert pack["format"] == 1
-    assert " ".join(probe) == "id channel place r0_ohm a b uncertainty_c certificate due"
+    needed = "id channel place r0_ohm a b uncertainty_c certificate due"
+    assert " ".join(probe) == needed + " stated_uncertainty"  # which an older one passes over
     ohms = probe["r0_ohm"] * (1 + probe["a"] * 20 + probe["b"] * 400)
     assert ohms == pytest.approx(107.94807, abs=1e-4)
 

@@ -89,8 +89,9 @@ def _recall_what_was_done(operator: Operator) -> Process:
 
 
 def _check_the_plate(operator: Operator) -> Process:
+    operator.has_left_the_water |= operator.look().where == "After a pause"
     yield from operator.confirm_after(5)
-    operator.longest_stop_s, operator.has_left_the_water = 0.0, True
+    operator.longest_stop_s = 0.0
 
 
 def _look_at_the_probes(operator: Operator) -> Process:
