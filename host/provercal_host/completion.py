@@ -15,6 +15,7 @@ from provercal_host.assurance.control import Charts, Process, as_uncertainty_key
 from provercal_host.errors import refusals_in
 from provercal_host.lab import listings
 from provercal_host.lab_at_hand import INSTRUMENTS, Entries, LabAtHand, as_list
+from provercal_host.report.blocks import printed
 from provercal_host.review.equipment import differences, is_another_certificate
 from provercal_host.typed.decimal_marks import with_decimal_points
 from provercal_host.typed.sheets import parse_sheet
@@ -110,7 +111,8 @@ class _Completion:
             if listed := self._lab.find(instrument.get("id"), *INSTRUMENTS):
                 known = _only(listed, ("id", "use", "uncertainty", "certificate", "due"))
                 if "expanded_uncertainty" in listed:  # a probe or a transducer
-                    known["uncertainty"] = f"{listed['expanded_uncertainty']}, k = {listed['k']}"
+                    expanded = printed(str(listed["expanded_uncertainty"]))
+                    known["uncertainty"] = f"{expanded}, k = {listed['k']}"
                 self._fill_certified("instrument", instrument, known)
         if self._method in _GRAVIMETRIC:
             self._fill_scale_and_weights()
