@@ -181,7 +181,12 @@ def test_history_holds_as_found_against_the_last_as_left(office):
     ]
     expected = pytest.approx(0.012 / numpy.hypot(*expanded))
     assert [visit["normalized_error"] for visit in visits] == [None, None, expected, None]
-    assert "Changed" in office.run("history", "M-9", "-o", "history.pdf")[1]
+    said = office.run("history", "M-9", "-o", "history.pdf")[1]
+    assert (said.count("Changed"), said.count("delivered at 20.0"), "at 15.0" in said) == (
+        1,
+        3,
+        False,
+    )
     assert "Calibration history" in pages("history.pdf")[0]
 
 
