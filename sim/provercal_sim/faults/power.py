@@ -84,9 +84,15 @@ def _at_every_write(scene: Scene) -> None:
         bench.run_job()
     findings = scene.findings
     findings.power_cuts += len(recoveries)
+    last_write = max(len(each.confirmed) for each in recoveries) - 1
     for each in recoveries:
-        findings.lost_observations += sum(entry not in each.found for entry in each.confirmed)
-        findings.resumed_elsewhere += each.step != steps[_answers(each.found)]
+        confirmed, step = each.confirmed, steps[_answers(each.found)]
+        events = [entry["event"] for entry in confirmed]
+        if each.step is None and "seal" in events and len(confirmed) >= last_write:
+            # The steps after signing are in no record, and go with the journal once all are done.
+            confirmed, step = confirmed[: events.index("seal") + 1], None
+        findings.lost_observations += sum(entry not in each.found for entry in confirmed)
+        findings.resumed_elsewhere += each.step != step
         findings.resumed_elsewhere += each.sequences not in ([], [1])
 
 
