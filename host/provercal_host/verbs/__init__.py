@@ -52,19 +52,25 @@ class Verbs:
 
 
 def _with_archive(verb: Callable[[Options], int], options: Options) -> int:
-    """A lab has one archive, so a command in another folder must not start a second."""
     if getattr(options, "archive", ARCHIVE_FILE) is None:
-        lab = getattr(options, "lab", None)
-        is_beside_lab = lab and not is_file(ARCHIVE_FILE)
-        options.archive = Path(lab or "").parent / ARCHIVE_FILE if is_beside_lab else ARCHIVE_FILE
-        other = Path(lab or "").parent / ARCHIVE_FILE
-        if lab and not is_beside_lab and is_file(other) and not other.samefile(ARCHIVE_FILE):
-            print(
-                f"Warning: this folder's {ARCHIVE_FILE} is used, but the lab has {other}. Two "
-                "archives give the same certificate numbers twice. Choose one with --archive.",
-                file=sys.stderr,
-            )
+        options.archive = _default_archive(getattr(options, "lab", None))
     return verb(options)
+
+
+def _default_archive(lab: Path | None) -> Path:
+    """A lab has one archive, so a command in another folder must not start a second."""
+    if lab is None:
+        return ARCHIVE_FILE
+    beside_lab = lab.parent / ARCHIVE_FILE
+    if not is_file(ARCHIVE_FILE):
+        return beside_lab
+    if is_file(beside_lab) and not beside_lab.samefile(ARCHIVE_FILE):
+        print(
+            f"Warning: this folder's {ARCHIVE_FILE} is used, but the lab has {beside_lab}. Two "
+            "archives give the same certificate numbers twice. Choose one with --archive.",
+            file=sys.stderr,
+        )
+    return ARCHIVE_FILE
 
 
 def lab_file(options: Options) -> Path:
