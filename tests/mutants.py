@@ -39,7 +39,7 @@ PARTS = {
     ),
     "assurance": ([HOST + "assurance"], "tests/host -k 'test_assurance or test_outliers'"),
     "pressure": (
-        ["firmware/provercal_firmware/instruments/pressure.py"],
+        ["firmware/provercal_firmware/peripherals/pressure.py"],
         "tests/firmware/test_alarms.py tests/firmware/test_lpg_job.py",
     ),
 }

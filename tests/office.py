@@ -2,8 +2,8 @@
 
 import json
 
-from provercal_host import lab
-from provercal_host.typed import read_table
+from provercal_host import register
+from provercal_host.parsing import read_table
 
 
 def sheet_of(readings, date, prover="CS-5", place="laboratory", nominal=20, **more):
@@ -29,7 +29,7 @@ class Lab:
     def __init__(self, provercal, folder):
         self.run, self.folder = provercal, folder
         provercal("init")
-        self.typed = read_table(lab.EXAMPLE)
+        self.typed = read_table(register.EXAMPLE)
         self.typed["prover"][2]["nominal"] = "20 L"
         self.typed["check_standard"] = [{"prover": "CS-5"}]
         self.save()

@@ -4,7 +4,7 @@ import copy
 import json
 from pathlib import Path
 
-from provercal_host.typed import read_table
+from provercal_host.parsing import read_table
 
 CASES = Path(__file__).with_name("cases")
 EVERY_CASE = sorted(path.stem for path in CASES.glob("*.toml"))

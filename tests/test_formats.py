@@ -8,7 +8,7 @@ import pytest
 
 from provercal_firmware.storage import Folder
 from provercal_hal.config import read_config
-from provercal_host.lab import read_lab
+from provercal_host.register import read_lab
 from provercal_sim.bench import QUICK_PACE, Bench
 from provercal_sim.office import Office
 from provercal_sim.scenarios import SCENARIOS

@@ -2,9 +2,9 @@
 
 import math
 
-from provercal_core import quantiles, series
-from provercal_core.display import Rounding, amount
+from provercal_core.rounding import Rounding, amount
 from provercal_core.settings import Scatter
+from provercal_core.uncertainty import quantiles, series
 from provercal_core.vessels import Prover
 
 TYPE_CHECKING = False

@@ -1,9 +1,11 @@
 """Departures from the procedure that leave the result standing but belong on the certificate."""
 
-from provercal_core import dates, series, vessels
+from provercal_core import vessels
 from provercal_core.details import Air
+from provercal_core.parsing import dates
 from provercal_core.runs import Run, Timing
 from provercal_core.sheet import Sheet
+from provercal_core.uncertainty import series
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from provercal_core import units
 from provercal_core.errors import SheetError, quoted
-from provercal_core.numerals import Numeral
+from provercal_core.parsing.numerals import Numeral
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

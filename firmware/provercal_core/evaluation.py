@@ -2,11 +2,12 @@
 
 import math
 
-from provercal_core import checks, deviations, points, runs, series, water
-from provercal_core.budget import EXACT, RECTANGULAR
+from provercal_core import checks, deviations, points, runs, water
 from provercal_core.runs import Run
 from provercal_core.sheet import Sheet
-from provercal_core.uncertain import value_of
+from provercal_core.uncertainty import series
+from provercal_core.uncertainty.budget import EXACT, RECTANGULAR
+from provercal_core.uncertainty.numbers import value_of
 from provercal_core.volumes import Volume
 
 TYPE_CHECKING = False

@@ -1,18 +1,18 @@
 """What the gravimetric methods share: a weighing, and the volume of weighed water."""
 
 from provercal_core import details, deviations, fields, runs, weights
-from provercal_core.budget import NORMAL, Errors
 from provercal_core.evaluation import Evaluation, evaluate_runs
 from provercal_core.scales import Scale
 from provercal_core.sheet import Sheet
 from provercal_core.table import Table
-from provercal_core.uncertain import total
+from provercal_core.uncertainty.budget import NORMAL, Errors
+from provercal_core.uncertainty.numbers import total
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
     from provercal_core.volumes import Model
 
 RUN_KEYS = runs.RUN_KEYS + " water_density wall_temperature"

@@ -2,11 +2,12 @@
 
 import math
 
-from provercal_core import checks, fields, series
-from provercal_core.display import Rounding
+from provercal_core import checks, fields
 from provercal_core.evaluation import Evaluation
+from provercal_core.rounding import Rounding
 from provercal_core.sheet import Sheet
 from provercal_core.table import Table
+from provercal_core.uncertainty import series
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,16 +3,16 @@
 Those with a `mark` are the scale points of a comparison; all of them go into the neck's line.
 """
 
-from provercal_core.budget import Errors
 from provercal_core.runs import Run, net_added
 from provercal_core.table import Table
+from provercal_core.uncertainty.budget import Errors
 from provercal_core.volumes import Volume
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
     from provercal_core.volumes import Model
 
 

@@ -1,10 +1,11 @@
 """A run, whatever the method, and the sorting of runs into as found and as left."""
 
-from provercal_core import details, fields, series
-from provercal_core.budget import EXACT, Errors
+from provercal_core import details, fields
 from provercal_core.errors import SheetError
 from provercal_core.table import Table
-from provercal_core.uncertain import value_of
+from provercal_core.uncertainty import series
+from provercal_core.uncertainty.budget import EXACT, Errors
+from provercal_core.uncertainty.numbers import value_of
 from provercal_core.vessels import BOTTOM_ZERO, Vessel
 
 TYPE_CHECKING = False
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from provercal_core.sheet import Sheet
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
     from provercal_core.volumes import Model
 
 TIMING_KEYS = " drain_time pour_time total_drain_time closed_at_signal"

@@ -2,17 +2,18 @@
 
 import math
 
-from provercal_core import details, fields, series, weights
-from provercal_core.budget import NORMAL, Errors
+from provercal_core import details, fields, weights
 from provercal_core.sheet import Sheet
 from provercal_core.table import Table, folded
-from provercal_core.uncertain import polynomial, value_of
+from provercal_core.uncertainty import series
+from provercal_core.uncertainty.budget import NORMAL, Errors
+from provercal_core.uncertainty.numbers import polynomial, value_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 CONVENTIONAL = 1 - 1.2 / 8000  # OIML D 28: weights of 8000 kg/m³ in air of 1.2 kg/m³
 KEYS = "id division certificate due polynomial corrections "

@@ -1,15 +1,15 @@
 """The `[uncertainty]` table: the lab's standard uncertainties, and their defaults."""
 
 from provercal_core import fields
-from provercal_core.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
-from provercal_core.display import significant
 from provercal_core.fields import Field
+from provercal_core.rounding import significant
 from provercal_core.table import Table
+from provercal_core.uncertainty.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
 from provercal_core.vessels import BOTTOM_ZERO, Prover
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 # The limits of SOP 19 2.3.5 (0.1 °C) and table 5 (10 %), taken as rectangular.
 DEFAULT_TEMPERATURE = "0.058 degC"

@@ -2,11 +2,12 @@
 
 import math
 
-from provercal_core import dates, units
+from provercal_core import units
 from provercal_core.document import Document
 from provercal_core.errors import SheetError, quoted
 from provercal_core.fields import SHARE, Field
-from provercal_core.numerals import Numeral, plain
+from provercal_core.parsing import dates
+from provercal_core.parsing.numerals import Numeral, plain
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

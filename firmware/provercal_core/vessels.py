@@ -1,13 +1,13 @@
 """The prover and the standards, as a sheet describes them."""
 
 from provercal_core import fields, units
-from provercal_core.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
 from provercal_core.errors import quoted
 from provercal_core.table import Table, folded
+from provercal_core.uncertainty.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 DRAIN, POUR, BOTTOM_ZERO = "drain", "pour", "bottom-zero"
 POUR_TIME_S = 30.0

@@ -1,10 +1,10 @@
 """From the models of several runs to one stated volume."""
 
-from provercal_core import series
-from provercal_core.budget import EXACT, NORMAL, Budget, Errors
 from provercal_core.settings import Scatter
 from provercal_core.sheet import Sheet
-from provercal_core.uncertain import value_of
+from provercal_core.uncertainty import series
+from provercal_core.uncertainty.budget import EXACT, NORMAL, Budget, Errors
+from provercal_core.uncertainty.numbers import value_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from typing import Any, TypeAlias
 
     from provercal_core.runs import Run
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
     Model: TypeAlias = "Callable[[Errors], Number]"
 

@@ -1,10 +1,10 @@
 """Properties of water at atmospheric pressure. Temperatures are in °C, densities in kg/m³."""
 
-from provercal_core.uncertain import polynomial
+from provercal_core.uncertainty.numbers import polynomial
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 
 def tanaka(t: "Number") -> "Number":

@@ -1,18 +1,18 @@
 """Reference weights, and weighing by double substitution (SOP 15; SP 250-72 appendix A)."""
 
 from provercal_core import fields
-from provercal_core.budget import NORMAL, RECTANGULAR, Budget, Errors
 from provercal_core.details import Air
 from provercal_core.settings import Settings
 from provercal_core.table import Table
-from provercal_core.uncertain import value_of
+from provercal_core.uncertainty.budget import NORMAL, RECTANGULAR, Budget, Errors
+from provercal_core.uncertainty.numbers import value_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 SUBSTITUTION_KEYS = "standard standard_density sensitivity sensitivity_density observations air "
 _DENSITY_SHARE = 0.01  # the standard uncertainty of a working weight's assumed density

@@ -6,17 +6,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from provercal_core.display import amount
+from provercal_core.rounding import amount
+from provercal_firmware.data_store import Vault
 from provercal_firmware.guide import Guide
-from provercal_firmware.instruments import Instruments, beeper
 from provercal_firmware.link_server import LinkServer
+from provercal_firmware.peripherals import Instruments, buzzer
 from provercal_firmware.prompts.base import Outcome, Prompt
 from provercal_firmware.prompts.pressure import OverPressurePrompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.screens.render import frame_of
 from provercal_firmware.steps import Step, Where
 from provercal_firmware.storage import Storage
-from provercal_firmware.vault import Vault
 from provercal_hal.ports import Board, DeviceFault, Key
 
 TURN_S = 0.025
@@ -98,7 +98,7 @@ class Controller:
     def _press(self, key: Key) -> None:
         now = self._board.clock.now()
         if now >= self._deaf_until:
-            self._instruments.beeper.play(beeper.CLICK)
+            self._instruments.beeper.play(buzzer.CLICK)
             self._redraw_at = -math.inf
             title = self.screen.title if self.screen else ""
             outcome = self.prompt.press(key)

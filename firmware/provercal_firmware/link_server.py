@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from provercal_core import VERSION
-from provercal_firmware.vault import Vault
+from provercal_firmware.data_store import Vault
 from provercal_hal.ports import Board, DeviceFault, HostPort
 from provercal_wire import FormatError, messages, packs, signatures
 from provercal_wire.messages import Message

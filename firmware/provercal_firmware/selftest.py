@@ -16,7 +16,7 @@ from provercal_hal.ports import (
     ScaleSetup,
     Thermometer,
 )
-from provercal_wire.platinum import Curve
+from provercal_wire.pt100_curve import Curve
 
 T = TypeVar("T")
 

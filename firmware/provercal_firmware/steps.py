@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, TypeAlias, TypeVar
 
-from provercal_core.display import Rounding
+from provercal_core.rounding import Rounding
 from provercal_core.units import CELSIUS, MASS, Unit
 from provercal_wire.packs import Probe, Scale, Transducer
 

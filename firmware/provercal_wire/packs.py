@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from provercal_wire import FormatError, json_bytes
-from provercal_wire.platinum import Curve
+from provercal_wire.pt100_curve import Curve
 
 FORMAT = 1
 LARGEST_BYTES = 4_000_000

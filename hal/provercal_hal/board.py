@@ -6,13 +6,13 @@ from provercal_hal.bus import DeadlineI2C
 from provercal_hal.config import BoardConfig, addresses
 from provercal_hal.drivers.balance import SerialBalance
 from provercal_hal.drivers.barometer import Bmp390Barometer
-from provercal_hal.drivers.calendar import Ds3231Calendar
 from provercal_hal.drivers.display import SharpDisplay
 from provercal_hal.drivers.hygrometer import Sht45Hygrometer
 from provercal_hal.drivers.keypad import Tca8418Keypad
 from provercal_hal.drivers.load_cells import LoadCells
 from provercal_hal.drivers.pins import PinBuzzer, PinFlowSwitch
 from provercal_hal.drivers.pt100 import Pt100
+from provercal_hal.drivers.rtc import Ds3231Calendar
 from provercal_hal.drivers.serial_port import ReopeningPort
 from provercal_hal.drivers.transducer import LoopTransducer
 from provercal_hal.ports import Board

@@ -9,7 +9,7 @@ from typing import Any
 
 from provercal_hal.config import BoardError
 from provercal_hal.drivers.serial_port import open_serial
-from provercal_hal.drivers.stick import MountedStick
+from provercal_hal.drivers.usb_stick import MountedStick
 from provercal_hal.wiring import I2C, Pin, SerialPort
 
 MODEL_FILE = Path("/proc/device-tree/model")

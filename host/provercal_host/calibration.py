@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from provercal_core import SheetError, calculation, checks, fields, neck
-from provercal_core.display import trimmed
 from provercal_core.evaluation import main_volume
+from provercal_core.rounding import trimmed
 from provercal_core.runs import Run
 from provercal_core.sheet import Sheet
 from provercal_core.table import root

@@ -8,8 +8,7 @@ from functools import cache
 
 from provercal_core import VERSION
 from provercal_host import console
-from provercal_host.errors import Refusal
-from provercal_host.verbs import (
+from provercal_host.commands import (
     REFUSED,
     Verbs,
     certificates,
@@ -21,6 +20,7 @@ from provercal_host.verbs import (
     sheets,
     validation,
 )
+from provercal_host.errors import Refusal
 
 _INTERRUPTED = 130
 

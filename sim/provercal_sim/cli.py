@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from provercal_core import VERSION
 from provercal_host.cli import run_verb
-from provercal_host.verbs import Verbs
-from provercal_sim.verbs import jobs, showing, studies
+from provercal_host.commands import Verbs
+from provercal_sim.commands import jobs, showing, studies
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

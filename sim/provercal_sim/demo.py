@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from provercal_host import lab
+from provercal_host import register
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import write_certificate
 from provercal_host.errors import refusals_in
@@ -23,9 +23,9 @@ _JOBS = (("transfer", "demo"), ("lpg", "demo-lpg"))
 def demo(out: Path, seed: int) -> None:
     with refusals_in(out):
         out.mkdir(parents=True, exist_ok=True)
-        files = {"Lab file": Path(shutil.copyfile(lab.EXAMPLE, out / "demo-lab.toml"))}
+        files = {"Lab file": Path(shutil.copyfile(register.EXAMPLE, out / "demo-lab.toml"))}
     with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
-        office = Office(Path(folder, "archive.sqlite"), lab.read_lab(lab.EXAMPLE), _say)
+        office = Office(Path(folder, "archive.sqlite"), register.read_lab(register.EXAMPLE), _say)
         verdicts, disk = [], Disk()
         for name, stem in _JOBS:
             bench = Bench(SCENARIOS[name], seed, files=disk)

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from provercal_host import lab, sources
+from provercal_host import find_calibration, register
 from provercal_host.archive import open_archive
-from provercal_host.archive.intake import Intake
+from provercal_host.archive.importing import Intake
 from provercal_host.calibration import Calibration
 from provercal_host.sync import Sync
 from provercal_host.sync.dispatch import without_finished
@@ -36,7 +36,7 @@ class Office:
             return intake
 
     def calibration(self, name: str) -> Calibration:
-        return sources.archived(name, self.archive)
+        return find_calibration.archived(name, self.archive)
 
     def records_of(self, bench: Bench) -> list[records.Record]:
         controller = bench.controller.vault.name
@@ -51,4 +51,4 @@ def site(scenario: Scenario, seed: int, pace: Pace = TRUE_PACE) -> Iterator[tupl
     """A new controller and an office with the example lab, in a folder that is then removed."""
     with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
         bench = Bench(scenario, seed, pace)
-        yield bench, Office(Path(folder, "archive.sqlite"), lab.read_lab(lab.EXAMPLE))
+        yield bench, Office(Path(folder, "archive.sqlite"), register.read_lab(register.EXAMPLE))

@@ -5,7 +5,7 @@ import pytest
 
 from provercal_core import compute, resolve
 from provercal_core.calculation import METHODS
-from provercal_host.typed.sheets import read_sheet
+from provercal_host.parsing.sheets import read_sheet
 from tests.core.generated import from_the_field, generated
 from tests.core.gtc_models import statements
 

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from provercal_core import quantiles, series
-from provercal_core.budget import NORMAL, Budget
-from provercal_core.display import Rounding, fixed
+from provercal_core.rounding import Rounding, fixed
+from provercal_core.uncertainty import quantiles, series
+from provercal_core.uncertainty.budget import NORMAL, Budget
 from provercal_core.units import LITRE
 
 

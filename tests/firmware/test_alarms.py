@@ -5,7 +5,7 @@ import re
 import pytest
 
 from provercal_core.units import PSIG
-from provercal_firmware.instruments.pressure import PressureMonitor
+from provercal_firmware.peripherals.pressure import PressureMonitor
 from provercal_firmware.steps import PressureGuard
 from provercal_wire.packs import Transducer
 

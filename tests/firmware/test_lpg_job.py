@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from provercal_firmware.procedures.parts import pressure_faults
-from provercal_firmware.procedures.parts.pressure_faults import Level
+from provercal_firmware.procedures.parts import leak_diagnosis
+from provercal_firmware.procedures.parts.leak_diagnosis import Level
 from provercal_sim.world.pressure import Flaws
 from provercal_sim.world.weather import Climate
 
@@ -181,15 +181,15 @@ def series(*litres):
     ("levels", "cause"),
     [
         (series(0.4, 0.2, 0, -0.2, -0.4, -0.2, 0, 0.2, 0.4), None),
-        (series(0.4, 0.2, 0, -0.2, -0.4, -0.24, -0.06, 0.11, 0.3), pressure_faults.LEAK),
-        (series(0.7, 0.25, 0.02, -0.19, -0.4, -0.2, 0.01, 0.22, 0.5), pressure_faults.AIR),
-        (series(0.7, 0.2, 0, -0.2, -0.4, -0.2, 0, 0.2, 0.7), pressure_faults.BENT),
-        (series(0.9, 0.45, 0, -0.45, -0.9, -0.45, 0, 0.45, 0.9), pressure_faults.BENT),
-        (series(0.4, 0.2, 0, -0.2, -0.4, -0.1, 0, 0.2, 0.4), pressure_faults.DISAGREEMENT),
+        (series(0.4, 0.2, 0, -0.2, -0.4, -0.24, -0.06, 0.11, 0.3), leak_diagnosis.LEAK),
+        (series(0.7, 0.25, 0.02, -0.19, -0.4, -0.2, 0.01, 0.22, 0.5), leak_diagnosis.AIR),
+        (series(0.7, 0.2, 0, -0.2, -0.4, -0.2, 0, 0.2, 0.7), leak_diagnosis.BENT),
+        (series(0.9, 0.45, 0, -0.45, -0.9, -0.45, 0, 0.45, 0.9), leak_diagnosis.BENT),
+        (series(0.4, 0.2, 0, -0.2, -0.4, -0.1, 0, 0.2, 0.4), leak_diagnosis.DISAGREEMENT),
     ],
 )
 def test_the_shape_of_a_series_tells_its_cause(levels, cause):
-    finding = pressure_faults.in_series(levels, 378.5)
+    finding = leak_diagnosis.in_series(levels, 378.5)
     assert (finding and finding.cause) == cause
 
 
@@ -198,7 +198,7 @@ def test_the_shape_of_a_series_tells_its_cause(levels, cause):
 )
 def test_a_fall_that_no_prover_shows_stops_the_test_before_any_adjustment(fall, is_found):
     """Three times 45 in³ for 100 psig is 2.212 L, and 0.02 % is 0.076 L."""
-    finding = pressure_faults.in_one_rise(Level(0, 0.0), Level(100 * PSI, -fall), 378.54)
+    finding = leak_diagnosis.in_one_rise(Level(0, 0.0), Level(100 * PSI, -fall), 378.54)
     assert bool(finding) is is_found
 
 

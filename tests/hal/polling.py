@@ -1,4 +1,4 @@
-from provercal_wire.platinum import Curve
+from provercal_wire.pt100_curve import Curve
 
 IEC_60751 = Curve(100.0, 3.9083e-3, -5.775e-7)
 

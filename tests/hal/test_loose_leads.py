@@ -9,11 +9,11 @@ import pytest
 
 from provercal_hal.bus import DeadlineI2C
 from provercal_hal.drivers.barometer import Bmp390Barometer
-from provercal_hal.drivers.calendar import Ds3231Calendar
 from provercal_hal.drivers.hygrometer import Sht45Hygrometer
 from provercal_hal.drivers.keypad import Tca8418Keypad
 from provercal_hal.drivers.load_cells import LoadCells
 from provercal_hal.drivers.pt100 import Pt100
+from provercal_hal.drivers.rtc import Ds3231Calendar
 from provercal_hal.drivers.transducer import LoopTransducer
 from provercal_hal.ports import DeviceFault, Key, LoopCalibration, ScaleSetup
 from provercal_sim.chips import ads122c04, ads1115, bmp390, ds3231, nau7802, sht45, tca8418

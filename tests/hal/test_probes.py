@@ -3,7 +3,7 @@ import statistics
 import pytest
 
 from provercal_hal.ports import DeviceFault
-from provercal_wire.platinum import Curve
+from provercal_wire.pt100_curve import Curve
 from tests.hal.polling import IEC_60751, next_reading
 
 

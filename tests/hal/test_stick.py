@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from provercal_hal.drivers.stick import MountedStick
+from provercal_hal.drivers.usb_stick import MountedStick
 from provercal_hal.ports import DeviceFault
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import certificate_pdf
-from provercal_host.report.corrections import corrections_section, temperature_corrections
+from provercal_host.report.temperature_table import corrections_section, temperature_corrections
 from tests.host.certificates import pages
 from tests.sheets import CASES, CUBIC_INCH, EVERY_CASE, GALLON, case, changed, plain
 

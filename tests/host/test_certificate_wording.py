@@ -12,7 +12,7 @@ from provercal_host.certificate.authority import Authority
 from provercal_host.certificate.options import DEFAULTS, CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.certificate.statements import has_traceability
-from provercal_host.lab import read_lab
+from provercal_host.register import read_lab
 from tests.host.certificates import (
     BY,
     FORMATS,

@@ -9,7 +9,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from provercal_host import cli
-from provercal_host.typed.sheets import read_sheet
+from provercal_host.parsing.sheets import read_sheet
 from tests.host.forms import Form, filled, repacked
 from tests.sheets import case, expectations, look_up
 

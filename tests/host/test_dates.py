@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from provercal_host.errors import Refusal
-from provercal_host.typed import parse_table
+from provercal_host.parsing import parse_table
 
 
 def read(*dates):

@@ -11,8 +11,8 @@ from provercal_core import VERSION, compute
 from provercal_host.archive.summaries import summary_of
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import certificate_pdf
+from provercal_host.parsing.sheets import read_sheet
 from provercal_host.report import terminal
-from provercal_host.typed.sheets import read_sheet
 from provercal_wire import records
 from provercal_wire.signatures import Signer, controller_name
 from tests.core.generated import from_the_field

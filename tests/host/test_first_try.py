@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from provercal_host import lab
-from provercal_host.lab.mistakes import all_mistakes
-from provercal_host.typed import read_table
-from provercal_host.typed.syntax import mistakes_in
+from provercal_host import register
+from provercal_host.parsing import read_table
+from provercal_host.parsing.toml_errors import mistakes_in
+from provercal_host.register.mistakes import all_mistakes
 from tests.sheets import ABSENT, changed
 
 FIRST_TRY = (Path(__file__).parents[1] / "faults/lab-first-try.toml").read_text(encoding="utf-8")
@@ -74,7 +74,7 @@ def test_what_only_the_office_needs_is_accepted_and_stays_there():
         "prover.0.expansion": "mild steel",
         "job": [job | {"drops": [{"standard": 1187, "count": 2}]}],
     }
-    pack = lab.pack_from(changed(typed, changes))
+    pack = register.pack_from(changed(typed, changes))
     prover = pack.jobs[0].sheet["prover"]
     assert (prover["tolerance"], prover.keys() & {"customer", "due"}) == ("0.05 %", set())
     assert pack.standards[0]["expanded_uncertainty"] == "0.00035 gal"
@@ -145,5 +145,5 @@ def test_whatever_is_not_toml_has_a_mistake_that_is_named(pieces):
     ],
 )
 def test_each_mistake_is_named_once_and_causes_no_other(changes, places):
-    found = all_mistakes(changed(read_table(lab.EXAMPLE), changes), lab.register_from)
+    found = all_mistakes(changed(read_table(register.EXAMPLE), changes), register.register_from)
     assert [each.partition(":")[0] for each in found] == places

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from provercal_core import SheetError
-from provercal_host import lab
-from provercal_host.typed import read_table
+from provercal_host import register
+from provercal_host.parsing import read_table
 from provercal_wire import FormatError
 from provercal_wire.packs import Pack
 from tests.sheets import ABSENT, changed
@@ -56,11 +56,11 @@ from tests.sheets import ABSENT, changed
 )
 def test_a_mistake_is_caught_in_the_office_and_not_in_the_field(path, value, message):
     with pytest.raises(SheetError, match=message):
-        lab.register_from(changed(read_table(lab.EXAMPLE), {path: value}))
+        register.register_from(changed(read_table(register.EXAMPLE), {path: value}))
 
 
 def test_the_operators_go_down_in_the_pack_and_stay_with_a_job():
-    pack = Pack.from_table(lab.read_lab(lab.EXAMPLE).to_table())
+    pack = Pack.from_table(register.read_lab(register.EXAMPLE).to_table())
     assert pack.operators == pack.only(pack.jobs[0]).operators == ["Operator 1", "Operator 2"]
 
 
@@ -68,8 +68,8 @@ def test_the_operators_go_down_in_the_pack_and_stay_with_a_job():
     ("listed", "count"), [(ABSENT, 0), ([{"name": n} for n in range(100)], 100)]
 )
 def test_a_lab_lists_from_none_to_a_hundred_operators(listed, count):
-    typed = changed(read_table(lab.EXAMPLE), {"operator": listed})
-    assert len(lab.pack_from(typed).operators) == count
+    typed = changed(read_table(register.EXAMPLE), {"operator": listed})
+    assert len(register.pack_from(typed).operators) == count
 
 
 def test_a_pack_needs_no_operators_but_those_that_it_has_are_names():
@@ -79,24 +79,24 @@ def test_a_pack_needs_no_operators_but_those_that_it_has_are_names():
 
 
 def test_a_lab_file_in_decimal_commas_gives_the_same_pack(tmp_path):
-    commas = re.sub(r'("\d+)\.(\d)', r"\1,\2", lab.EXAMPLE.read_text(encoding="utf-8"))
+    commas = re.sub(r'("\d+)\.(\d)', r"\1,\2", register.EXAMPLE.read_text(encoding="utf-8"))
     assert '"100,012 ohm"' in commas
     (tmp_path / "lab.toml").write_text(commas, encoding="utf-16")
-    assert lab.read_lab(tmp_path / "lab.toml") == lab.read_lab(lab.EXAMPLE)
+    assert register.read_lab(tmp_path / "lab.toml") == register.read_lab(register.EXAMPLE)
 
 
 def test_the_first_charted_day_may_be_spelled_as_any_date(tmp_path):
     (tmp_path / "lab.toml").write_text('format = 1\n[assurance]\nsince = "14.03.2026"')
-    assert lab.read_register(tmp_path / "lab.toml").assurance.since == "2026-03-14"
+    assert register.read_register(tmp_path / "lab.toml").assurance.since == "2026-03-14"
 
 
 def test_a_jobs_uncertainties_go_on_top_of_the_labs():
-    typed = changed(read_table(lab.EXAMPLE), {"job.0.uncertainty.expansion": "8 %"})
-    first, second, *_ = (job.sheet["uncertainty"] for job in lab.pack_from(typed).jobs)
+    typed = changed(read_table(register.EXAMPLE), {"job.0.uncertainty.expansion": "8 %"})
+    first, second, *_ = (job.sheet["uncertainty"] for job in register.pack_from(typed).jobs)
     assert (first["expansion"], second["expansion"], first["coverage"]) == ("8 %", "5 %", "95.45 %")
 
 
 def test_the_default_pressure_steps_stop_at_the_working_pressure():
-    typed = changed(read_table(lab.EXAMPLE), {"job.3.lpg.working_pressure": "175 psig"})
-    steps = lab.pack_from(typed).jobs[3].plan["steps_kpa"]
+    typed = changed(read_table(register.EXAMPLE), {"job.3.lpg.working_pressure": "175 psig"})
+    steps = register.pack_from(typed).jobs[3].plan["steps_kpa"]
     assert [kpa / 6.894757 for kpa in steps] == pytest.approx([0, 50, 100, 150])

@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from provercal_host.archive import open_archive
-from provercal_host.assurance import pages
-from provercal_host.assurance.control import Charts
-from provercal_host.lab.assurance import Assurance
+from provercal_host.control_charts import pages
+from provercal_host.control_charts.charts import Charts
+from provercal_host.register.chart_settings import Assurance
 from tests.host.certificates import BY, text
 from tests.host.test_assurance import figures_for
 from tests.office import sheet_of

@@ -7,8 +7,8 @@ from functools import partial
 import pytest
 
 from provercal_core import SheetError
-from provercal_host import lab
-from provercal_host.lab.probes.its90 import Its90
+from provercal_host import register
+from provercal_host.register.probes.its90 import Its90
 from provercal_wire import json_bytes
 from provercal_wire.packs import Pack
 from tests import its90
@@ -20,14 +20,16 @@ ITS90 = {"rtpw": "100 ohm", "a": -8.4457421e-5, "b": -8.4233341e-6}
 IN_USE = [-5, -2.5, -0.5, 0, 0.01, 0.5, *range(2, 51, 2)]
 
 
-def register(form):
+def with_probe(form):
     probe = {"id": "T-1", "channel": 1, "place": "standard", "k": 2}
     probe |= {"expanded_uncertainty": "0.02 degC"}
-    return lab.register_from({"format": 1, "lab": {"name": "Example Lab"}, "probe": [probe | form]})
+    return register.register_from(
+        {"format": 1, "lab": {"name": "Example Lab"}, "probe": [probe | form]}
+    )
 
 
 def sent(form):
-    table = json_bytes.load(json_bytes.dump(register(form).pack_for("").to_table()))
+    table = json_bytes.load(json_bytes.dump(with_probe(form).pack_for("").to_table()))
     return Pack.from_table(table).probes[0]
 
 
@@ -88,7 +90,9 @@ def test_alpha_and_delta_are_read_by_callendars_own_equation(beta):
 
     form = ALPHA | {"beta": beta}
     assert worst_error(form, ohms_at) < 4e-4
-    assert register(form).probes["T-1"].stated.celsius(ohms_at(-40)) == pytest.approx(-40, abs=1e-5)
+    assert with_probe(form).probes["T-1"].stated.celsius(ohms_at(-40)) == pytest.approx(
+        -40, abs=1e-5
+    )
 
 
 @pytest.mark.parametrize("c", [-1e-10, 1e-10])
@@ -97,7 +101,7 @@ def test_a_probes_own_c_hardly_matters_where_it_is_used(c):
         return iec_ohms(t) + 100 * (t < 0) * (c + 4.183e-12) * (t - 100) * t**3
 
     assert worst_error(A_B | {"c": c}, ohms_at) < 4e-4
-    stated = register(A_B | {"c": c}).probes["T-1"].stated
+    stated = with_probe(A_B | {"c": c}).probes["T-1"].stated
     assert stated.celsius(ohms_at(-40)) == pytest.approx(-40, abs=1e-5)
 
 
@@ -116,12 +120,12 @@ def test_a_table_is_read_to_a_millikelvin_however_far_it_goes(temperatures):
     ],
 )
 def test_far_points_are_fitted_only_where_they_are_needed(temperatures, left_out):
-    residuals = register(table(*temperatures)).probes["T-1"].residuals
+    residuals = with_probe(table(*temperatures)).probes["T-1"].residuals
     assert [each.celsius for each in residuals if not each.fitted] == left_out
 
 
 def test_a_pack_is_as_every_controller_knows_it():
-    pack = register({"its90": ITS90}).pack_for("").to_table()
+    pack = with_probe({"its90": ITS90}).pack_for("").to_table()
     (probe,) = pack["probes"]
     assert pack["format"] == 1
     needed = "id channel place r0_ohm a b uncertainty_c certificate due"
@@ -131,7 +135,7 @@ def test_a_pack_is_as_every_controller_knows_it():
 
 
 def test_coefficients_go_down_as_typed_and_keep_their_calibration_id():
-    first, second, *_ = lab.read_lab(lab.EXAMPLE).probes
+    first, second, *_ = register.read_lab(register.EXAMPLE).probes
     assert first.calibration_id == "T-1 1 100.012 EX-2026-021"
     assert (first.a, first.b, second.a, second.b) == (3.9086e-3, -5.78e-7, 3.9083e-3, -5.775e-7)
 
@@ -176,7 +180,7 @@ def test_coefficients_go_down_as_typed_and_keep_their_calibration_id():
 )
 def test_a_mistake_is_refused_by_name(form, message):
     with pytest.raises(SheetError, match="probe 1[,:] " + message):
-        register(form)
+        with_probe(form)
 
 
 @pytest.mark.parametrize(
@@ -198,7 +202,7 @@ def test_a_mistake_is_refused_by_name(form, message):
 def test_both_sides_of_each_limit(form, key, low, high):
     def read(value):
         typed = form | {key: f"{value} ohm" if key.startswith("r") else value}
-        return register({"its90": typed} if form is ITS90 else typed)
+        return with_probe({"its90": typed} if form is ITS90 else typed)
 
     for limit, outward in ((low, -1), (high, 1)):
         read(limit)
@@ -225,7 +229,7 @@ def test_both_sides_of_each_limit(form, key, low, high):
     ],
 )
 def test_what_is_warned_of(form, warning):
-    found = [each.startswith("probe T-1 " + warning) for each in register(form).warnings]
+    found = [each.startswith("probe T-1 " + warning) for each in with_probe(form).warnings]
     assert found == ([True] if warning else [])
 
 

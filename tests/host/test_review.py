@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from provercal_host.archive import open_archive
-from provercal_host.typed import read_table
+from provercal_host.parsing import read_table
 from tests.host.certificates import BY, FIRST, FORMATS, SECOND, text
 from tests.office import sheet_of
 from tests.sheets import changed

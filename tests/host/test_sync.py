@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from provercal_core import compute
-from provercal_host import lab
+from provercal_host import register
 from provercal_host.errors import Refusal
 from provercal_host.sync.link import Link
 from provercal_sim.bench import Bench, BenchLine
@@ -47,12 +47,14 @@ def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
     worked, provercal, tmp_path
 ):
     archive, disk = tmp_path / "archive.sqlite", worked.bench.disk
-    register = tmp_path / "lab.toml"
-    register.write_bytes(lab.EXAMPLE.read_bytes().replace(b"a = 3.9083e-3\nb = -5.775e-7\n", b""))
+    lab_file = tmp_path / "lab.toml"
+    lab_file.write_bytes(
+        register.EXAMPLE.read_bytes().replace(b"a = 3.9083e-3\nb = -5.775e-7\n", b"")
+    )
     with null_modem() as modem:
         plug_in(worked.bench, modem)
         with serving(modem, worked.bench):
-            command = ("sync", modem.host_path, "--lab", register, "--archive", archive)
+            command = ("sync", modem.host_path, "--lab", lab_file, "--archive", archive)
             first = provercal(*command, "--trust", worked.bench.controller.vault.name)
             before = archive.read_bytes(), {name: disk.read(name) for name in disk.names()}
             second = provercal(*command, "--json")
@@ -213,10 +215,10 @@ def test_a_pack_of_many_frames_arrives(crew):
 
 
 def test_a_bad_port_or_archive_is_refused_by_name(provercal, tmp_path):
-    status, _, err = provercal("sync", tmp_path / "no-port", "--lab", lab.EXAMPLE)
+    status, _, err = provercal("sync", tmp_path / "no-port", "--lab", register.EXAMPLE)
     assert (status, "no-port: this serial port cannot be opened" in err) == (2, True)
     assert "--baud: must be" in provercal("sync", tmp_path / "no-port", "--baud", 0)[2]
     with closing(sqlite3.connect(tmp_path / "other.db")) as database:
         database.execute("CREATE TABLE photos (name)")
     assert "not a provercal archive" in provercal("records", "--archive", tmp_path / "other.db")[2]
-    assert "cannot be used" in provercal("records", "--archive", lab.EXAMPLE)[2]
+    assert "cannot be used" in provercal("records", "--archive", register.EXAMPLE)[2]

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from provercal_host.errors import Refusal
-from provercal_host.tables.writing import write_tables
+from provercal_host.spreadsheets.writing import write_tables
 
 TEXTS = ["=1+1", "+1", "-A1", "@A1", "#N/A", "x;=1+1", "Søn"]
 TABLES = {"results": [["text", "error"], *([text, -0.5] for text in TEXTS)], "more": [["\x07"]]}

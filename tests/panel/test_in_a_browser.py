@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from provercal_firmware.screens.render import frame_of
-from provercal_host import lab
+from provercal_host import register
 from tests.host.certificates import pages
 
 # `make campaigns` works the LPG job from its first screen, which takes some minutes.
@@ -159,7 +159,7 @@ def test_a_transfer_job_by_hand_survives_a_cut_and_a_reload(visitor, provercal, 
     visitor.click("text=Pause")
     command = visitor.page.text_content("#sync code").split()[1:]
     _, out, err = provercal(
-        *command, "--lab", lab.EXAMPLE, "--archive", tmp_path / "archive.sqlite"
+        *command, "--lab", register.EXAMPLE, "--archive", tmp_path / "archive.sqlite"
     )
     assert "job J-101: signature good, result recomputed" in out, err
 

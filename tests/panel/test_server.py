@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from provercal_host import lab
+from provercal_host import register
 from provercal_host.errors import Refusal
 from provercal_sim.operator import Cue
 from provercal_sim.panel import open_panel
@@ -128,7 +128,7 @@ def test_the_port_serves_after_a_power_cut_and_a_fresh_start(provercal, tmp_path
                 for action in actions:
                     sitting.do(*action)
             name = sitting.bench.controller.vault.name
-            files = ("--lab", lab.EXAMPLE, "--archive", tmp_path / name)
+            files = ("--lab", register.EXAMPLE, "--archive", tmp_path / name)
             assert provercal("sync", sitting.modem.host_path, "--trust", name, *files)[0] == 0
 
 

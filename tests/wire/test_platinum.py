@@ -1,6 +1,6 @@
 import pytest
 
-from provercal_wire.platinum import Curve
+from provercal_wire.pt100_curve import Curve
 
 
 @pytest.mark.parametrize(

@@ -2,22 +2,23 @@
 
 import math
 
-from provercal_core import checks, deviations, fields, series, vessels, water
-from provercal_core.budget import EXACT, RECTANGULAR, TRIANGULAR, Errors
-from provercal_core.display import Rounding, trimmed
+from provercal_core import checks, deviations, fields, vessels, water
 from provercal_core.errors import SheetError
 from provercal_core.evaluation import Evaluation
 from provercal_core.methods.transfer import TransferRun
+from provercal_core.rounding import Rounding, trimmed
 from provercal_core.sheet import Sheet
 from provercal_core.table import Table
-from provercal_core.uncertain import total, value_of
+from provercal_core.uncertainty import series
+from provercal_core.uncertainty.budget import EXACT, RECTANGULAR, TRIANGULAR, Errors
+from provercal_core.uncertainty.numbers import total, value_of
 from provercal_core.volumes import Volume
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 SAME_PRESSURE_KPA = 0.1  # so that 689.5 kPa is 100 psig
 _KEYS = "reference_pressure working_pressure lower_neck_diameter lower_scale_moved "

@@ -1,15 +1,15 @@
 """Volume transfer: NIST SOP 19, and SP 250-72 4.2.1 and 4.2.2."""
 
 from provercal_core import checks, deviations, fields, runs
-from provercal_core.budget import Errors
 from provercal_core.evaluation import Evaluation, evaluate_runs
 from provercal_core.sheet import Sheet
 from provercal_core.table import Table
-from provercal_core.uncertain import total
+from provercal_core.uncertainty.budget import Errors
+from provercal_core.uncertainty.numbers import total
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
     from provercal_core.volumes import Model
 
 _MOST_DROPS_READ = 200

@@ -3,17 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from provercal_firmware.guide import between_jobs
+from provercal_firmware.data_store import Vault
+from provercal_firmware.guide import home_menu
 from provercal_firmware.guide.alarms import AlarmRecorder
-from provercal_firmware.guide.talk import Dialogue, Talk
-from provercal_firmware.guide.working import Working
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.guide.dialogs import Dialogue, Talk
+from provercal_firmware.guide.job_runner import Working
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer
 from provercal_firmware.prompts.home import HomePrompt
 from provercal_firmware.prompts.record import RecordPrompt
 from provercal_firmware.session import Session, paused_job
 from provercal_firmware.storage.journal import Journal
-from provercal_firmware.vault import Vault
 from provercal_wire.packs import Order
 
 
@@ -62,7 +62,7 @@ class Guide:
         if isinstance(outcome, Answer):
             chosen: Order | Journal | None = outcome.value
             return chosen
-        return (yield from between_jobs.menu(self._vault, self._talk))
+        return (yield from home_menu.menu(self._vault, self._talk))
 
     def _begin(self, job: Order) -> Session:
         board, vault = self._instruments.board, self._vault

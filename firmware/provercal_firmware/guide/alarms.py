@@ -3,7 +3,7 @@
 import contextlib
 import math
 
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.session import Session
 
 _REWRITE_S = 1.0  # a rising peak is written no more often

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from provercal_core import units
-from provercal_core.display import Rounding, amount, shortest
+from provercal_core.rounding import Rounding, amount, shortest
 from provercal_firmware.preliminary_report.text import date_and_minute, printable, with_symbol
 from provercal_wire.records import Record
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from provercal_core import compute, units
-from provercal_core.display import Rounding
+from provercal_core.rounding import Rounding
 from provercal_core.sheet import Sheet
 from provercal_core.table import root
 from provercal_core.vessels import Vessel

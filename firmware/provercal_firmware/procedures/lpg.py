@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from provercal_core import fields, series, units
+from provercal_core import fields, units
 from provercal_core.deviations import SOP_21_AIR
-from provercal_core.display import trimmed
+from provercal_core.rounding import trimmed
 from provercal_core.table import root
+from provercal_core.uncertainty import series
 from provercal_firmware.procedures import transfer
 from provercal_firmware.procedures.job import Job
 from provercal_firmware.procedures.parts import (
@@ -14,7 +15,7 @@ from provercal_firmware.procedures.parts import (
     closing,
     neck_scale,
     preparing,
-    pressure_trouble,
+    pressure_recovery,
     review,
     runs,
     temperatures,
@@ -54,7 +55,7 @@ def lpg(job: Job) -> Procedure[None]:
             yield adjusting.stale_water(Where("Close up"), "The pressure test needs a fresh run.")
             continue
         test.new_water(has_well=(yield from _close_up(job)))  # 2.4.4.4
-        if (yield from pressure_trouble.repeat_until_passed(job, test)):  # 2.4.5, 2.4.6
+        if (yield from pressure_recovery.repeat_until_passed(job, test)):  # 2.4.5, 2.4.6
             break
     yield from vent(job, closing.FINISHING)
     yield from closing.seal(job, "the upper scale")  # 2.4.7.1

@@ -1,7 +1,7 @@
 """A transfer job for a prover that the office never listed, from what its plate says."""
 
 from provercal_core import checks, fields, units, vessels
-from provercal_core.display import trimmed
+from provercal_core.rounding import trimmed
 from provercal_core.table import root
 from provercal_core.vessels import Standard
 from provercal_firmware.procedures.job import Entries

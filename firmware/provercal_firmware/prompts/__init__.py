@@ -3,7 +3,7 @@
 from typing import Any
 
 from provercal_firmware import steps
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.air import AirPrompt
 from provercal_firmware.prompts.base import Prompt
 from provercal_firmware.prompts.choices import ChoosePrompt, ConfirmPrompt, SignPrompt

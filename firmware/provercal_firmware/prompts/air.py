@@ -2,7 +2,7 @@
 
 import math
 
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import ReadAir

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, Generic, TypeVar
 
-from provercal_firmware.instruments import Instruments, beeper
+from provercal_firmware.peripherals import Instruments, buzzer
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Step
 from provercal_hal.ports import Key
@@ -51,7 +51,7 @@ class Prompt(Generic[AnyStep]):
             return Wish.BACK
         if key is Key.MENU and self.has_menu:
             return Wish.MENU
-        self.instruments.beeper.play(beeper.REFUSED)
+        self.instruments.beeper.play(buzzer.REFUSED)
         return None
 
     def _screen(self, *keys: tuple[str, str], **parts: Any) -> Screen:

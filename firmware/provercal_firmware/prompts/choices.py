@@ -1,6 +1,6 @@
 """Prompts that one key answers."""
 
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Choose, Confirm, Sign

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from provercal_core.vessels import POUR_TIME_S, TIME_TOLERANCE_S
-from provercal_firmware.instruments import Instruments, beeper
+from provercal_firmware.peripherals import Instruments, buzzer
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Drain
@@ -57,7 +57,7 @@ class DrainPrompt(Prompt[Drain]):
         if key is Key.BACK:
             self._stopped_at, self._listening_since = None, now
         else:  # nothing may cover a running clock
-            self.instruments.beeper.play(beeper.REFUSED)
+            self.instruments.beeper.play(buzzer.REFUSED)
         return None
 
     def screen(self) -> Screen:
@@ -138,9 +138,9 @@ class DrainPrompt(Prompt[Drain]):
     def _beep_each_second(self, remaining: int, beeps_at: tuple[int, ...]) -> None:
         if remaining != self._last_second:
             if remaining == 0:
-                self.instruments.beeper.play(beeper.NOW)
+                self.instruments.beeper.play(buzzer.NOW)
             elif remaining in beeps_at or self._last_second is None:
-                self.instruments.beeper.play(beeper.TICK)
+                self.instruments.beeper.play(buzzer.TICK)
             self._last_second = remaining
 
     def _times(self, closed_at: float) -> dict[str, Any]:

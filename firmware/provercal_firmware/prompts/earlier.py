@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.prompts.choices import ChoosePrompt
 from provercal_firmware.prompts.entry import EnterPrompt

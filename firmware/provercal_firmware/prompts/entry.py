@@ -2,8 +2,8 @@
 
 from enum import Enum, auto
 
-from provercal_core.display import shortest
-from provercal_firmware.instruments import Instruments, beeper
+from provercal_core.rounding import shortest
+from provercal_firmware.peripherals import Instruments, buzzer
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import ScalePicture, Screen
 from provercal_firmware.steps import OFF_SCALE, Enter, Sides
@@ -96,7 +96,7 @@ class EnterPrompt(Prompt[Enter]):
         if key in (Key.ONE, Key.BACK, Key.DELETE):
             self._clear()
         else:
-            self.instruments.beeper.play(beeper.REFUSED)
+            self.instruments.beeper.play(buzzer.REFUSED)
         return None
 
     def _submit(self) -> Outcome:
@@ -108,7 +108,7 @@ class EnterPrompt(Prompt[Enter]):
             self._stage = _Stage.DOUBT
         else:
             return Answer(self._number())
-        self.instruments.beeper.play(beeper.REFUSED)
+        self.instruments.beeper.play(buzzer.REFUSED)
         return None
 
     def _doubt(self) -> str:

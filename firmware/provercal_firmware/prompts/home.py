@@ -1,12 +1,12 @@
 """The list of paused and open jobs, which follows each sync."""
 
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.data_store import Vault
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome
 from provercal_firmware.prompts.choices import ChoosePrompt
 from provercal_firmware.session import paused_job
 from provercal_firmware.steps import Choose, Where
 from provercal_firmware.storage.journal import Journal
-from provercal_firmware.vault import Vault
 from provercal_hal.ports import Key
 from provercal_wire.packs import Order
 

@@ -1,9 +1,9 @@
 """Takes a mass by itself, once the readings have settled."""
 
 from provercal_core import units
-from provercal_core.display import Rounding
-from provercal_firmware.instruments import Instruments, beeper
-from provercal_firmware.instruments.settling import Rest, Settling
+from provercal_core.rounding import Rounding
+from provercal_firmware.peripherals import Instruments, buzzer
+from provercal_firmware.peripherals.settling import Rest, Settling
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Weigh
@@ -84,7 +84,7 @@ class WeighPrompt(Prompt[Weigh]):
         # Outdoors some scales never flag a reading as stable. They must then stay at rest longer.
         if not reading.stable and now - self._settled_since < _WINDOW_S:
             return None
-        self.instruments.beeper.play(beeper.TAKEN)
+        self.instruments.beeper.play(buzzer.TAKEN)
         return Answer({"kg": round(self._settling.value, 9), "epoch": reading.epoch})
 
     def _unrest(self) -> str:

@@ -4,8 +4,8 @@ import math
 from collections import deque
 from typing import Any, TypeVar
 
-from provercal_firmware.instruments import Instruments, beeper
-from provercal_firmware.instruments.settling import Rest, Settling
+from provercal_firmware.peripherals import Instruments, buzzer
+from provercal_firmware.peripherals.settling import Rest, Settling
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Meter, Screen
 from provercal_firmware.steps import HoldPressure, Pressurise, Step, Vent
@@ -46,7 +46,7 @@ class PressurisePrompt(_PressurePrompt[Pressurise]):
     def tick(self) -> Outcome:
         arrived = self._side() == 0
         if arrived and not self._arrived:
-            self.instruments.beeper.play(beeper.ARRIVED)
+            self.instruments.beeper.play(buzzer.ARRIVED)
         self._arrived = arrived
         return None
 
@@ -126,7 +126,7 @@ class HoldPrompt(_PressurePrompt[HoldPressure]):
         return sum(kpa for _, kpa in near) / len(near)
 
     def _done(self, state: str, **details: float) -> Answer:
-        self.instruments.beeper.play(beeper.TAKEN if state == "settled" else beeper.NOW)
+        self.instruments.beeper.play(buzzer.TAKEN if state == "settled" else buzzer.NOW)
         return Answer({"state": state, **details})
 
 
@@ -178,7 +178,7 @@ class OverPressurePrompt(_PressurePrompt[Step]):
         now = self.instruments.now()
         if now - self._sounded_at >= 1.0:
             self._sounded_at = now
-            self.instruments.beeper.play(beeper.ALARM)
+            self.instruments.beeper.play(buzzer.ALARM)
         return None
 
     def press(self, key: Key) -> Outcome:

@@ -3,7 +3,7 @@
 import logging
 
 from provercal_firmware import preliminary_report
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.procedures.parts.summary import outcome_step
 from provercal_firmware.prompts.base import Outcome
 from provercal_firmware.prompts.choices import ConfirmPrompt

@@ -1,10 +1,10 @@
 """Copies the records to a USB stick, one on each turn of the loop."""
 
-from provercal_firmware.instruments import Instruments
+from provercal_firmware.data_store import Vault
+from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Step
-from provercal_firmware.vault import Vault
 from provercal_hal.ports import DeviceFault, Key
 from provercal_wire.records import record_name
 

@@ -3,10 +3,10 @@
 import math
 
 from provercal_core import fields
-from provercal_core.series import mean
+from provercal_core.uncertainty.series import mean
 from provercal_core.units import Unit
-from provercal_firmware.instruments import Instruments, beeper
-from provercal_firmware.instruments.settling import WaterSettling
+from provercal_firmware.peripherals import Instruments, buzzer
+from provercal_firmware.peripherals.settling import WaterSettling
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Settle
@@ -96,7 +96,7 @@ class SettlePrompt(Prompt[Settle]):
             watch.poll()
         if not all(watch.settling.settled for watch in self._watches):
             return None
-        self.instruments.beeper.play(beeper.TAKEN)
+        self.instruments.beeper.play(buzzer.TAKEN)
         return Answer([watch.observation() for watch in self._watches])
 
     def press(self, key: Key) -> Outcome:

@@ -2,7 +2,7 @@
 
 import math
 
-from provercal_firmware.instruments import Instruments, beeper
+from provercal_firmware.peripherals import Instruments, buzzer
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import EnterText
@@ -89,7 +89,7 @@ class TextPrompt(Prompt[EnterText]):
         elif len(self._text) < self.step.longest:
             self._text += characters[0]
         else:
-            self.instruments.beeper.play(beeper.REFUSED)
+            self.instruments.beeper.play(buzzer.REFUSED)
             return
         if len(characters) > 1:
             self._cycling = key, self.instruments.now()

@@ -5,7 +5,7 @@ from functools import lru_cache
 from PIL import Image, ImageDraw
 
 from provercal_firmware.screens import Screen
-from provercal_firmware.screens.lettering import BLACK, MARGIN, WHITE, WIDTH, Type
+from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, WIDTH, Type
 from provercal_hal.ports import DISPLAY_WIDTH
 
 HEADER_HEIGHT, FOOTER_HEIGHT = 27, 31

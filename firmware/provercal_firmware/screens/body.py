@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 
 from provercal_firmware.screens import Meter, Screen, scale_picture
 from provercal_firmware.screens.bars import FOOTER_HEIGHT, HEADER_HEIGHT
-from provercal_firmware.screens.lettering import BLACK, MARGIN, WHITE, WIDTH, Type
+from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, WIDTH, Type
 from provercal_hal.ports import DISPLAY_HEIGHT, DISPLAY_WIDTH
 
 _STRIP_HEIGHT = DISPLAY_HEIGHT - HEADER_HEIGHT - FOOTER_HEIGHT

@@ -5,7 +5,7 @@ import math
 from PIL import Image, ImageDraw
 
 from provercal_firmware.screens import ScalePicture
-from provercal_firmware.screens.lettering import BLACK, MARGIN, WHITE, Type
+from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, Type
 from provercal_hal.ports import DISPLAY_WIDTH
 
 WIDTH = 116

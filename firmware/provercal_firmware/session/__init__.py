@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from provercal_core import dates
+from provercal_core.parsing import dates
 from provercal_firmware.procedures.job import Job
 from provercal_firmware.session import migration
 from provercal_firmware.session.replay import JOURNAL_FORMAT, Replay

@@ -1,6 +1,6 @@
 """Alarms and long pauses, which no step asks for, as lasting deviations of their job."""
 
-from provercal_core.display import amount, trimmed
+from provercal_core.rounding import amount, trimmed
 from provercal_firmware.procedures.job import Job
 from provercal_firmware.steps import Where
 from provercal_firmware.storage.journal import Entry

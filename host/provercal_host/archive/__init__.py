@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
-from provercal_host.archive import schema
+from provercal_host.archive import migrations
 from provercal_host.archive.certificates import Certificates
 from provercal_host.archive.chart_notes import ChartNotes
 from provercal_host.archive.recompute import calibration_if_any
@@ -169,7 +169,7 @@ def open_archive(path: Path, create: bool = False) -> Iterator[Archive]:
             database.execute("PRAGMA fullfsync = ON")  # for macOS, whose fsync stops short
             database.execute("PRAGMA foreign_keys = ON")  # off on each new connection
             archive = Archive(database)
-            schema.bring_up_to_date(database, path, archive.reindex)
+            migrations.bring_up_to_date(database, path, archive.reindex)
             yield archive
     except sqlite3.Error as error:
         raise Refusal(f"{path}: the archive cannot be used: {error}") from error

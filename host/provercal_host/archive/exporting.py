@@ -17,7 +17,7 @@ from provercal_host.archive import Archive
 from provercal_host.archive.summaries import Summary
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes, replacing, require_absent, write_whole
-from provercal_host.tables.writing import Rows, Value, write_tables
+from provercal_host.spreadsheets.writing import Rows, Value, write_tables
 from provercal_wire.records import Record
 
 _RESULT_COLUMNS = {

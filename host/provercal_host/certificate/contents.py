@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from provercal_core import units
-from provercal_core.display import Rounding, trimmed
+from provercal_core.rounding import Rounding, trimmed
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import methods, particulars, statements
 from provercal_host.certificate.authority import Authority
@@ -12,12 +12,12 @@ from provercal_host.certificate.pictures import Picture, Pictures
 from provercal_host.certificate.unit_systems import shown_in
 from provercal_host.report import (
     budgets,
-    corrections,
     findings,
     job_notes,
     observations,
     pressure,
     results,
+    temperature_table,
 )
 from provercal_host.report.blocks import NOT_RECORDED, Facts, Paragraph, Section, printed
 from provercal_host.report.systems import is_metric
@@ -112,7 +112,7 @@ def contents(
             observations.observations_section(calibration),
             *([pressure.levels_section(calibration)] if "lpg" in calibration.result else []),
             *budget_sections,
-            corrections.corrections_section(prover),
+            temperature_table.corrections_section(prover),
         ],
         logo=pictures.logo,
         photos=pictures.photos,

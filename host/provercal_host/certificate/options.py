@@ -8,7 +8,7 @@ from PIL import ImageFont
 
 from provercal_core.table import Table, root
 from provercal_host.errors import refusals_in
-from provercal_host.typed import read_table
+from provercal_host.parsing import read_table
 
 
 @dataclass(frozen=True)

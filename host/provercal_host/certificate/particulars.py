@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from provercal_core import fields, units
-from provercal_core.display import fixed
+from provercal_core.rounding import fixed
 from provercal_core.sheet import MOST_RUNS
 from provercal_core.table import root
 from provercal_host.calibration import Calibration

@@ -3,7 +3,7 @@
 from typing import Any
 
 from provercal_core import VERSION, units
-from provercal_core.display import fixed
+from provercal_core.rounding import fixed
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import particulars
 from provercal_host.report import pressure, results

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 
 from provercal_core import units
-from provercal_core.numerals import plain
-from provercal_host.assurance.statistics import normalized_error
+from provercal_core.parsing.numerals import plain
+from provercal_host.control_charts.statistics import normalized_error
 from provercal_host.errors import Refusal
 
 MOST_POINTS = 200

@@ -3,10 +3,10 @@
 import math
 
 from provercal_core import units
-from provercal_core.display import Rounding, fixed
+from provercal_core.rounding import Rounding, fixed
 from provercal_host.comparison.points import Comparison, Pair
 from provercal_host.report.blocks import Facts, Grid, Items, Paragraph, Section
-from provercal_host.report.charts import Axis, Chart, Level, Mark, plot
+from provercal_host.report.plots import Axis, Chart, Level, Mark, plot
 
 _OFFSET = 0.08  # sets the two error bars of a point apart
 _MOST_NAMED = 8

@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from provercal_core.display import trimmed
 from provercal_core.methods.lpg import SAME_PRESSURE_KPA
-from provercal_host import sources
+from provercal_core.rounding import trimmed
+from provercal_host import find_calibration
 from provercal_host.calibration import Calibration
-from provercal_host.clipboard.scanning import is_label, title_of
 from provercal_host.comparison.points import Comparison, Point, Side
 from provercal_host.comparison.typed import is_heading, read_side
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes
+from provercal_host.forms.scanning import is_label, title_of
+from provercal_host.parsing.sheets import is_spreadsheet
 from provercal_host.report.blocks import printed
-from provercal_host.tables.reading import read_pages
-from provercal_host.typed.sheets import is_spreadsheet
+from provercal_host.spreadsheets.reading import read_pages
 
 _SAME_TEMPERATURE = 0.01  # so that 15.56 °C is 60 °F
 
@@ -43,7 +43,7 @@ def _load(source: str, archive: Path) -> Side | Calibration:
             pages = read_pages(data, path, lambda text: is_heading(text) or is_label(text))
             if not any(map(title_of, pages)):
                 return read_side(pages, path)
-    return sources.load(source, archive)
+    return find_calibration.load(source, archive)
 
 
 def _side(source: str, calibration: Calibration, stated: str) -> Side:

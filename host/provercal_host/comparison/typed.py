@@ -8,8 +8,8 @@ from provercal_core import units
 from provercal_core.errors import quoted
 from provercal_host.comparison.points import MOST_POINTS, Point, Side
 from provercal_host.errors import Refusal
-from provercal_host.tables.cells import DATE, Cell, Page, is_placeholder
-from provercal_host.tables.numbers import Numbers, numeral_in
+from provercal_host.spreadsheets.cells import DATE, Cell, Page, is_placeholder
+from provercal_host.spreadsheets.numbers import Numbers, numeral_in
 
 _HEADER = re.compile(
     r"(?:\([^()]*\) ?)?(?:(?P<point>(?:scale |test )?point|nominal volume|nominal)"

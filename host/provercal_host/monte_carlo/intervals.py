@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from provercal_core.display import places_for
+from provercal_core.rounding import places_for
 from provercal_core.units import Unit
 from provercal_host.monte_carlo.sampling import CHUNK, Array
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from provercal_core.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
+from provercal_core.uncertainty.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
 from provercal_core.volumes import Volume
 
 Array = NDArray[np.float64]

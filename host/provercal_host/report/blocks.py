@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from provercal_core import units
-from provercal_host.report.charts import Chart
+from provercal_host.report.plots import Chart
 
 NOT_RECORDED = "Not recorded"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from provercal_core.display import Rounding, amount, significant
+from provercal_core.rounding import Rounding, amount, significant
 from provercal_core.units import DENSITY, MASS, PERCENT, Unit, is_customary
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed, sentence_case

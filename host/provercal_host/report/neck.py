@@ -1,11 +1,11 @@
 """The neck scale: its intervals, its line, and the bias at its marks."""
 
-from provercal_core.display import Rounding, significant, trimmed
 from provercal_core.neck import volume_at
+from provercal_core.rounding import Rounding, significant, trimmed
 from provercal_core.units import PERCENT
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed
-from provercal_host.report.charts import chart
+from provercal_host.report.plots import chart
 
 
 def neck_section(calibration: Calibration) -> Section:

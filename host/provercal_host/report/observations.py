@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from provercal_core.display import Rounding
+from provercal_core.rounding import Rounding
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed
 

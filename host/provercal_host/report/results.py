@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from provercal_core import fields
-from provercal_core.display import Rounding, amount, trimmed
+from provercal_core.rounding import Rounding, amount, trimmed
 from provercal_core.table import root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import (

@@ -1,12 +1,12 @@
 """The calibration of the scale, and of working weights, that a sheet carries with it."""
 
-from provercal_core.display import Rounding, amount, significant
+from provercal_core.rounding import Rounding, amount, significant
 from provercal_core.units import MASS
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section
 from provercal_host.report.budgets import budget_grid
-from provercal_host.report.charts import chart
 from provercal_host.report.observations import air_text, weighed
+from provercal_host.report.plots import chart
 from provercal_host.report.systems import system_of
 
 _KILOGRAM, _GRAM = MASS.named("kg"), MASS.named("g")

@@ -6,12 +6,12 @@ from datetime import date
 from provercal_core import fields, units
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import equipment_in, key_of
-from provercal_host.assurance import own_standards
-from provercal_host.assurance.control import Charts, CheckChart
-from provercal_host.assurance.statistics import ACTION
 from provercal_host.calibration import Calibration
 from provercal_host.certificate.statements import has_traceability
-from provercal_host.lab_at_hand import LabAtHand
+from provercal_host.control_charts import own_standards
+from provercal_host.control_charts.charts import Charts, CheckChart
+from provercal_host.control_charts.statistics import ACTION
+from provercal_host.register.lookup import LabAtHand
 from provercal_host.review import equipment
 from provercal_host.review.findings import DEVIATION, STOP, WARNING, Finding
 from provercal_wire.packs import is_similar

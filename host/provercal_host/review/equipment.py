@@ -11,7 +11,7 @@ from provercal_core.table import root
 from provercal_core.vessels import EXPANSION_PRESETS
 from provercal_host.archive.summaries import key_of
 from provercal_host.calibration import Calibration
-from provercal_host.lab_at_hand import INSTRUMENTS, Entries, LabAtHand, as_list
+from provercal_host.register.lookup import INSTRUMENTS, Entries, LabAtHand, as_list
 from provercal_host.review.findings import DEVIATION, STOP, WARNING, Finding
 from provercal_wire.packs import Pack
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from provercal_host.archive.intake import Intake
+from provercal_host.archive.importing import Intake
 from provercal_host.errors import Refusal
 from provercal_host.sync.link import ControllerRefusal, Link
 from provercal_wire import FormatError, json_bytes, messages, packs, records, signatures

@@ -8,9 +8,9 @@ from typing import Any
 from provercal_core.table import root
 from provercal_core.vessels import Prover
 from provercal_host.archive import Archive
-from provercal_host.assurance.control import Charts, Process, as_uncertainty_keys
+from provercal_host.control_charts.charts import Charts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
-from provercal_host.lab import Register
+from provercal_host.register import Register
 from provercal_wire.packs import Order, Pack
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from provercal_core import compute, neck, units
 from provercal_host.calibration import Calibration
 from provercal_host.comparison.points import Pair, Point
-from provercal_host.report.corrections import temperature_corrections
+from provercal_host.report.temperature_table import temperature_corrections
 from provercal_host.validation import sheets
 from provercal_host.validation.references import COMPUTED, PUBLISHED, SECOND_HAND, Reference, Value
 

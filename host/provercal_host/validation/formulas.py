@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from provercal_core import air, quantiles, units, water
-from provercal_core.uncertain import value_of
+from provercal_core import air, units, water
+from provercal_core.uncertainty import quantiles
+from provercal_core.uncertainty.numbers import value_of
 from provercal_host.validation.references import COMPUTED, PUBLISHED, SECOND_HAND, Reference, Value
 
 _WORKBOOK = "NIST SOP 21, the workbook embedded in appendix A"

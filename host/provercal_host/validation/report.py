@@ -1,7 +1,7 @@
 """The validation as sections, for the terminal and for paper."""
 
 from provercal_core import VERSION
-from provercal_core.display import fixed
+from provercal_core.rounding import fixed
 from provercal_host.report.blocks import (
     Block,
     Facts,

@@ -12,8 +12,8 @@ from provercal_host.certificate import SHEET_FILE
 from provercal_host.certificate.dcc.measurements import VOLUMES
 from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
+from provercal_host.parsing import parse_table
 from provercal_host.report.results import stated_volumes, what_is_stated
-from provercal_host.typed import parse_table
 from provercal_host.verification.attachments import Attached, Unreadable, read_attached
 from provercal_host.verification.findings import Findings
 from provercal_wire import FormatError, records, signatures

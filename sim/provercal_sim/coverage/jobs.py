@@ -7,7 +7,7 @@ from random import Random
 
 from provercal_firmware.procedures import PROCEDURES
 from provercal_firmware.procedures.job import Job
-from provercal_host import lab
+from provercal_host import register
 from provercal_sim.coverage.crew import Crew
 from provercal_sim.coverage.senses import CLAIMED, Spreads
 from provercal_sim.equipment import GALLON_L, build_rig
@@ -59,7 +59,7 @@ def _scenario(method: str) -> Scenario:
 @cache
 def _pack(method: str) -> Pack:
     """The example lab's job, without the neck's verification, which moves no stated volume."""
-    whole = lab.read_lab(lab.EXAMPLE)
+    whole = register.read_lab(register.EXAMPLE)
     (order,) = (each for each in whole.jobs if each.id == _scenario(method).job)
     plan = {key: part for key, part in order.plan.items() if key not in ("neck", "weighed_neck_l")}
     if method != MANY_DROPS:

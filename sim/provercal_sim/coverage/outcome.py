@@ -5,8 +5,8 @@ import statistics
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from provercal_core.budget import Budget
 from provercal_core.calculation import evaluate
+from provercal_core.uncertainty.budget import Budget
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.coverage.jobs import MILD, calibrate
 from provercal_sim.coverage.senses import CLAIMED, Spreads
@@ -15,7 +15,7 @@ from provercal_sim.trial import run_trial
 from provercal_sim.world.weather import Climate
 
 if TYPE_CHECKING:
-    from provercal_core.uncertain import Number
+    from provercal_core.uncertainty.numbers import Number
 
 
 @dataclass(frozen=True)

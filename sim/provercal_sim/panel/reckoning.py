@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from provercal_core import SheetError, series
+from provercal_core import SheetError
+from provercal_core.uncertainty import series
 from provercal_firmware.procedures.job import counted_runs
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import OFF_SCALE, Drain, Enter, Step

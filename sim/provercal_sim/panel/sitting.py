@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from provercal_hal.ports import Key
-from provercal_host import lab
+from provercal_host import register
 from provercal_host.archive.recompute import recompute
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
@@ -84,7 +84,7 @@ class Sitting:
     def _start(self, scenario: str, seed: int) -> None:
         self.scenario, self.seed = scenario, seed
         self.bench = bench = Bench(SCENARIOS[scenario], seed)
-        pack = lab.read_lab(lab.EXAMPLE)
+        pack = register.read_lab(register.EXAMPLE)
         pack.jobs[:] = [job for job in pack.jobs if job.id == SCENARIOS[scenario].job]
         with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
             Office(Path(folder, "archive.sqlite"), pack).sync(bench)

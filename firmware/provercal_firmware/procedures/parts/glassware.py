@@ -3,7 +3,7 @@
 import math
 
 from provercal_core import fields, units
-from provercal_core.display import shortest
+from provercal_core.rounding import shortest
 from provercal_core.table import root
 from provercal_core.vessels import Vessel
 from provercal_firmware.procedures.job import Entries

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from provercal_core import fields, units
-from provercal_core.display import Rounding, trimmed
+from provercal_core.rounding import Rounding, trimmed
 from provercal_core.table import root
 from provercal_core.weights import Substitution
 from provercal_firmware.procedures.job import Entries, Job

@@ -1,7 +1,7 @@
 """Verifies the neck scale with a flask (SOP 21 2.4.3) or spheres. Any job with a neck can."""
 
-from provercal_core.display import significant, trimmed
 from provercal_core.neck import Neck
+from provercal_core.rounding import significant, trimmed
 from provercal_core.table import root
 from provercal_core.vessels import Standard
 from provercal_firmware.procedures.job import Entries, Job, on_scale

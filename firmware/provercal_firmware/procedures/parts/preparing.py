@@ -4,8 +4,8 @@ from datetime import date
 
 from provercal_core import compute, vessels
 from provercal_core.deviations import is_overdue
-from provercal_core.display import Rounding, trimmed
 from provercal_core.evaluation import main_volume
+from provercal_core.rounding import Rounding, trimmed
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.steps import Choose, Confirm, EnterText, Procedure, Where
 

@@ -1,12 +1,12 @@
 """The prover under pressure: the reference cycle, the adjustment and the series (2.4.5, 2.4.6)."""
 
 from provercal_core import checks, fields, units
-from provercal_core.display import Rounding
 from provercal_core.methods.lpg import litres_per_mm
+from provercal_core.rounding import Rounding
 from provercal_core.table import root
 from provercal_firmware.procedures.job import Entries, Job
-from provercal_firmware.procedures.parts import neck_reading, pressure_faults, review
-from provercal_firmware.procedures.parts.pressure_faults import STEEPEST_FALL, Finding, Level
+from provercal_firmware.procedures.parts import leak_diagnosis, neck_reading, review
+from provercal_firmware.procedures.parts.leak_diagnosis import STEEPEST_FALL, Finding, Level
 from provercal_firmware.procedures.parts.pressurising import LevelReader, Observed, Trouble
 from provercal_firmware.steps import Choose, Confirm, Enter, Event, Procedure, Sides, Where
 
@@ -48,11 +48,11 @@ class PressureTest:
         slope = (pressed[-1].litres - zero.litres) / self._reference
         levels = [anchor, *(yield from self._series(zero.litres + shift, slope, anchor))]
         self._lpg["readings"] = [level.entry for level in levels]
-        self._stop_for(pressure_faults.in_series(list(levels), self._job.prover.nominal))
+        self._stop_for(leak_diagnosis.in_series(list(levels), self._job.prover.nominal))
 
     def _stop_for(self, finding: Finding | None) -> None:
         if self._job.must_ask("pressure-trouble", finding is not None):
-            raise Trouble(finding or Finding(pressure_faults.DISAGREEMENT, 0.0))
+            raise Trouble(finding or Finding(leak_diagnosis.DISAGREEMENT, 0.0))
         if finding:
             self._job.note_deviation(
                 "After a correction, the levels point to a leak, trapped air or a misreading, "
@@ -66,19 +66,19 @@ class PressureTest:
         closed = neck_reading.litres(job.prover, job.runs[-1]["reading"]) + self._upper_moved
         repeating = self._first_visit is not None  # air may have left since, which is no leak
         zero = yield from self._levels.at(where, 0.0, closed, nominal if repeating else self._limit)
-        cause = pressure_faults.LEAK if zero.litres < closed else pressure_faults.DISAGREEMENT
+        cause = leak_diagnosis.LEAK if zero.litres < closed else leak_diagnosis.DISAGREEMENT
         unmoved = repeating or checks.within(zero.litres - closed, self._limit)
         self._stop_for(None if unmoved else Finding(cause, closed - zero.litres))
         fall = STEEPEST_FALL * nominal * kpa
         first = yield from self._levels.at(where, kpa, zero.litres - fall / 2, fall / 2)
         visit = self._as_first_read(zero), self._as_first_read(first)
         self._first_visit = self._first_visit or visit
-        lost = pressure_faults.water_lost(self._first_visit, visit)
-        self._stop_for(Finding(pressure_faults.LEAK, lost) if lost > 1.5 * self._limit else None)
+        lost = leak_diagnosis.water_lost(self._first_visit, visit)
+        self._stop_for(Finding(leak_diagnosis.LEAK, lost) if lost > 1.5 * self._limit else None)
         back = yield from self._levels.at(where, 0.0, zero.litres, self._limit)
         second = yield from self._levels.at(where, kpa, first.litres, self._limit)
-        finding = pressure_faults.between_visits((zero, first), (back, second), nominal)
-        self._stop_for(finding or pressure_faults.in_one_rise(back, second, nominal))
+        finding = leak_diagnosis.between_visits((zero, first), (back, second), nominal)
+        self._stop_for(finding or leak_diagnosis.in_one_rise(back, second, nominal))
         return back, [first, second]
 
     def _adjust(self, pressed: list[Observed]) -> Procedure[tuple[Observed, float]]:

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from provercal_core import fields, series
-from provercal_core.display import amount, trimmed
+from provercal_core import fields
 from provercal_core.methods.lpg import thermal_rise
+from provercal_core.rounding import amount, trimmed
 from provercal_core.table import root
-from provercal_core.uncertain import value_of
+from provercal_core.uncertainty import series
+from provercal_core.uncertainty.numbers import value_of
 from provercal_firmware.procedures.job import Entries, Job
-from provercal_firmware.procedures.parts import neck_reading, pressure_faults, temperatures
-from provercal_firmware.procedures.parts.pressure_faults import Finding, Level
+from provercal_firmware.procedures.parts import leak_diagnosis, neck_reading, temperatures
+from provercal_firmware.procedures.parts.leak_diagnosis import Finding, Level
 from provercal_firmware.steps import (
     Confirm,
     Doubt,
@@ -131,7 +132,7 @@ def _reach(job: Job, where: Where, kpa: float, label: str) -> Procedure[Entries]
         for step in steps_to(where, kpa, label):
             sensed: Entries = yield step
             if sensed.get("state") in ("falling", "restless"):
-                raise Trouble(Finding(pressure_faults.GAS_OR_WATER, 0.0))
+                raise Trouble(Finding(leak_diagnosis.GAS_OR_WATER, 0.0))
         apart = abs(sensed.get("kpa", kpa) - kpa)
         if apart <= max(_GAUGE_DOUBT_KPA, _GAUGE_DOUBT_SHARE * kpa):
             return sensed

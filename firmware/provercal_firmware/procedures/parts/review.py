@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from provercal_core import SheetError, checks, compute
-from provercal_core.display import Rounding
 from provercal_core.evaluation import main_volume
+from provercal_core.rounding import Rounding
 from provercal_firmware.procedures.job import Entries, Job, counted_runs
 from provercal_firmware.steps import Choose, Doubt, Procedure, Where
 

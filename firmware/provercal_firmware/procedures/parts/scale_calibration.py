@@ -3,7 +3,7 @@
 from functools import partial
 
 from provercal_core import SheetError, fields
-from provercal_core.display import Rounding, amount
+from provercal_core.rounding import Rounding, amount
 from provercal_core.scales import Scale
 from provercal_core.table import root
 from provercal_core.units import MASS

@@ -3,8 +3,8 @@
 import textwrap
 
 from provercal_core import checks, fields
-from provercal_core.display import Rounding, trimmed
 from provercal_core.evaluation import main_volume
+from provercal_core.rounding import Rounding, trimmed
 from provercal_core.table import root
 from provercal_core.vessels import Prover
 from provercal_firmware.procedures.job import Entries, Job, on_scale

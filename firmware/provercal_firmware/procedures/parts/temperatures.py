@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from provercal_core import fields, series
+from provercal_core import fields
 from provercal_core.settings import DEFAULT_TEMPERATURE
 from provercal_core.table import root
+from provercal_core.uncertainty import series
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.steps import Confirm, Doubt, Enter, Procedure, Settle, Where
 from provercal_wire.packs import Probe

@@ -1,0 +1,1 @@
+"""Text as people type it, read as numbers, units and dates."""

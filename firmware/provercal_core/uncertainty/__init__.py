@@ -1,0 +1,1 @@
+"""Uncertain numbers, budgets, quantiles and fits."""

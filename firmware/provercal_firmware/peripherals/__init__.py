@@ -1,0 +1,33 @@
+"""The board as prompts use it, with the parts that must be watched all the time."""
+
+from datetime import timedelta, timezone
+
+from provercal_firmware.peripherals.buzzer import Beeper
+from provercal_firmware.peripherals.flow import FlowMonitor
+from provercal_firmware.peripherals.pressure import PressureMonitor
+from provercal_hal.ports import Board, DeviceFault
+
+
+class Instruments:
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.now = board.clock.now
+        self.beeper = Beeper(board.buzzer)
+        self.flow = FlowMonitor()
+        self.pressure = PressureMonitor(board.transducer)
+        self.utc_offset_minutes = 0
+
+    def poll(self) -> None:
+        self.pressure.poll(self.now())
+        if self.board.flow_switch:
+            self.flow.observe(self.now(), self.board.flow_switch.is_wet())
+
+    def local_time(self) -> str:
+        """ISO 8601 in the lab's zone, or "" where the time is not known."""
+        if self.board.calendar is None:
+            return ""
+        zone = timezone(timedelta(minutes=self.utc_offset_minutes))
+        try:
+            return self.board.calendar.read().astimezone(zone).isoformat()
+        except DeviceFault:
+            return ""

@@ -1,0 +1,104 @@
+"""Archives a typed sheet, as a record that the office signs."""
+
+import json
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from provercal_core import VERSION, SheetError, resolve
+from provercal_host.archive import Archive
+from provercal_host.archive.summaries import AMENDED, Summary, key_of, typing_of
+from provercal_host.calibration import Calibration
+from provercal_host.errors import Refusal, refusals_in
+from provercal_host.parsing.decimal_marks import with_decimal_points
+from provercal_host.register.lookup import LabAtHand
+from provercal_host.sheet_completion import read_completed
+from provercal_wire import records, signatures
+
+
+def archive_sheet(
+    archive: Archive, data: bytes, path: Path, lab: LabAtHand | None, amends: str
+) -> tuple[records.Record, bool]:
+    """The record, and whether it is new. What was taken from the lab is frozen in it."""
+    typed, completed = read_completed(data, path, lab, archive)
+    with refusals_in(path):
+        sheet = resolve(completed.sheet)
+        calibration = Calibration.of(sheet)
+        as_typed = _canonical(typed)
+    sheet_digest = signatures.digest(json.dumps(as_typed, sort_keys=True, default=str).encode())
+    with archive.writing():
+        amended = _to_amend(archive, amends, sheet) if amends else ""
+        # A sheet that is imported again, as it was or edited, must not count twice on the charts.
+        same_day = archive.summaries.of_day(sheet["prover"]["id"], calibration.sheet.job.date[:10])
+        held = [(each, archive.record(each.name)) for each in same_day]
+        for summary, record in held:
+            if not amended and (record.sheet == sheet or _repeats(record, as_typed, sheet_digest)):
+                return record, False
+            if amended and record.sheet in (sheet, as_typed) and summary.status != AMENDED:
+                raise Refusal(f"{path}: is the sheet of record {record.name}; nothing differs")
+        for summary, record in held:
+            if not amended and record.status == records.FINISHED and _same_job(summary, sheet):
+                raise Refusal(
+                    f"{path}: record {record.name} already holds this job, prover and day. To "
+                    f"correct it, add --amends {record.name}; if this is another calibration, "
+                    "give it its own job number"
+                )
+        signer = archive.office_signer()
+        office = signatures.controller_name(signer.public_key)
+        last = archive.last_sequence(office)
+        typing = {
+            "event": "typed",
+            "time": datetime.now().astimezone().isoformat(timespec="seconds"),
+            "file": path.name.encode(errors="replace").decode(),
+            "digest": signatures.digest(data),
+            "amends": amended,
+            "sheet_digest": sheet_digest,
+            "taken": completed.taken,
+        }
+        record = records.Record(
+            controller=office,
+            sequence=last + 1,
+            previous=archive.digest_of(records.record_name(office, last)) or "",
+            job=sheet["job"].get("id", ""),
+            status=records.FINISHED,
+            reason="",
+            core_version=VERSION,
+            sheet=sheet,
+            result=calibration.result,
+            journal=[typing],
+        )
+        archive.add(record, records.seal(record, signer), calibration)
+    return record, True
+
+
+def _canonical(typed: dict[str, Any]) -> dict[str, Any]:
+    """The same for two spellings of one sheet, as far as it can be read without the register."""
+    try:
+        return resolve(typed)
+    except SheetError:
+        return with_decimal_points(typed)
+
+
+def _repeats(record: records.Record, as_typed: dict[str, Any], sheet_digest: str) -> bool:
+    """By the sheet as typed, since the register and the charts may have changed meanwhile."""
+    if typing_of(record).get("sheet_digest") == sheet_digest:
+        return True
+    # A record without that digest may have taken only the lab's name and address.
+    return (record.sheet if as_typed.get("lab") else record.sheet | {"lab": {}}) == as_typed
+
+
+def _to_amend(archive: Archive, name: str, sheet: dict[str, Any]) -> str:
+    old = archive.summaries.named(archive.record_named(name))
+    if old is None:
+        raise Refusal(f"--amends: there is no record or finished job {name}")
+    if later := archive.summaries.amendment_of(old.name):
+        raise Refusal(f"--amends: {old.name} was amended by {later.name}; amend that one")
+    if old.simulated and not sheet["job"].get("simulated"):
+        raise Refusal(f"--amends: {old.name} is simulated, so its amendment must say so too")
+    return old.name
+
+
+def _same_job(summary: Summary, sheet: dict[str, Any]) -> bool:
+    if not summary.job or summary.status == AMENDED:
+        return False
+    return key_of(summary.job) == key_of(sheet["job"].get("id", ""))

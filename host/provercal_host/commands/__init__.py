@@ -1,0 +1,129 @@
+"""The verbs of `provercal`. Each imports what it needs when it runs, so that all start quickly."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from provercal_host.errors import Refusal
+from provercal_host.files import is_file
+
+if TYPE_CHECKING:
+    from provercal_host.register.lookup import LabAtHand
+
+T = TypeVar("T")
+Options = argparse.Namespace
+
+DONE, CHECK_FAILED, REFUSED = 0, 1, 2
+LAB_FILE, ARCHIVE_FILE = Path("lab.toml"), Path("archive.sqlite")
+
+_FLAGS: dict[str, dict[str, Any]] = {
+    "lab": {"type": Path, "metavar": "FILE", "help": "the register; default: lab.toml"},
+    "archive": {
+        "type": Path,
+        "metavar": "FILE",
+        "help": "default: archive.sqlite in this folder, or else beside --lab",
+    },
+    "json": {"action": "store_true", "help": "print JSON, with unrounded numbers"},
+    "seed": {"type": int, "default": 1, "metavar": "N", "help": "default: 1"},
+    "since": {"default": "", "metavar": "DATE", "help": "from this day, as 2026-03-04"},
+    "until": {"default": "", "metavar": "DATE", "help": "up to this day"},
+}
+
+
+class Verbs:
+    def __init__(self, parser: argparse.ArgumentParser) -> None:
+        self._command = parser.prog
+        self._verbs = parser.add_subparsers(required=True, metavar="VERB")
+
+    def add(
+        self, name: str, verb: Callable[[Options], int], summary: str, example: str, flags: str = ""
+    ) -> argparse.ArgumentParser:
+        """`flags` names those that it shares with other verbs, as "lab archive json"."""
+        epilog = f"Example: {self._command} {name} {example}"
+        added = self._verbs.add_parser(name, help=summary, description=summary, epilog=epilog)
+        added.set_defaults(verb=partial(_with_archive, verb))
+        for flag in flags.split():
+            added.add_argument("--" + flag, **_FLAGS[flag])
+        return added
+
+
+def _with_archive(verb: Callable[[Options], int], options: Options) -> int:
+    if getattr(options, "archive", ARCHIVE_FILE) is None:
+        options.archive = _default_archive(getattr(options, "lab", None))
+    return verb(options)
+
+
+def _default_archive(lab: Path | None) -> Path:
+    """A lab has one archive, so a command in another folder must not start a second."""
+    if lab is None:
+        return ARCHIVE_FILE
+    beside_lab = lab.parent / ARCHIVE_FILE
+    if not is_file(ARCHIVE_FILE):
+        return beside_lab
+    if is_file(beside_lab) and not beside_lab.samefile(ARCHIVE_FILE):
+        print(
+            f"Warning: this folder's {ARCHIVE_FILE} is used, but the lab has {beside_lab}. Two "
+            "archives give the same certificate numbers twice. Choose one with --archive.",
+            file=sys.stderr,
+        )
+    return ARCHIVE_FILE
+
+
+def lab_file(options: Options) -> Path:
+    return lab_file_if_any(options) or LAB_FILE
+
+
+def lab_file_if_any(options: Options) -> Path | None:
+    """The one that the user named, which must exist; or the one here, or beside the archive."""
+    if options.lab:
+        return Path(options.lab)
+    usual = LAB_FILE, getattr(options, "archive", ARCHIVE_FILE).parent / LAB_FILE
+    return next((path for path in usual if is_file(path)), None)
+
+
+def lab_at_hand(options: Options) -> "LabAtHand | None":
+    from provercal_host.register.lookup import LabAtHand
+
+    path = lab_file_if_any(options)
+    return LabAtHand.read_if_a_register(path) if path else None
+
+
+def period(options: Options) -> tuple[str, str]:
+    """From --since and --until, as bounds for ISO dates."""
+    from datetime import date
+
+    bounds = []
+    for flag, open_end in (("since", ""), ("until", "9")):
+        typed = getattr(options, flag, "")
+        try:
+            bounds.append(date.fromisoformat(typed).isoformat() if typed else open_end)
+        except ValueError:
+            raise Refusal(f'--{flag}: "{typed}" is not a date like 2026-03-04') from None
+    return bounds[0], bounds[1]
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2))
+
+
+def print_rows(head: list[str], rows: list[list[str]], if_none: str) -> None:
+    from provercal_host.report.blocks import Grid
+    from provercal_host.report.terminal import grid_lines
+
+    grid = Grid(head, rows, "l" * len(head)).without_empty_columns()
+    print("\n".join(grid_lines(grid)) if rows else if_none)
+
+
+def with_progress(items: Sequence[T], doing: str) -> Iterator[T]:
+    """Counts on a terminal's standard error, and is silent elsewhere."""
+    shown = len(items) > 20 and sys.stderr.isatty()
+    for done, item in enumerate(items):
+        if shown and done % 10 == 0:
+            print(f"{doing} {done} of {len(items)}", end="\r", file=sys.stderr, flush=True)
+        yield item
+    if shown:
+        print(" " * (len(doing) + 20), end="\r", file=sys.stderr)

@@ -1,0 +1,56 @@
+"""The flags that shape a certificate, over what the lab file says."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from provercal_host.commands import Options, lab_file_if_any
+from provercal_host.errors import Refusal
+
+if TYPE_CHECKING:
+    from provercal_host.certificate.options import CertificateOptions
+
+
+def add_appearance(verb: argparse.ArgumentParser) -> None:
+    usual = "default: the lab file's, or else by the prover's unit"
+    verb.add_argument("--paper", type=str.lower, choices=["letter", "a4"], help=usual)
+    verb.add_argument("--units", type=str.lower, choices=["us", "metric"], help=usual)
+    # One list takes both in the order typed: paths are photographs, and texts their captions.
+    for flag, kind, metavar, meaning in (
+        ("--photo", Path, "FILE", "a photograph, as of the plate or the valve; may be repeated"),
+        ("--caption", str, "TEXT", "of the --photo before it; default: the file's name"),
+    ):
+        verb.add_argument(
+            flag, type=kind, action="append", dest="photos", metavar=metavar, help=meaning
+        )
+
+
+def appearance_from(options: Options) -> "CertificateOptions":
+    from dataclasses import replace
+
+    from provercal_host.certificate.options import Photo, read_options
+
+    photos: list[Photo] = []
+    previous: Path | str = ""
+    for given in options.photos or []:
+        if isinstance(given, Path):
+            photos.append(Photo(given, printable("photo", given.stem)))
+        elif isinstance(previous, Path):
+            photos[-1] = Photo(previous, printable("caption", given))
+        else:
+            raise Refusal("--caption: each must follow its own --photo")
+        previous = given
+    usual = read_options(lab_file_if_any(options))
+    paper, units = options.paper or usual.paper, options.units or usual.units
+    return replace(usual, paper=paper, units=units, photos=tuple(photos))
+
+
+def printable(flag: str, typed: str) -> str:
+    """Held to the same limits as a sheet's text."""
+    from provercal_core import SheetError
+    from provercal_core.table import root
+
+    try:
+        return root({"text": typed}).optional_text("text")
+    except SheetError as error:
+        raise Refusal(f"--{flag}: {error.cause}") from error

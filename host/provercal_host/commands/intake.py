@@ -1,0 +1,157 @@
+"""Verbs that bring records into the archive."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from provercal_host.commands import (
+    CHECK_FAILED,
+    DONE,
+    REFUSED,
+    Options,
+    Verbs,
+    lab_at_hand,
+    lab_file,
+    print_json,
+    with_progress,
+)
+from provercal_host.commands.probe import print_warnings
+from provercal_host.errors import Refusal
+from provercal_host.files import is_file
+
+if TYPE_CHECKING:
+    from provercal_host.archive import Archive
+    from provercal_host.archive.importing import Intake
+
+
+def add_to(verbs: Verbs) -> None:
+    summary = "bring records up from controllers, and send jobs down"
+    sync = verbs.add("sync", _sync, summary, "--trust 5B7AB53D", "lab archive json")
+    sync.add_argument(
+        "ports",
+        nargs="*",
+        metavar="PORT",
+        help="such as COM3 or /dev/ttyACM0; default: each controller on USB",
+    )
+    sync.add_argument("--baud", type=int, default=115_200, help="default: 115200")
+    summary = "archive typed sheets, or records that came on a USB stick"
+    carried = verbs.add("import", _import, summary, "filled.xlsx", "lab archive json")
+    carried.add_argument("places", type=Path, nargs="+", metavar="FILE_OR_FOLDER")
+    carried.add_argument(
+        "--amends", default="", metavar="RECORD", help="this sheet takes that record's place"
+    )
+    for verb in (sync, carried):
+        verb.add_argument(
+            "--trust",
+            action="append",
+            default=[],
+            metavar="NAME",
+            help="trust the new controller of this name, without being asked",
+        )
+
+
+def _sync(options: Options) -> int:
+    from datetime import datetime
+
+    from provercal_host.register import read_register
+    from provercal_host.sync import Sync
+    from provercal_host.sync.dispatch import pack_to_send
+    from provercal_host.sync.link import Link, controller_ports, open_line
+
+    if options.baud < 300:
+        raise Refusal("--baud: must be 300 or more")
+    register, tally = read_register(lab_file(options)), _Tally(options)
+    print_warnings(register.warnings, tally.say)
+    for port in options.ports or controller_ports():
+        with (
+            tally.apart(),
+            open_line(port, options.baud) as line,
+            tally.archive() as archive,
+        ):
+            packer = partial(pack_to_send, register, archive, tally.say)
+            Sync(Link(line), tally.intake(archive)).run(packer, datetime.now().astimezone())
+    return tally.conclude()
+
+
+def _import(options: Options) -> int:
+    from provercal_host.archive.importing import files_in
+
+    paths, lab, tally = files_in(options.places), lab_at_hand(options), _Tally(options)
+    if options.amends and len(paths) > 1:
+        raise Refusal("--amends goes with one typed sheet")
+    with tally.archive() as archive:
+        intake = tally.intake(archive)
+        for path in with_progress(paths, "File"):
+            with tally.apart():
+                intake.take_file(path, lab, options.amends)
+        intake.close()
+    return tally.conclude()
+
+
+class _Tally:
+    """What came of all the ports or files of one command."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._intakes: list[Intake] = []
+        self._refused: list[str] = []
+        self._new_archive = ""
+
+    def say(self, message: str, end: str = "\n") -> None:
+        print(message, end=end, file=sys.stderr if self._options.json else sys.stdout, flush=True)
+
+    @contextmanager
+    def archive(self) -> Iterator["Archive"]:
+        from provercal_host.archive import open_archive
+
+        path = self._options.archive
+        is_new = not is_file(path)
+        with open_archive(path, create=True) as archive:
+            if is_new:
+                self._new_archive = str(path.resolve())
+                self.say(
+                    f"Made a NEW archive, {self._new_archive}. Its certificates are numbered from "
+                    "1. If your lab has an archive already, name it with --archive."
+                )
+            yield archive
+
+    def intake(self, archive: "Archive") -> "Intake":
+        from provercal_host.archive.importing import Intake
+
+        self._intakes.append(Intake(archive, self.say, self._vouches_for))
+        return self._intakes[-1]
+
+    @contextmanager
+    def apart(self) -> Iterator[None]:
+        """One bad port or file costs no other."""
+        try:
+            yield
+        except Refusal as refusal:
+            print(f"provercal: {refusal}", file=sys.stderr)
+            self._refused.append(str(refusal))
+
+    def conclude(self) -> int:
+        names = {
+            key: [name for intake in self._intakes for name in getattr(intake, key)]
+            for key in ("archived", "failed", "set_aside")
+        }
+        if self._options.json:
+            taken = {k: v for intake in self._intakes for k, v in intake.taken.items() if v}
+            news = {"taken": taken, "new_archive": self._new_archive}
+            print_json(names | {"refused": self._refused} | {k: v for k, v in news.items() if v})
+        if self._refused:
+            return REFUSED
+        return CHECK_FAILED if names["failed"] or names["set_aside"] else DONE
+
+    def _vouches_for(self, name: str) -> bool:
+        if name in (each.strip().upper() for each in self._options.trust):
+            return True
+        if not sys.stdin.isatty():
+            return False
+        self.say(
+            f"Controller {name} is new. Is that the name at the top of its job list? [y/N] ", ""
+        )
+        return sys.stdin.readline().strip().lower() in ("y", "yes")

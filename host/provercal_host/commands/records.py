@@ -1,0 +1,114 @@
+"""Verbs for the archive as a whole: searching it, exporting it and backing it up."""
+
+from pathlib import Path
+
+from provercal_host.commands import (
+    DONE,
+    Options,
+    Verbs,
+    lab_file_if_any,
+    period,
+    print_json,
+    print_rows,
+    with_progress,
+)
+from provercal_host.errors import Refusal
+from provercal_host.files import require_suffix
+
+_LISTED = 50
+
+
+def add_to(verbs: Verbs) -> None:
+    flags = "archive since until"
+    summary = "list or search the archive's records"
+    records = verbs.add("records", _records, summary, "fuel --since 2026-01-01", flags + " json")
+    records.add_argument("--all", action="store_true", help=f"not only the latest {_LISTED}")
+    summary = "write results and observations as tables, one record's sheet, or everything"
+    export = verbs.add("export", _export, summary, "P-100 -o P-100.xlsx", flags + " lab")
+    export.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help=".xlsx or .csv: tables; .json: one record's sheet; .zip: all, with the certificates",
+    )
+    for verb in (records, export):
+        verb.add_argument(
+            "words",
+            nargs="*",
+            metavar="WORD",
+            help="found in a record's name, date, job, prover, customer, status, method or place",
+        )
+    summary = "copy the archive, even while it is in use"
+    backup = verbs.add("backup", _backup, summary, "-o E:\\archive-2026.sqlite", "archive")
+    backup.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.sqlite")
+
+
+def _records(options: Options) -> int:
+    from provercal_host.archive import open_archive
+
+    most = -1 if options.all or options.json else _LISTED + 1
+    with open_archive(options.archive) as archive:
+        found = archive.summaries.search(options.words, *period(options), most)
+        issued = {
+            job.name: c.number for job in found for c in archive.certificates.of_record(job.name)
+        }
+    cut = len(found) == most
+    rows = [
+        [
+            job.name,
+            job.date,
+            job.job,
+            job.prover,
+            job.status,
+            job.customer,
+            issued.get(job.name, ""),
+        ]
+        for job in found[cut:]
+    ]
+    head = ["Record", "Date", "Job", "Prover", "Status", "Customer", "Certificate"]
+    if options.json:
+        keys = [each.lower() for each in head]
+        print_json({"records": [dict(zip(keys, row, strict=True)) for row in rows]})
+        return DONE
+    print_rows(head, rows, "No records.")
+    if cut:
+        print(f"These are the latest {_LISTED}; --all lists the rest.")
+    return DONE
+
+
+def _export(options: Options) -> int:
+    from provercal_host.archive import exporting, open_archive
+    from provercal_host.forms.filled import is_form
+    from provercal_host.spreadsheets.writing import write_tables
+
+    suffix = require_suffix(options.output, ".xlsx", ".csv", ".json", ".zip")
+    if suffix == ".json" and len(options.words) != 1:
+        raise Refusal("a .json file holds one sheet: name one record or job")
+    if suffix in (".xlsx", ".csv") and is_form(options.output):
+        raise Refusal(f"{options.output}: is a data sheet, and was left as it is")
+    with open_archive(options.archive) as archive:
+        if suffix == ".json":
+            written = exporting.write_sheet(archive, options.words[0], options.output)
+        elif not (jobs := archive.summaries.search(options.words, *period(options))):
+            raise Refusal(f"{options.archive}: has no such records")
+        else:
+            tables = exporting.tables_of(archive, with_progress(jobs, "Record"))
+            if suffix == ".zip":
+                lab = lab_file_if_any(options)
+                written = exporting.write_everything(archive, jobs, tables, lab, options.output)
+            else:
+                written = write_tables(options.output, tables)
+    print("\n".join(f"Wrote {path}" for path in written))
+    return DONE
+
+
+def _backup(options: Options) -> int:
+    from provercal_host.archive import open_archive
+    from provercal_host.archive.backup import back_up
+
+    with open_archive(options.archive) as archive:
+        count = back_up(archive, options.output)
+    print(f"Wrote {options.output}, and checked it. Records: {count}")
+    return DONE

@@ -1,0 +1,28 @@
+"""The verb that checks the installed version against known values."""
+
+from pathlib import Path
+
+from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs
+
+
+def add_to(verbs: Verbs) -> None:
+    validate = verbs.add(
+        "validate",
+        _validate,
+        "check this version against published examples and check values",
+        "-o validation.pdf",
+        "lab json",
+    )
+    validate.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="write a report")
+
+
+def _validate(options: Options) -> int:
+    from provercal_host.commands.reports import present
+    from provercal_host.validation import report, validate
+
+    validation = validate()
+    names = "Software validation", "Worked examples and check values"
+    present(options, *names, report.sections(validation), validation.as_json())
+    if not options.json:
+        print("\n" + report.verdict(validation))
+    return DONE if validation.passed else CHECK_FAILED

@@ -1,0 +1,75 @@
+"""Finds the calibration that a command line names: a sheet, a record file or an archived record."""
+
+from contextlib import nullcontext
+from pathlib import Path
+
+from provercal_host.archive import open_archive, open_archive_if_any
+from provercal_host.archive.recompute import recompute
+from provercal_host.archive.summaries import typing_of
+from provercal_host.calibration import Calibration
+from provercal_host.errors import Refusal, refusals_in
+from provercal_host.files import is_file, read_bytes
+from provercal_host.register.lookup import LabAtHand
+from provercal_host.sheet_completion import read_completed
+from provercal_wire import FormatError, records
+
+
+def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calibration:
+    path = Path(source)
+    if not is_file(path):
+        return archived(source, archive_path)
+    data = read_bytes(path)
+    if records.is_record(data):
+        return _from_record(data, None, source)
+    with open_archive_if_any(archive_path) if lab else nullcontext() as archive:
+        _, completed = read_completed(data, path, lab, archive)
+    with refusals_in(path):
+        calibration = Calibration.of(completed.sheet)
+    calibration.taken = completed.taken
+    calibration.provenance.append("The observations come from a typed data sheet.")
+    return calibration
+
+
+def archived(name: str, archive_path: Path) -> Calibration:
+    if not is_file(archive_path):
+        raise Refusal(f"{name}: no such file, and no archive at {archive_path} to look in")
+    with open_archive(archive_path) as archive:
+        stored = archive.signed_bytes(archive.record_named(name))
+    if stored is None:
+        raise Refusal(
+            f"{name}: no such file, and no such record or finished job in {archive_path}; "
+            "`provercal records` lists them"
+        )
+    return _from_record(*stored, name)
+
+
+def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
+    try:
+        record = records.unseal(data, known_key)
+        if record.status != records.FINISHED:
+            raise Refusal(
+                f"{place}: the job is {record.status} ({record.reason}); it has no result"
+            )
+        calibration, correction = recompute(record)
+    except FormatError as error:
+        raise Refusal(f"{place}: this record cannot be used: {error}") from error
+    key = "the key in the lab's archive" if known_key else "the key that the record file carries"
+    calibration.signed, calibration.taken = data, typing_of(record).get("taken", [])
+    calibration.provenance.append(f"{_origin(record)} Its signature was checked against {key}.")
+    if correction:
+        calibration.provenance.append(correction)
+    return calibration
+
+
+def _origin(record: records.Record) -> str:
+    typing = typing_of(record)
+    if not typing:
+        return (
+            f"The observations come from record {record.name}, signed by controller "
+            f"{record.controller}."
+        )
+    amends = f", which amends record {typing['amends']}" if typing.get("amends") else ""
+    return (
+        f"The observations come from a typed data sheet{amends}. The office signed it as "
+        f"record {record.name}."
+    )

@@ -1,0 +1,64 @@
+"""The verbs that work a job, and say which there are."""
+
+from pathlib import Path
+from typing import Any
+
+from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, print_json
+from provercal_host.errors import Refusal
+from provercal_sim import campaign, narration
+from provercal_sim.bench import Stuck
+from provercal_sim.demo import demo
+from provercal_sim.faults import FAULTS, NoOccasion
+from provercal_sim.operator.person import Puzzled
+from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.trial import run_trial
+
+
+def add_to(verbs: Verbs) -> None:
+    summary = "calibrate two provers, sync them and write their certificates"
+    shown = verbs.add("demo", _demo, summary, "--out demo", "seed")
+    shown.add_argument("--out", type=Path, default="demo", metavar="DIR", help="default: demo")
+    listing = verbs.add("list", _list, "list the scenarios", "--faults")
+    listing.add_argument("--faults", action="store_true", help="list the faults instead")
+    summary = "run a scenario, and set its result beside the truth"
+    run = verbs.add("run", _run, summary, "transfer --fault power-cuts", "seed json")
+    run.add_argument("scenario", choices=SCENARIOS, metavar="SCENARIO", help="one from `list`")
+    run.add_argument("--fault", choices=FAULTS, metavar="NAME", help="one from `list --faults`")
+
+
+def _demo(options: Options) -> int:
+    demo(options.out, options.seed)
+    return DONE
+
+
+def _list(options: Options) -> int:
+    listed = FAULTS if options.faults else SCENARIOS
+    for name, each in listed.items():
+        print(f"{name:{max(map(len, listed))}}  {each.summary}")
+    return DONE
+
+
+def _run(options: Options) -> int:
+    scenario, fault = SCENARIOS[options.scenario], FAULTS.get(options.fault)
+    if not options.json:
+        print(f"SIMULATED. {scenario.summary}.{f' {fault.summary}.' if fault else ''}")
+    try:
+        trial = run_trial(scenario, options.seed, narrate=not options.json, fault=fault)
+    except NoOccasion:
+        fitting = ", ".join(FAULTS[options.fault].scenarios)
+        raise Refusal(
+            f"{options.fault} has no moment in {options.scenario}; try {fitting}"
+        ) from None
+    except (Stuck, Puzzled) as error:
+        raise Refusal(f"the scripted operator could not finish the job: {error}") from None
+    truth, result = {"volume_L": trial.true_volume_l}, trial.calibration.result
+    report: dict[str, Any] = {"truth": truth, "result": result, "simulated_s": trial.simulated_s}
+    if fault:
+        told = campaign.signs_of(trial.findings, fault.sign)
+        report["fault"] = campaign.tally(trial.findings, fault.sign) | {"told": told}
+    if options.json:
+        print_json(report)
+    else:
+        print("\n" + narration.verdict(trial.calibration, trial.true_volume_l))
+        print(narration.figures(report.get("fault", {})), end="")
+    return CHECK_FAILED if trial.calibration.failed_checks else DONE
