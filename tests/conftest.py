@@ -7,9 +7,9 @@ import pytest
 from hypothesis import settings
 
 from provercal_host import cli
-from provercal_sim.bench import QUICK_PACE, TRUE_PACE
-from provercal_sim.office import site
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench import QUICK_PACE, REAL_PACE
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
 from tests.crew import Crew
 from tests.office import Lab
 
@@ -48,7 +48,7 @@ def crew():
         def start(name="hand-held", seed=1, edit_pack=None, quick=False, **changes):
             scenario = replace(SCENARIOS[name], **changes)
             bench, office = stack.enter_context(
-                site(scenario, seed, QUICK_PACE if quick else TRUE_PACE)
+                simulated_site(scenario, seed, QUICK_PACE if quick else REAL_PACE)
             )
             if edit_pack:
                 edit_pack(office.pack)

@@ -13,8 +13,8 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from provercal_host import cli
-from provercal_sim.gallery import every_screen
 from provercal_sim.panel import open_panel
+from provercal_sim.studies.gallery import every_screen
 from tests.office import Lab, sheet_of
 from tests.panel.conftest import QUIET, chromium
 
@@ -53,10 +53,10 @@ def montage(screens):
 
 def draw_the_panel():
     with sync_playwright() as playwright, open_panel("lpg", 1, 0) as panel:
-        bench = panel.sitting.bench
-        with panel.sitting.lock:
-            panel.sitting.speed = "0"
-            bench.hands_on()
+        bench = panel.session.bench
+        with panel.session.lock:
+            panel.session.speed = "0"
+            bench.start_operator()
             bench.run_until(lambda: bench.screen.title == "Tap the gauge")
             bench.run_for(1)
         browser = playwright.chromium.launch(executable_path=chromium(), args=QUIET)

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from provercal_firmware.screens.render import frame_of
-from provercal_sim.gallery import every_screen
+from provercal_sim.studies.gallery import every_screen
 
 PINNED = Path(__file__).with_name("pinned_screens.txt")
 

@@ -10,8 +10,8 @@ from provercal_firmware.storage import Folder
 from provercal_hal.config import read_config
 from provercal_host.register import read_lab
 from provercal_sim.bench import QUICK_PACE, Bench
-from provercal_sim.office import Office
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.office import SimulatedOffice
+from provercal_sim.bench.scenarios import SCENARIOS
 
 VERSIONS = sorted(path for path in Path(__file__).with_name("formats").iterdir() if path.is_dir())
 
@@ -40,7 +40,7 @@ def test_the_controller_resumes_its_job_and_its_records_sync(stored):
     bench = Bench(SCENARIOS["transfer"], 2, QUICK_PACE, Folder(stored / "controller"))
     assert (bench.screen.where, bench.screen.title) == ("Run 2 › Prover", "Read the prover's neck")
     assert len(bench.controller.vault.open_jobs()) == 10
-    intake = Office(stored / "new.sqlite", read_lab(stored / "lab.toml")).sync(bench)
+    intake = SimulatedOffice(stored / "new.sqlite", read_lab(stored / "lab.toml")).sync(bench)
     assert intake.archived == [f"5B7AB53D-000{number}" for number in (1, 2, 3)]
 
 

@@ -18,7 +18,7 @@ class LinkServer:
     def __init__(self, port: HostPort, vault: Vault, board: Board) -> None:
         self._port = port
         self._vault = vault
-        self._calendar, self._simulated = board.calendar, board.simulated
+        self._calendar, self._simulated = board.rtc, board.simulated
         self._reader = messages.MessageReader()
         self._outgoing = b""
         self._incoming_pack = b""

@@ -12,7 +12,7 @@ from provercal_hal.ports import (
     DeviceFault,
     Key,
     LoopCalibration,
-    Scale,
+    MassSensor,
     ScaleSetup,
     Thermometer,
 )
@@ -71,7 +71,7 @@ def _sensors(board: Board) -> dict[str, Callable[[], str]]:
         parts["hygrometer"] = lambda: "{:.1f} °C, {:.1f} %".format(*hygrometer.read())
     if barometer := board.barometer:
         parts["barometer"] = lambda: f"{barometer.read():.1f} hPa"
-    if calendar := board.calendar:
+    if calendar := board.rtc:
         parts["clock"] = lambda: calendar.read().isoformat()
     if board.load_cells:
         parts["load cells"] = partial(_load_cells, board, board.load_cells)
@@ -99,14 +99,14 @@ def _probe(board: Board, thermometer: Thermometer) -> str:
     return f"{reading.ohms:.3f} Ω, about {reading.celsius:.2f} °C; {die}"
 
 
-def _load_cells(board: Board, cells: Scale) -> str:
+def _load_cells(board: Board, cells: MassSensor) -> str:
     reading = _awaited(board, lambda: cells.poll(ScaleSetup("load-cells", "kg", counts_per_kg=1.0)))
     if reading is None:
         raise DeviceFault("not converting")
     return f"{reading.kg:.0f} counts"
 
 
-def _balance(board: Board, balance: Scale) -> str:
+def _balance(board: Board, balance: MassSensor) -> str:
     """Tries each protocol at its usual line settings."""
     for kind in ("mt-sics", "sbi", "a&d"):
         try:

@@ -12,7 +12,7 @@ from provercal_hal.drivers.keypad import Tca8418Keypad
 from provercal_hal.drivers.load_cells import LoadCells
 from provercal_hal.drivers.pins import PinBuzzer, PinFlowSwitch
 from provercal_hal.drivers.pt100 import Pt100
-from provercal_hal.drivers.rtc import Ds3231Calendar
+from provercal_hal.drivers.rtc import Ds3231Clock
 from provercal_hal.drivers.serial_port import ReopeningPort
 from provercal_hal.drivers.transducer import LoopTransducer
 from provercal_hal.ports import Board
@@ -59,6 +59,6 @@ def _fit_sensors(board: Board, config: BoardConfig, bus: DeadlineI2C, wiring: Wi
     if part := config.get("barometer"):
         board.barometer = Bmp390Barometer(bus, part["address"])
     if "clock" in config:
-        board.calendar = Ds3231Calendar(bus)
+        board.rtc = Ds3231Clock(bus)
     if part := config.get("flow_switch"):
         board.flow_switch = PinFlowSwitch(wiring.input_pin(part["pin"]), part["wet_is_high"])

@@ -56,7 +56,7 @@ class DeadlineI2C:
             raise TimeoutError("the bus deadline has passed")
 
 
-class Chip(Generic[Driver]):
+class ReconnectingChip(Generic[Driver]):
     """A driver that is built when first used, and built afresh a second after any fault."""
 
     def __init__(self, bus: DeadlineI2C, connect: Callable[[], Driver]) -> None:

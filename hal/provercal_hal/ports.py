@@ -89,7 +89,7 @@ class Clock(Protocol):
     def sleep(self, seconds: float) -> None: ...
 
 
-class Calendar(Protocol):
+class RealTimeClock(Protocol):
     def read(self) -> datetime:
         """UTC. A clock that has lost its time is a DeviceFault."""
 
@@ -101,12 +101,12 @@ class Thermometer(Protocol):
         """Start or collect a conversion. Gives a reading about twice a second."""
 
 
-class Transducer(Protocol):
+class PressureSensor(Protocol):
     def read(self, calibration: LoopCalibration) -> float:
         """Gauge pressure in kPa."""
 
 
-class Scale(Protocol):
+class MassSensor(Protocol):
     def poll(self, setup: ScaleSetup) -> MassReading | None:
         """Gives a reading about three times a second."""
 
@@ -134,7 +134,7 @@ class Keypad(Protocol):
         """One that has been down for longer than any press."""
 
 
-class Stick(Protocol):
+class UsbStick(Protocol):
     def put(self, name: str, data: bytes) -> None: ...
 
 
@@ -166,14 +166,14 @@ class Board:
     keypad: Keypad
     thermometers: dict[int, Thermometer]  # by channel
     simulated: bool
-    transducer: Transducer | None = None
-    load_cells: Scale | None = None
-    balance: Scale | None = None
+    transducer: PressureSensor | None = None
+    load_cells: MassSensor | None = None
+    balance: MassSensor | None = None
     hygrometer: Hygrometer | None = None
     barometer: Barometer | None = None
-    calendar: Calendar | None = None
+    rtc: RealTimeClock | None = None
     flow_switch: FlowSwitch | None = None
     buzzer: Buzzer | None = None
     host_port: HostPort | None = None
-    stick: Stick | None = None
+    stick: UsbStick | None = None
     stray_addresses: Callable[[], list[int]] = list  # I2C chips that answer, but are not configured

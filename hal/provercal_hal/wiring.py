@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from provercal_hal.ports import Clock, Stick
+from provercal_hal.ports import Clock, UsbStick
 
 
 class I2C(Protocol):
@@ -52,7 +52,7 @@ class Wiring(Protocol):
     def input_pin(self, gpio: int) -> Pin:
         """Pulled up."""
 
-    def stick(self, folder: str) -> Stick: ...
+    def stick(self, folder: str) -> UsbStick: ...
 
     def open_serial(self, path: str, baud: int, framing: str = "8N1") -> SerialPort:
         """A port that never blocks."""

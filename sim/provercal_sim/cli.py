@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from provercal_core import VERSION
 from provercal_host.cli import run_verb
 from provercal_host.commands import Verbs
-from provercal_sim.commands import jobs, showing, studies
+from provercal_sim.commands import controller, jobs, studies
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -19,6 +19,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
     verbs = Verbs(parser)
-    for group in (jobs, studies, showing):
+    for group in (jobs, studies, controller):
         group.add_to(verbs)
     return parser

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from provercal_firmware import screens
 from provercal_hal.ports import Key
 from provercal_sim.bench import QUICK_PACE, Bench, Stuck
-from provercal_sim.office import Office, site
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.office import SimulatedOffice, simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.world.weather import Climate
 from provercal_wire.records import Record
 
@@ -31,7 +31,7 @@ class Screen:
 class Crew:
     """The operator works only within `work_until` and `finish`."""
 
-    def __init__(self, bench: Bench, office: Office) -> None:
+    def __init__(self, bench: Bench, office: SimulatedOffice) -> None:
         self._bench = bench
         self._office = office
 
@@ -48,11 +48,11 @@ class Crew:
         """Raises Stuck if the job ends first, or goes nowhere."""
         bench = self._bench
         bench.operator.done = False
-        bench.hands_on()
+        bench.start_operator()
         try:
             bench.run_until(lambda: predicate(self.screen) or bench.operator.done)
         finally:
-            bench.hands_off()
+            bench.stop_operator()
         if not predicate(self.screen):
             raise Stuck("the job ended before that screen showed")
 
@@ -82,7 +82,7 @@ class Crew:
         if vault.journals() or not vault.sequences:
             bench.operator.done = False
             bench.run_job()
-            bench.hands_off()
+            bench.stop_operator()
         self._office.sync(bench)
         return self._office.records_of(bench)[-1]
 
@@ -102,7 +102,7 @@ def start(
     if water_celsius is not None and not 0.5 <= water_celsius < 40:
         raise ValueError("water_celsius must be from 0.5 to under 40")
     chosen = replace(SCENARIOS[scenario], climate=Climate(air_celsius, water_celsius))
-    with site(chosen, seed, QUICK_PACE) as (bench, office):
+    with simulated_site(chosen, seed, QUICK_PACE) as (bench, office):
         office.sync(bench)
         bench.run_for(0.5)
         yield Crew(bench, office)

@@ -11,9 +11,9 @@ from provercal_firmware.storage import Folder
 from provercal_firmware.storage.journal import line_of
 from provercal_host.archive import open_archive
 from provercal_sim.bench import QUICK_PACE, Bench, Pace
-from provercal_sim.disk import Disk
-from provercal_sim.office import site
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.devices.disk import Disk
 from tests.bench.jobs import timed_sync
 from tests.bench.measuring import show
 
@@ -77,7 +77,7 @@ def long_days(count):
     The simulator shares the process, so any growth of its own counts against the controller.
     """
     scenario = SCENARIOS["hand-held"]
-    with site(scenario, 1) as (_, office), tempfile.TemporaryDirectory() as folder:
+    with simulated_site(scenario, 1) as (_, office), tempfile.TemporaryDirectory() as folder:
         bench = Bench(scenario, 1, Pace(0.4), Folder(Path(folder)))
         order = office.pack.jobs[1]
         office.pack.jobs[:] = [replace(order, id=f"J-102: {n}") for n in range(40 * count)]
@@ -88,7 +88,7 @@ def long_days(count):
             vars(bench.rig.weather).update(morning)
             while bench.clock.time < day * 12 * 3600:
                 bench.run_job()
-                bench.hands_off()
+                bench.stop_operator()
                 bench.operator.done = False
                 bench.run_for(1)
                 bench.electronics.press("OK")
@@ -102,7 +102,7 @@ def long_days(count):
 
 
 def main():
-    with site(SCENARIOS["transfer"], 1, QUICK_PACE) as (bench, office):
+    with simulated_site(SCENARIOS["transfer"], 1, QUICK_PACE) as (bench, office):
         office.sync(bench)
         bench.run_job()
         office.sync(bench)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from provercal_core.calculation import METHODS
 from provercal_firmware.steps import Drain, Settle
-from provercal_sim.office import site
-from provercal_sim.scenarios import SCENARIOS
-from provercal_sim.trial import run_trial
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.studies.trial import run_trial
 from tests.bench.measuring import show
 
 KEY_S = 0.45 + 0.1  # the operator's pace, and the slowest screen
@@ -46,12 +46,12 @@ class CrewTime:
 
 
 def a_transfer(runs):
-    with site(SCENARIOS["transfer"], 1) as (bench, office):
+    with simulated_site(SCENARIOS["transfer"], 1) as (bench, office):
         jobs = office.pack.jobs
         jobs[0] = replace(jobs[0], plan=jobs[0].plan | {"runs": runs})
         office.sync(bench)
         crew, began = CrewTime(bench), time.process_time()
-        bench.hands_on()
+        bench.start_operator()
         bench.run_until(crew.follow)
         speed, sync = bench.clock.time / (time.process_time() - began), timed_sync(bench, office)
         (record,) = office.records_of(bench)

@@ -11,8 +11,8 @@ from provercal_host.archive.certificates import Issued
 from provercal_host.archive.summaries import equipment_in, summary_of
 from provercal_host.calibration import Calibration
 from provercal_sim.bench import QUICK_PACE
-from provercal_sim.office import site
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_wire import records, signatures
 from tests.bench.measuring import PROVERCAL, show, whole_process
 from tests.sheets import case, changed
@@ -29,7 +29,7 @@ QUERIES = (
 
 def worked_job():
     """A simulated controller's record, and its signer."""
-    with site(SCENARIOS["transfer"], 1, QUICK_PACE) as (bench, office):
+    with simulated_site(SCENARIOS["transfer"], 1, QUICK_PACE) as (bench, office):
         office.sync(bench)
         bench.run_job()
         office.sync(bench)

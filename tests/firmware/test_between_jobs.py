@@ -1,12 +1,12 @@
 import pytest
 
 from provercal_host.certificate import certificate_pdf
-from provercal_sim.gallery import menu_tours
+from provercal_sim.studies.gallery import menu_tours
 from tests.host.certificates import pages
 
 
 def test_a_job_started_on_the_spot_finds_the_truth_and_says_how_it_began(crew):
-    crew = crew("transfer", quick=True, cues=menu_tours.ON_THE_SPOT)
+    crew = crew("transfer", quick=True, extra_rules=menu_tours.JOB_TYPED_ON_SITE)
     record = crew.finish()
     assert crew.is_true(record)
     assert record.sheet["prover"]["id"] == "4711"
@@ -32,7 +32,7 @@ def test_a_past_result_reads_as_it_did_when_signed(crew):
     crew.bench.run_job()
     signed = crew.screen
     crew.bench.cut_power(1)
-    crew.bench.hands_off()
+    crew.bench.stop_operator()
     crew.press("MENU")
     crew.choose("past results")
     crew.choose("J-102")

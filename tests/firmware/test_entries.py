@@ -57,9 +57,9 @@ def test_a_level_off_the_scale_is_brought_on_with_glassware(quick, name, error, 
     crew = quick(name)
     crew.rig.prover._contained_l += error * crew.rig.nominal_l
     truth = crew.true_volume_l + error * crew.rig.nominal_l
-    crew.rig.prover.build = type(crew.rig.prover.build)(
-        **vars(crew.rig.prover.build)
-        | {"delivered_l": crew.rig.prover.build.delivered_l * (1 + error)}
+    crew.rig.prover.spec = type(crew.rig.prover.spec)(
+        **vars(crew.rig.prover.spec)
+        | {"delivered_l": crew.rig.prover.spec.delivered_l * (1 + error)}
     )
     seen = crew.watch()
     record = crew.finish()

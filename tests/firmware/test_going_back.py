@@ -3,8 +3,8 @@
 import pytest
 
 from provercal_host.certificate import certificate_pdf
-from provercal_sim.audit import Findings
-from provercal_sim.faults import FAULTS, Scene
+from provercal_sim.studies.audit import AuditFindings
+from provercal_sim.studies.faults import FAULTS, FaultContext
 from tests.host.certificates import pages
 
 
@@ -99,7 +99,9 @@ def test_the_lower_scale_of_a_prover_that_is_too_large_goes_up(quick, error, way
 
 def test_a_scale_that_slips_keeps_the_volume_as_found(quick):
     crew = quick()
-    FAULTS["scale-slips"].play(Scene(crew.bench, crew.office, crew.scenario, Findings()))
+    FAULTS["scale-slips"].play(
+        FaultContext(crew.bench, crew.office, crew.scenario, AuditFindings())
+    )
     record = crew.finish()
     first = record.sheet["run"][0]
     assert ("excluded" in first, first["adjusted_excluded"]) == (

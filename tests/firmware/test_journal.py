@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from provercal_firmware.storage import Folder, Storage
 from provercal_firmware.storage.journal import Journal
-from provercal_sim.disk import Disk
+from provercal_sim.devices.disk import Disk
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 
 from provercal_firmware.procedures.parts import leak_diagnosis
 from provercal_firmware.procedures.parts.leak_diagnosis import Level
-from provercal_sim.world.pressure import Flaws
+from provercal_sim.world.pressure import PressureFlaws
 from provercal_sim.world.weather import Climate
 
 PSI = 6.894757
@@ -45,7 +45,7 @@ def test_the_job_follows_the_order_of_sop_21(lpg):
     assert highest["gauge_error_kPa"] == pytest.approx(
         200 * PSI * (1 - 1 / shell.gauge.gain), abs=12
     )
-    stretch = shell.stretch_per_kpa * 100 * PSI * crew.rig.prover.build.delivered_l
+    stretch = shell.stretch_per_kpa * 100 * PSI * crew.rig.prover.spec.delivered_l
     assert highest["correction_L"] == pytest.approx(stretch, abs=0.06)
 
 
@@ -107,7 +107,7 @@ def test_the_screen_says_raise_hold_and_bleed_and_sounds_on_arrival(crew):
     crew.work_to("Raise to 100 psig")
     assert crew.screen.text == "Close the gas vent, then give gas."
     shell, seen = crew.rig.shell, []
-    shell.vent_open, shell.asked_kpa_per_s = False, 15.0
+    shell.vent_open, shell.requested_kpa_per_s = False, 15.0
     while not crew.screen.title.startswith("Bleed"):
         beeps = len(crew.electronics.beeps)
         crew.wait(0.2)
@@ -124,10 +124,10 @@ def test_the_screen_says_raise_hold_and_bleed_and_sounds_on_arrival(crew):
 @pytest.mark.parametrize(
     ("flaws", "title"),
     [
-        (Flaws(gas_leak_kpa_per_min=8), "A leak: the pressure falls"),
-        (Flaws(water_leak_l_per_min=0.3), "A leak"),
-        (Flaws(water_leak_l_per_min=0.02), "A leak: water was lost"),
-        (Flaws(trapped_air_l=0.4), "Likely trapped air"),
+        (PressureFlaws(gas_leak_kpa_per_min=8), "A leak: the pressure falls"),
+        (PressureFlaws(water_leak_l_per_min=0.3), "A leak"),
+        (PressureFlaws(water_leak_l_per_min=0.02), "A leak: water was lost"),
+        (PressureFlaws(trapped_air_l=0.4), "Likely trapped air"),
     ],
 )
 @pytest.mark.parametrize("seed", [1, 2])
@@ -145,7 +145,7 @@ def test_a_flaw_is_named_and_the_job_still_finds_the_truth(lpg, flaws, title, se
 
 
 def test_lost_water_cannot_be_passed_off_as_a_gas_leak(lpg):
-    crew = lpg(flaws=Flaws(water_leak_l_per_min=0.3))
+    crew = lpg(flaws=PressureFlaws(water_leak_l_per_min=0.3))
     crew.work_to("A leak: the pressure falls")
     crew.choose("Gas")
     crew.work_to("A leak: water was lost")
@@ -163,7 +163,7 @@ def test_as_found_survives_new_runs_after_the_lower_scale_moved(lpg):
     crew = lpg("lpg-lower-scale")
     truth_as_found = crew.rig.true_volume_l
     crew.work_to("", "Pressure › Step 2")
-    crew.rig.shell.flaws = Flaws(water_leak_l_per_min=0.05)
+    crew.rig.shell.flaws = PressureFlaws(water_leak_l_per_min=0.05)
     record = crew.finish()
     assert "excluded" in record.sheet["run"][0]
     assert crew.is_true(record)

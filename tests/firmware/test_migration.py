@@ -8,7 +8,7 @@ from provercal_core import resolve
 from provercal_firmware.session import Session
 from provercal_firmware.storage import Storage
 from provercal_firmware.storage.journal import Journal
-from provercal_sim.disk import Disk
+from provercal_sim.devices.disk import Disk
 from provercal_wire import records
 
 HERE = Path(__file__).parent

@@ -8,7 +8,7 @@ import pytest
 from provercal_firmware.storage import Folder, Storage
 from provercal_firmware.storage.journal import Journal
 from provercal_sim.bench import Bench
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.scenarios import SCENARIOS
 
 
 def test_an_interrupted_drain_is_never_passed_off_as_timed(crew):

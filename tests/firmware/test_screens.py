@@ -6,7 +6,7 @@ import pytest
 import provercal_firmware
 from provercal_firmware.screens import Screen
 from provercal_firmware.screens.render import fits, frame_of
-from provercal_sim.gallery import every_screen
+from provercal_sim.studies.gallery import every_screen
 from tests.pinned_screens import PINNED, line_of
 
 STEP_NAME = re.compile(

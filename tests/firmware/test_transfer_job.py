@@ -197,7 +197,7 @@ def test_the_crew_is_told_first_if_the_tolerance_is_out_of_reach(crew):
 
 def test_a_clock_that_lost_its_time_is_not_believed(crew):
     crew = crew()
-    crew.electronics.calendar.lose_time()
+    crew.electronics.rtc.lose_time()
     crew.work_to("Type today's date")
     crew.type_in("20260231")
     assert "20260231 is not a date" in crew.screen.text
@@ -220,7 +220,7 @@ def test_an_abandoned_job_keeps_its_observations_and_can_be_started_again(crew):
 def test_a_finished_job_leaves_the_list_before_any_sync(crew):
     crew = crew()
     crew.bench.run_job()
-    crew.bench.hands_off()
+    crew.bench.stop_operator()
     crew.bench.cut_power(5)
     assert crew.screen.title == "Choose a job"
     assert not any(option.startswith("J-102") for option in crew.screen.options)

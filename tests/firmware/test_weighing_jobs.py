@@ -1,7 +1,7 @@
 import pytest
 
 from provercal_sim.bench import Stuck
-from provercal_sim.world.platform import ScaleBuild
+from provercal_sim.world.scale_platform import ScaleSpec
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def test_direct_weighing_finds_both_volumes_and_the_necks_slope(quick):
     assert contained["volume_L"] == pytest.approx(
         prover.true_contained_l, abs=contained["expanded_uncertainty_L"]
     )
-    assert record.result["neck"]["nscv"] == pytest.approx(1 / prover.build.neck_gain, abs=0.006)
+    assert record.result["neck"]["nscv"] == pytest.approx(1 / prover.spec.neck_gain, abs=0.006)
 
 
 def test_sop_15_dries_the_vessel_for_each_run_and_takes_the_air_with_each_weighing(quick):
@@ -46,7 +46,7 @@ def test_each_scale_points_bias_is_the_true_one(quick, name):
     points, prover = crew.finish().result["points"], crew.rig.prover
     assert len(points) == 3
     for point in points:
-        true = prover.true_volume_l + point["mark_L"] / prover.build.neck_gain
+        true = prover.true_volume_l + point["mark_L"] / prover.spec.neck_gain
         indicated = 5 * 3.785411784 + point["mark_L"]
         assert point["bias_L"] == pytest.approx(
             indicated - true, abs=point["expanded_uncertainty_L"]
@@ -147,7 +147,7 @@ def test_an_outlier_is_put_to_the_crew_who_may_set_it_aside(quick):
     crew = quick(
         "load-cells",
         edit_pack=lambda pack: pack.jobs[6].sheet["uncertainty"].update(within_sd="2 mL"),
-        scale=ScaleBuild("load-cells", 60, 1e-4, 1e-5, 0),
+        scale=ScaleSpec("load-cells", 60, 1e-4, 1e-5, 0),
     )
     crew.work_to("Weigh the drained", "Run 5")
     crew.rig.platform.pull_kg = -0.003

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from provercal_firmware.storage import Folder
 from provercal_sim.bench import QUICK_PACE, Bench
-from provercal_sim.office import site
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
 
 scenario, printed = SCENARIOS[sys.argv[1]], []
 bench = Bench(scenario, 1, files=Folder(Path(sys.argv[2])))
@@ -20,7 +20,7 @@ def tell(screen):
         print(json.dumps(entry), flush=True)
 
 
-with site(scenario, 1, QUICK_PACE) as (_, office):
+with simulated_site(scenario, 1, QUICK_PACE) as (_, office):
     office.sync(bench)
 bench.watchers.append(tell)
 bench.run_job()

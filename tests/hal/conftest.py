@@ -5,10 +5,10 @@ import pytest
 
 from provercal_hal.board import build_board
 from provercal_hal.config import read_config
-from provercal_sim.clock import VirtualClock
-from provercal_sim.electronics import Electronics
-from provercal_sim.equipment import build_rig
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.devices.electronics import Electronics
+from provercal_sim.world.clock import VirtualClock
+from provercal_sim.world.example_rig import build_rig
 
 
 @pytest.fixture

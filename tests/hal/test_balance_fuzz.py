@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from provercal_hal.drivers.balance import SerialBalance
 from provercal_hal.drivers.balance_protocols import PROTOCOLS
 from provercal_hal.ports import DeviceFault, ScaleSetup
-from provercal_sim.clock import VirtualClock
+from provercal_sim.world.clock import VirtualClock
 
 FIGURES = st.builds(
     lambda digits, places: Decimal(digits).scaleb(-places),
@@ -34,9 +34,9 @@ def layouts(kind, figure, unit):
 
 def stable_mass(kind, data, unit):
     with contextlib.suppress(DeviceFault):
-        said = PROTOCOLS[kind].parse(data.decode("ascii", "replace"))
-        if said and said.stable and said.unit == unit:
-            return said.value
+        reply = PROTOCOLS[kind].parse(data.decode("ascii", "replace"))
+        if reply and reply.stable and reply.unit == unit:
+            return reply.value
     return None
 
 
@@ -101,15 +101,15 @@ def test_a_line_that_lost_any_stretch_gives_no_other_number(kind):
     line = WHOLE[kind]
     for start in range(len(line)):
         for end in range(start + 1, len(line) + 1):
-            said = PROTOCOLS[kind].parse(line[:start] + line[end:])
-            assert said is None or said.unit != "kg" or said.value == 1234.56, (start, end)
+            reply = PROTOCOLS[kind].parse(line[:start] + line[end:])
+            assert reply is None or reply.unit != "kg" or reply.value == 1234.56, (start, end)
 
 
 @given(st.sampled_from(list(PROTOCOLS)), st.text("SDTUOL,+-. 019gkE\x00", max_size=22))
 def test_no_line_breaks_a_parser(kind, line):
     try:
-        said = PROTOCOLS[kind].parse(line)
+        reply = PROTOCOLS[kind].parse(line)
     except DeviceFault as fault:
         assert str(fault)
     else:
-        assert said is None or abs(said.value) < 1e12
+        assert reply is None or abs(reply.value) < 1e12

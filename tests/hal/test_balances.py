@@ -8,8 +8,8 @@ from mtsics.protocol.engine import MTSICSEngine
 from provercal_hal.drivers.balance import SerialBalance
 from provercal_hal.drivers.serial_port import open_serial
 from provercal_hal.ports import DeviceFault, MassReading, ScaleSetup
-from provercal_sim.clock import VirtualClock
-from provercal_sim.null_modem import null_modem
+from provercal_sim.bench.null_modem import null_modem
+from provercal_sim.world.clock import VirtualClock
 from tests.hal.polling import next_reading
 
 ASKS = {"mt-sics": b"SI\r\n", "sbi": b"\x1bP\r\n", "a&d": b"SI\r\n"}

@@ -7,8 +7,8 @@ from provercal_firmware import cli
 from provercal_hal import pi
 from provercal_hal.config import REFERENCE_BOARD, BoardError, read_config
 from provercal_hal.drivers.serial_port import ReopeningPort, open_serial
-from provercal_sim.clock import VirtualClock
-from provercal_sim.null_modem import null_modem
+from provercal_sim.bench.null_modem import null_modem
+from provercal_sim.world.clock import VirtualClock
 
 TEXT = REFERENCE_BOARD.read_text()
 

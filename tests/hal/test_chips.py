@@ -4,13 +4,13 @@ from random import Random
 
 import pytest
 
-from provercal_sim.chips.ads122c04 import Ads122c04
-from provercal_sim.chips.bmp390 import Bmp390
-from provercal_sim.chips.crc import crc8
-from provercal_sim.chips.ds3231 import Ds3231
-from provercal_sim.chips.nau7802 import Nau7802
-from provercal_sim.chips.sht45 import Sht45
-from provercal_sim.clock import VirtualClock
+from provercal_sim.devices.chips.ads122c04 import Ads122c04
+from provercal_sim.devices.chips.bmp390 import Bmp390
+from provercal_sim.devices.chips.crc import crc8
+from provercal_sim.devices.chips.ds3231 import Ds3231
+from provercal_sim.devices.chips.nau7802 import Nau7802
+from provercal_sim.devices.chips.sht45 import Sht45
+from provercal_sim.world.clock import VirtualClock
 
 
 @pytest.fixture

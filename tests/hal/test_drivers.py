@@ -6,7 +6,7 @@ from provercal_hal.bus import DEADLINE_S
 from provercal_hal.drivers.barometer import _trim_crc
 from provercal_hal.drivers.display import SharpDisplay
 from provercal_hal.ports import DeviceFault, Key, LoopCalibration, OverRange
-from provercal_sim.chips.buses import OutputPin
+from provercal_sim.devices.chips.buses import OutputPin
 from tests.hal.polling import IEC_60751, next_reading
 
 LOOP = LoopCalibration(4.0, 20.0, 2000.0)
@@ -72,12 +72,10 @@ def test_a_keypad_chip_that_resets_is_set_up_again(parts):
 
 def test_the_calendar_is_not_trusted_until_it_is_set(parts):
     with pytest.raises(DeviceFault, match="lost its time"):
-        parts.board.calendar.read()
-    parts.board.calendar.set(
-        datetime(2028, 2, 28, 16, 59, 30, tzinfo=timezone(timedelta(hours=-7)))
-    )
+        parts.board.rtc.read()
+    parts.board.rtc.set(datetime(2028, 2, 28, 16, 59, 30, tzinfo=timezone(timedelta(hours=-7))))
     parts.clock.sleep(45)
-    assert parts.board.calendar.read() == datetime(2028, 2, 29, 0, 0, 15, tzinfo=UTC)
+    assert parts.board.rtc.read() == datetime(2028, 2, 29, 0, 0, 15, tzinfo=UTC)
 
 
 def test_a_frame_reaches_the_glass_in_about_50_ms(parts):
@@ -138,12 +136,12 @@ def test_a_barometer_with_damaged_trimming_gives_no_pressure(parts):
 )
 def test_the_calendar_refuses_registers_that_it_did_not_set(parts, hours, year, sound):
     registers = bytes((0, 0, hours, 6, 0x17, 0x05, year)).ljust(19, b"\0")
-    parts.chips.calendar._load = registers.__getitem__
+    parts.chips.rtc._load = registers.__getitem__
     if sound:
-        assert parts.board.calendar.read() == datetime(2031, 5, 17, 13, tzinfo=UTC)
+        assert parts.board.rtc.read() == datetime(2031, 5, 17, 13, tzinfo=UTC)
     else:
         with pytest.raises(DeviceFault, match="lost its time"):
-            parts.board.calendar.read()
+            parts.board.rtc.read()
 
 
 def test_a_release_dropped_by_a_full_queue_leaves_no_key_stuck(parts):
@@ -164,7 +162,7 @@ USES = {
     0x77: lambda parts: parts.board.barometer.read(),
     0x34: lambda parts: parts.board.keypad.poll(),
     0x48: lambda parts: parts.board.transducer.read(LOOP),
-    0x68: lambda parts: parts.board.calendar.read(),
+    0x68: lambda parts: parts.board.rtc.read(),
 }
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from provercal_hal.ports import DeviceFault, ScaleSetup
-from provercal_sim.world.platform import Weight
+from provercal_sim.world.scale_platform import SimulatedWeight
 from tests.hal.polling import next_reading
 
 CELLS = ScaleSetup("load-cells", "kg", counts_per_kg=70_000)
@@ -13,7 +13,7 @@ def from_cells(parts):
 
 def test_load_cells_start_without_a_long_wait_and_count_true(parts):
     from_cells(parts)
-    parts.rig.platform.load(None, [Weight(20.0, 8.0)])
+    parts.rig.platform.load(None, [SimulatedWeight(20.0, 8.0)])
     parts.rig.platform.advance(60)
     from_cells(parts)
     assert from_cells(parts).kg / parts.chips.bridge_converter.span == pytest.approx(

@@ -13,12 +13,12 @@ from provercal_hal.drivers.hygrometer import Sht45Hygrometer
 from provercal_hal.drivers.keypad import Tca8418Keypad
 from provercal_hal.drivers.load_cells import LoadCells
 from provercal_hal.drivers.pt100 import Pt100
-from provercal_hal.drivers.rtc import Ds3231Calendar
+from provercal_hal.drivers.rtc import Ds3231Clock
 from provercal_hal.drivers.transducer import LoopTransducer
 from provercal_hal.ports import DeviceFault, Key, LoopCalibration, ScaleSetup
-from provercal_sim.chips import ads122c04, ads1115, bmp390, ds3231, nau7802, sht45, tca8418
-from provercal_sim.chips.buses import I2CBus, no_acknowledge
-from provercal_sim.clock import VirtualClock
+from provercal_sim.devices.chips import ads122c04, ads1115, bmp390, ds3231, nau7802, sht45, tca8418
+from provercal_sim.devices.chips.buses import I2CBus, no_acknowledge
+from provercal_sim.world.clock import VirtualClock
 from tests.hal.polling import IEC_60751
 
 LONGEST_CALL_S = 0.063
@@ -118,8 +118,8 @@ def barometer(clock, bus):
     return 0x77, chip, chip.reset, use
 
 
-def calendar(clock, bus):
-    chip, driver = ds3231.Ds3231(clock), Ds3231Calendar(bus)
+def rtc(clock, bus):
+    chip, driver = ds3231.Ds3231(clock), Ds3231Clock(bus)
     start = datetime(2031, 5, 17, 9, 41, 7, tzinfo=UTC)
 
     def set_directly():
@@ -181,7 +181,7 @@ def run(part, trouble, during):
     return lead
 
 
-PARTS = [probe, transducer, load_cells, hygrometer, barometer, calendar, keypad]
+PARTS = [probe, transducer, load_cells, hygrometer, barometer, rtc, keypad]
 
 
 @pytest.mark.parametrize("trouble", ["no acknowledge", "reset", *DAMAGE])

@@ -11,9 +11,9 @@ from provercal_host import register
 from provercal_host.errors import Refusal
 from provercal_host.sync.link import Link
 from provercal_sim.bench import Bench, BenchLine
-from provercal_sim.disk import Disk
-from provercal_sim.faults.link import BreakingLine, NoisyLine
-from provercal_sim.null_modem import null_modem, plug_in, serving
+from provercal_sim.bench.null_modem import connect_controller, null_modem, serving_link
+from provercal_sim.devices.disk import Disk
+from provercal_sim.studies.faults.link import BreakingLine, NoisyLine
 from provercal_wire import messages, records
 from provercal_wire.signatures import Signer, controller_name
 from tests.crew import Crew
@@ -52,8 +52,8 @@ def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
         register.EXAMPLE.read_bytes().replace(b"a = 3.9083e-3\nb = -5.775e-7\n", b"")
     )
     with null_modem() as modem:
-        plug_in(worked.bench, modem)
-        with serving(modem, worked.bench):
+        connect_controller(worked.bench, modem)
+        with serving_link(modem, worked.bench):
             command = ("sync", modem.host_path, "--lab", lab_file, "--archive", archive)
             first = provercal(*command, "--trust", worked.bench.controller.vault.name)
             before = archive.read_bytes(), {name: disk.read(name) for name in disk.names()}

@@ -10,8 +10,8 @@ import pytest
 from serial.tools import list_ports
 
 from provercal_sim.bench import QUICK_PACE, Bench
-from provercal_sim.null_modem import null_modem, plug_in, serving
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.null_modem import connect_controller, null_modem, serving_link
+from provercal_sim.bench.scenarios import SCENARIOS
 from tests.host.certificates import text
 from tests.office import sheet_of
 
@@ -27,8 +27,8 @@ def on_usb(monkeypatch):
         with ExitStack() as stack:
             for bench in benches:
                 modem = stack.enter_context(null_modem())
-                plug_in(bench, modem)
-                stack.enter_context(serving(modem, bench))
+                connect_controller(bench, modem)
+                stack.enter_context(serving_link(modem, bench))
                 ports.append(SimpleNamespace(device=modem.host_path, **GADGET))
             yield
 

@@ -148,7 +148,7 @@ def test_a_transfer_job_by_hand_survives_a_cut_and_a_reload(visitor, provercal, 
     work_until(visitor, "Record ")
     outcome = visitor.outcome()
     result, expanded = (float(each) for each in re.findall(r"[\d.]+", outcome["Result"][0]))
-    truth = visitor.panel.sitting.bench.rig.true_volume_l / 3.785411784
+    truth = visitor.panel.session.bench.rig.true_volume_l / 3.785411784
     assert abs(result - truth) < expanded
     assert outcome["True volume"][0] == f"{truth:.3f} gal"
     assert outcome["from neck readings"][1].startswith("Out by 0.0 division")
@@ -165,11 +165,11 @@ def test_a_transfer_job_by_hand_survives_a_cut_and_a_reload(visitor, provercal, 
 
 
 def let_the_operator_work_to(visitor, where):
-    sitting = visitor.panel.sitting
-    with sitting.lock:
-        sitting.bench.hands_on()
-        sitting.bench.run_until(lambda: sitting.bench.screen.where.startswith(where), 7200)
-        sitting.bench.hands_off()
+    session = visitor.panel.session
+    with session.lock:
+        session.bench.start_operator()
+        session.bench.run_until(lambda: session.bench.screen.where.startswith(where), 7200)
+        session.bench.stop_operator()
     visitor.wait_for("^" + where)
 
 
@@ -183,7 +183,7 @@ def test_an_lpg_job_by_hand_between_two_spells_of_the_operator(visitor):
     visitor.click("text=Fastest")
     visitor.click("text=Hand over")
     assert float(visitor.outcome()["Difference"][1].split()[0]) < 1
-    calibration = visitor.panel.sitting.calibration
+    calibration = visitor.panel.session.calibration
     assert (len(calibration.result["lpg"]["table"]), calibration.failed_checks) == (5, [])
 
 
@@ -225,7 +225,7 @@ def test_the_display_shows_the_lcds_pixels_and_no_width_scrolls_sideways(visitor
         "[...display.getContext('2d').getImageData(0, 0, 400, 240).data]"
         ".filter((_, n) => n % 4 == 0).map(red => red < 128)"
     )
-    frame = frame_of(visitor.panel.sitting.bench.screen)
+    frame = frame_of(visitor.panel.session.bench.screen)
     drawn = Image.frombytes("1", (400, 240), frame).convert("L").tobytes()
     assert dark == [shade == 0 for shade in drawn]
     visitor.start("lpg")

@@ -6,13 +6,13 @@ import pytest
 
 from provercal_host import register
 from provercal_host.errors import Refusal
-from provercal_sim.operator import Cue
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.operator import ScreenRule
 from provercal_sim.panel import open_panel
 from provercal_sim.panel.app import make_app
-from provercal_sim.panel.pace import times_real
-from provercal_sim.panel.scenery import state_of
-from provercal_sim.panel.sitting import Sitting
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.panel.rig_view import state_of
+from provercal_sim.panel.session import PanelSession
+from provercal_sim.panel.time_speed import times_real
 from tests.pinned_screens import PINNED
 
 HOME = "http://127.0.0.1:8000"
@@ -20,7 +20,7 @@ HOME = "http://127.0.0.1:8000"
 
 @pytest.fixture
 def client():
-    return make_app(Sitting("hand-held", 1, None), 8000).test_client()
+    return make_app(PanelSession("hand-held", 1, None), 8000).test_client()
 
 
 @pytest.mark.parametrize(
@@ -56,12 +56,12 @@ def test_a_port_in_use_is_named():
 
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_no_run_of_careless_hands_breaks_the_world(name):
-    sitting, random = Sitting(name, 1, None), Random(1)
-    for control in random.choices(list(sitting.hands.controls()), k=150):
-        sitting.do("hand", control)
-        sitting.bench.run_for(random.choice((0.2, 0.2, 5)))
-        json.dumps(state_of(sitting), allow_nan=False)
-    assert all(vessel.mass >= 0 for vessel in sitting.bench.rig.vessels)
+    session, random = PanelSession(name, 1, None), Random(1)
+    for control in random.choices(list(session.rig_controls.controls()), k=150):
+        session.do("hand", control)
+        session.bench.run_for(random.choice((0.2, 0.2, 5)))
+        json.dumps(state_of(session), allow_nan=False)
+    assert all(vessel.mass >= 0 for vessel in session.bench.rig.vessels)
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
@@ -69,7 +69,11 @@ def test_each_control_is_worded_as_a_screen_words_it(name):
     """But for the panel's own: its troubles, its tallies, and names and sizes."""
     on_screens = PINNED.read_text("utf-8").lower()
     own = ("Count afresh", "Match the load")
-    groups = [each for each in Sitting(name, 1, None).hands.groups() if each.title != "Trouble"]
+    groups = [
+        each
+        for each in PanelSession(name, 1, None).rig_controls.groups()
+        if each.title != "Trouble"
+    ]
     rows = [row for group in groups for row in group.rows]
     labels = [control.label for row in rows for control in row.controls]
     labels += [row.label.split(",")[0] for row in rows if "," in row.label]
@@ -80,19 +84,19 @@ def test_each_control_is_worded_as_a_screen_words_it(name):
     assert [label for label in unknown if label.lower() not in on_screens] == []
 
 
-def outcome_with(*cues):
-    sitting = Sitting("hand-held", 1, None)
-    sitting.bench.operator.once = list(cues)
-    sitting.bench.run_job()
-    sitting.advance(0)
-    return {name: float(cells[0].split()[0]) for name, *cells in sitting.outcome["rows"]}
+def outcome_with(*extra_rules):
+    session = PanelSession("hand-held", 1, None)
+    session.bench.operator.one_time_rules = list(extra_rules)
+    session.bench.run_job()
+    session.advance(0)
+    return {name: float(cells[0].split()[0]) for name, *cells in session.outcome["rows"]}
 
 
 def test_a_misread_neck_is_reckoned_at_what_it_cost():
     def reads_high(operator):
         yield from operator.type_in(f"{operator.rig.prover.level_l / 0.016387064 + 0.15:.2f}")
 
-    outcome = outcome_with(*[Cue("Read the prover's", reads_high)] * 2)
+    outcome = outcome_with(*[ScreenRule("Read the prover's", reads_high)] * 2)
     assert outcome["from neck readings"] == pytest.approx(-0.15 / 231, abs=3e-5)
 
 
@@ -102,46 +106,46 @@ def test_water_left_in_the_standard_is_reckoned_at_what_it_cost():
         operator.rig.move(operator.rig.prover, operator.vessel, 0.00378)
         yield 0.0
 
-    cues = [Cue("Close the valve", holds_back, f"Run {number}") for number in (1, 2)]
-    spoilt, sound = outcome_with(*cues), outcome_with()
+    extra_rules = [ScreenRule("Close the valve", holds_back, f"Run {number}") for number in (1, 2)]
+    spoilt, sound = outcome_with(*extra_rules), outcome_with()
     assert spoilt["from draining"] - sound["from draining"] == pytest.approx(0.001, abs=1e-4)
     assert spoilt["Difference"] - sound["Difference"] == pytest.approx(0.001, abs=3e-4)
 
 
 def test_time_is_skipped_only_while_there_is_nothing_to_do():
-    sitting = Sitting("transfer", 1, None)
+    session = PanelSession("transfer", 1, None)
 
-    bench = sitting.bench
+    bench = session.bench
     assert [times_real(speed, bench, False) for speed in ("0", "skip", "10")] == [0, 1, 10]
-    sitting.do("hand", "S-50: Fill S-50")
+    session.do("hand", "S-50: Fill S-50")
     assert times_real("skip", bench, False) == 40
-    bench.hands_on()
+    bench.start_operator()
     bench.run_until(lambda: bench.screen.big == "NOW")
     assert [times_real(speed, bench, False) for speed in ("0", "skip", "most")] == [0, 1, 1]
 
 
 def test_the_port_serves_after_a_power_cut_and_a_fresh_start(provercal, tmp_path):
     with open_panel("hand-held", 1, 0) as panel:
-        sitting = panel.sitting
+        session = panel.session
         for actions in ([("hand", "Trouble: Power off")] * 2, [("scenario", "lpg")]):
-            with sitting.lock:
+            with session.lock:
                 for action in actions:
-                    sitting.do(*action)
-            name = sitting.bench.controller.vault.name
+                    session.do(*action)
+            name = session.bench.controller.vault.name
             files = ("--lab", register.EXAMPLE, "--archive", tmp_path / name)
-            assert provercal("sync", sitting.modem.host_path, "--trust", name, *files)[0] == 0
+            assert provercal("sync", session.modem.host_path, "--trust", name, *files)[0] == 0
 
 
 def test_an_operator_who_is_lost_says_so_and_hands_back():
-    sitting = Sitting("hand-held", 1, None)
+    session = PanelSession("hand-held", 1, None)
     for key in ("MENU", "1"):
-        sitting.bench.run_for(0.5)
-        sitting.do("key", key)
-    sitting.bench.run_for(0.5)
-    sitting.do("worker", "operator")
+        session.bench.run_for(0.5)
+        session.do("key", key)
+    session.bench.run_for(0.5)
+    session.do("worker", "operator")
     for _ in range(5):
-        sitting.advance(0.1)
-    assert (sitting.operator_works, "Which standard" in sitting.notice) == (False, True)
-    sitting.do("key", "BACK")
-    sitting.bench.run_for(0.5)
-    assert sitting.bench.screen.title == "Choose a job"
+        session.advance(0.1)
+    assert (session.operator_works, "Which standard" in session.notice) == (False, True)
+    session.do("key", "BACK")
+    session.bench.run_for(0.5)
+    assert session.bench.screen.title == "Choose a job"

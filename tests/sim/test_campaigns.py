@@ -5,8 +5,8 @@ import os
 from concurrent.futures import ProcessPoolExecutor
 
 from provercal_sim.bench import QUICK_PACE
-from provercal_sim.office import site
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.bench.scenarios import SCENARIOS
 
 SEEDS = range(int(os.environ.get("PROVERS", "10")))
 
@@ -18,7 +18,7 @@ def alarms_and_miss(seed):
         if screen.where.endswith(("Trouble", "OVER PRESSURE")) or "gauge again" in screen.title:
             alarms.add(screen.title)
 
-    with site(SCENARIOS["lpg"], seed, QUICK_PACE) as (bench, office):
+    with simulated_site(SCENARIOS["lpg"], seed, QUICK_PACE) as (bench, office):
         office.sync(bench)
         bench.watchers.append(watch)
         bench.run_job()
@@ -40,7 +40,7 @@ def normalized_error(seed):
     """The same seed gives both scenarios the same prover."""
     volumes, truths = [], set()
     for scenario in (SCENARIOS["hand-held"], SCENARIOS["weighing"]):
-        with site(scenario, seed, QUICK_PACE) as (bench, office):
+        with simulated_site(scenario, seed, QUICK_PACE) as (bench, office):
             truths.add(bench.rig.true_volume_l)
             office.sync(bench)
             bench.run_job()

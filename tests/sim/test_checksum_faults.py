@@ -5,11 +5,11 @@ from types import SimpleNamespace
 import pytest
 
 from provercal_firmware.storage import journal
-from provercal_sim import campaign
 from provercal_sim.bench import QUICK_PACE
-from provercal_sim.faults import FAULTS
-from provercal_sim.scenarios import SCENARIOS
-from provercal_sim.trial import run_trial
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.studies import campaign
+from provercal_sim.studies.faults import FAULTS
+from provercal_sim.studies.trial import run_trial
 from provercal_wire import frames
 
 # Each fault, the module whose checksum it needs, and what is counted without that.

@@ -4,10 +4,11 @@ import pytest
 from PIL import Image
 
 from provercal_host.certificate import certificate_pdf
-from provercal_sim import cli, gallery
-from provercal_sim.bench import QUICK_PACE, TRUE_PACE
-from provercal_sim.scenarios import SCENARIOS
-from provercal_sim.trial import run_trial
+from provercal_sim import cli
+from provercal_sim.bench import QUICK_PACE, REAL_PACE
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.studies import gallery
+from provercal_sim.studies.trial import run_trial
 
 
 @pytest.fixture
@@ -22,7 +23,7 @@ def sim(capsys):
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_each_scenario_runs_from_keypad_to_certificate_and_finds_the_truth(sim, name):
     variant = name not in ("lpg", "load-cells")  # the fault campaign runs others at their true pace
-    trial = run_trial(SCENARIOS[name], seed=7, pace=QUICK_PACE if variant else TRUE_PACE)
+    trial = run_trial(SCENARIOS[name], seed=7, pace=QUICK_PACE if variant else REAL_PACE)
     result = trial.calibration.result
     volume = result["delivered"]
     assert abs(volume["volume_L"] - trial.true_volume_l) < volume["expanded_uncertainty_L"]
@@ -55,7 +56,7 @@ def test_the_demo_leaves_files_that_the_office_tool_opens(sim, provercal, tmp_pa
 
 
 def test_screens_are_written_as_pictures(sim, tmp_path, monkeypatch):
-    tour = SCENARIOS["hand-held"], lambda scene: None
+    tour = SCENARIOS["hand-held"], lambda context: None
     monkeypatch.setattr(gallery, "tours", lambda: [tour])
     sim("screens", "--out", tmp_path)
     (picture,) = tmp_path.glob("*-pour-the-prover-out.png")

@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 from provercal_core.calculation import METHODS
+from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.cli import main
-from provercal_sim.coverage.jobs import CLIMATES, MANY_DROPS
-from provercal_sim.coverage.outcome import outcome_of, outcome_with_chips
-from provercal_sim.coverage.senses import AS_ON_THE_BENCH
-from provercal_sim.coverage.study import figures_of, judged
-from provercal_sim.scenarios import SCENARIOS
+from provercal_sim.studies.coverage.direct_readings import AS_ON_THE_BENCH
+from provercal_sim.studies.coverage.outcome import outcome_of, outcome_with_chips
+from provercal_sim.studies.coverage.quick_job import CLIMATES, MANY_DROPS
+from provercal_sim.studies.coverage.study import figures_of, judged
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -3,11 +3,12 @@ import json
 import pytest
 
 from provercal_firmware.storage import Storage
-from provercal_sim import campaign, cli
+from provercal_sim import cli
 from provercal_sim.bench import QUICK_PACE
-from provercal_sim.faults import FAULTS, Fault
-from provercal_sim.scenarios import SCENARIOS
-from provercal_sim.trial import run_trial
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.studies import campaign
+from provercal_sim.studies.faults import FAULTS, Fault
+from provercal_sim.studies.trial import run_trial
 
 GROUPS = 6
 
@@ -35,17 +36,17 @@ def test_firmware_that_does_not_sync_is_found_to_lose_observations(monkeypatch):
 
 
 def test_a_dented_standard_is_found_to_give_a_silent_wrong_result():
-    def dent(scene):
-        scene.rig.standards["S-5"]._contained_l -= 0.02
+    def dent(context):
+        context.rig.standards["S-5"]._contained_l -= 0.02
 
     assert findings_of(Fault("", dent, ())).silent_wrong_results == 1
 
 
 @pytest.mark.parametrize(("excuse", "count"), [("", 1), ("was drained for", 1), ("was due", 0)])
 def test_only_a_deviation_about_the_fault_itself_excuses_a_wrong_result(excuse, count):
-    def dent(scene):
-        FAULTS["overdue-standard"].play(scene)
-        scene.rig.standards["S-5"]._contained_l -= 0.02
+    def dent(context):
+        FAULTS["overdue-standard"].play(context)
+        context.rig.standards["S-5"]._contained_l -= 0.02
 
     assert findings_of(Fault("", dent, (), excuse=excuse)).silent_wrong_results == count
 
@@ -54,10 +55,10 @@ def test_only_a_deviation_about_the_fault_itself_excuses_a_wrong_result(excuse, 
 def test_a_wrong_or_missing_volume_as_found_is_a_silent_wrong_result(then):
     """The scale is moved behind the controller's back: to its true place, or by half the way."""
 
-    def move(scene):
-        scene.work_to("Read the prover's neck", "Run 1")
-        error = scene.rig.true_volume_l - scene.rig.nominal_l
-        scene.rig.prover.scale_shift_l += error if then.startswith("Read") else error / 2
+    def move(context):
+        context.work_to("Read the prover's neck", "Run 1")
+        error = context.rig.true_volume_l - context.rig.nominal_l
+        context.rig.prover.scale_shift_l += error if then.startswith("Read") else error / 2
 
     trial = run_trial(SCENARIOS["transfer"], 1, pace=QUICK_PACE, fault=Fault("", move, ()))
     result = trial.calibration.result
@@ -74,8 +75,8 @@ def test_a_crew_that_wanders_through_each_kind_of_job_ends_with_a_true_record(ca
 
 
 def test_a_sensor_that_blocks_the_loop_is_found_as_a_hang():
-    def block(scene):
-        scene.bench.board.barometer.read = lambda: scene.bench.clock.sleep(2) or 1000.0
+    def block(context):
+        context.bench.board.barometer.read = lambda: context.bench.clock.sleep(2) or 1000.0
 
     assert findings_of(Fault("", block, ())).hangs == 1
 

@@ -6,7 +6,7 @@ import pytest
 
 from provercal_core.calculation import METHODS
 from provercal_sim.bench import Stuck
-from provercal_sim.operator.person import Puzzled
+from provercal_sim.operator.scripted_operator import UnexpectedScreen
 
 
 def never_reads(crew, words, instead=""):
@@ -30,7 +30,7 @@ def test_without_an_instruction_the_job_goes_wrong(crew, name, words, instead):
     crew = crew(name, quick=True)
     never_reads(crew, words, instead)
     seen = crew.watch()
-    crew.bench.hands_on()
+    crew.bench.start_operator()
     with pytest.raises(Stuck):
         crew.bench.run_until(
             lambda: crew.bench.operator.done, limit_s=75 * 60 if name == "lpg" else 1500
@@ -44,7 +44,7 @@ def test_the_operator_slides_a_scale_only_the_way_that_it_is_told(crew):
     crew.work_to("Read the neck once more")
     way, other = ("down", "up") if crew.true_volume_l > crew.rig.nominal_l else ("up", "down")
     never_reads(crew, f"Slide it {way}", f"Slide it {other}")
-    with pytest.raises(Puzzled, match="leads away"):
+    with pytest.raises(UnexpectedScreen, match="leads away"):
         crew.finish()
 
 

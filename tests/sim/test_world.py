@@ -4,11 +4,11 @@ import pytest
 from iapws import IAPWS95
 
 from provercal_sim.world import water
-from provercal_sim.world.platform import Platform, ScaleBuild, Weight
-from provercal_sim.world.vessel import Build, Vessel
+from provercal_sim.world.scale_platform import ScalePlatform, ScaleSpec, SimulatedWeight
+from provercal_sim.world.vessel import SimulatedVessel, VesselSpec
 from provercal_sim.world.weather import Climate, Weather
 
-BUILD = Build("S", 100.0, 20.0, 5e-5, 0.02, 60)
+BUILD = VesselSpec("S", 100.0, 20.0, 5e-5, 0.02, 60)
 
 
 @pytest.mark.parametrize("celsius", [4, 15, 25, 35])
@@ -20,7 +20,7 @@ def test_the_worlds_water_is_that_of_iapws(celsius):
 
 def emptied(celsius, drain_s, seed=1):
     """The kilograms delivered and left, and the flow in each step."""
-    vessel = Vessel(BUILD, celsius, Random(seed))
+    vessel = SimulatedVessel(BUILD, celsius, Random(seed))
     vessel.receive(vessel.kg_short_of(0.0), celsius)
     vessel.is_open_topped = False
     full, flows = vessel.mass, []
@@ -48,7 +48,7 @@ def test_the_flow_tails_off():
 
 
 def test_cold_water_warms_and_stratifies():
-    vessel = Vessel(BUILD, 15.0, Random(1))
+    vessel = SimulatedVessel(BUILD, 15.0, Random(1))
     vessel.receive(100.0, 15.0)
     for _ in range(600):
         vessel.advance(1.0, 25.0)
@@ -56,7 +56,7 @@ def test_cold_water_warms_and_stratifies():
 
 
 def test_an_open_vessel_loses_a_few_grams_an_hour():
-    vessel = Vessel(BUILD, 20.0, Random(1))
+    vessel = SimulatedVessel(BUILD, 20.0, Random(1))
     vessel.receive(100.0, 20.0)
     for _ in range(3600):
         vessel.advance(1.0, 20.0)
@@ -70,8 +70,8 @@ def test_the_worlds_air_has_the_density_of_cipm_2007():
 
 
 def test_a_scale_reads_high_after_its_load_comes_down_until_it_is_lifted_off():
-    platform = Platform(
-        ScaleBuild("sbi", 300, 1e-3, 0, 0), Weather(Random(1), (20, 20), Climate()), Random(1)
+    platform = ScalePlatform(
+        ScaleSpec("sbi", 300, 1e-3, 0, 0), Weather(Random(1), (20, 20), Climate()), Random(1)
     )
 
     def settled():
@@ -79,9 +79,9 @@ def test_a_scale_reads_high_after_its_load_comes_down_until_it_is_lifted_off():
             platform.advance(0.2)
         return platform.shown_kg()
 
-    platform.load(None, [Weight(200.0, 8.0)])
+    platform.load(None, [SimulatedWeight(200.0, 8.0)])
     settled()
-    platform.weights = [Weight(40.0, 8.0)]
+    platform.weights = [SimulatedWeight(40.0, 8.0)]
     unlifted = settled()
     platform.load(None, platform.weights)
     assert unlifted - 0.005 > settled() == pytest.approx(40.0, abs=0.001)

@@ -24,10 +24,10 @@ class Instruments:
 
     def local_time(self) -> str:
         """ISO 8601 in the lab's zone, or "" where the time is not known."""
-        if self.board.calendar is None:
+        if self.board.rtc is None:
             return ""
         zone = timezone(timedelta(minutes=self.utc_offset_minutes))
         try:
-            return self.board.calendar.read().astimezone(zone).isoformat()
+            return self.board.rtc.read().astimezone(zone).isoformat()
         except DeviceFault:
             return ""

@@ -4,7 +4,7 @@ import math
 
 from provercal_core.rounding import fixed, places_for
 from provercal_firmware.steps import PressureGuard
-from provercal_hal.ports import DeviceFault, LoopCalibration, OverRange, Transducer
+from provercal_hal.ports import DeviceFault, LoopCalibration, OverRange, PressureSensor
 
 SHOWS_KPA = 7.0  # 1 psig
 _CLOSED_PERIOD_S, _OPEN_PERIOD_S = 0.2, 1.0
@@ -13,7 +13,7 @@ _CLOSED_PERIOD_S, _OPEN_PERIOD_S = 0.2, 1.0
 class PressureMonitor:
     """`kpa` is None while the pressure is unknown, and `trouble` then says why."""
 
-    def __init__(self, transducer: Transducer | None) -> None:
+    def __init__(self, transducer: PressureSensor | None) -> None:
         self._transducer = transducer
         self.guard: PressureGuard | None = None
         self.kpa: float | None = None

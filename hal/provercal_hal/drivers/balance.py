@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from provercal_hal.drivers.balance_protocols import PROTOCOLS, Said
-from provercal_hal.drivers.pauses import Pauses
+from provercal_hal.drivers.balance_protocols import PROTOCOLS, BalanceReply
+from provercal_hal.drivers.poll_gaps import PollGapDetector
 from provercal_hal.drivers.serial_port import ReopeningPort
 from provercal_hal.ports import Clock, DeviceFault, MassReading, ScaleSetup
 from provercal_hal.wiring import SerialPort
@@ -22,18 +22,18 @@ class SerialBalance:
     def __init__(self, open_port: OpenPort, clock: Clock) -> None:
         self._open_port = open_port
         self._clock = clock
-        self._dialogue: _Dialogue | None = None
+        self._connection: _BalanceConnection | None = None
 
     def poll(self, setup: ScaleSetup) -> MassReading | None:
-        if self._dialogue is None or self._dialogue.setup != setup:
-            if self._dialogue:
-                self._dialogue.port.close()
-            self._dialogue = _Dialogue(setup, self._open_port, self._clock)
-        said = self._dialogue.poll(self._clock.now())
-        return _in_kilograms(said, setup.unit) if said else None
+        if self._connection is None or self._connection.setup != setup:
+            if self._connection:
+                self._connection.port.close()
+            self._connection = _BalanceConnection(setup, self._open_port, self._clock)
+        reply = self._connection.poll(self._clock.now())
+        return _in_kilograms(reply, setup.unit) if reply else None
 
 
-class _Dialogue:
+class _BalanceConnection:
     """In one protocol, on one set of line settings."""
 
     def __init__(self, setup: ScaleSetup, open_port: OpenPort, clock: Clock) -> None:
@@ -41,25 +41,25 @@ class _Dialogue:
         self._protocol = protocol = PROTOCOLS[setup.kind]
         line = setup.baud or protocol.baud, setup.framing or protocol.framing
         self.port = ReopeningPort(lambda: open_port(*line), clock)
-        self._pauses = Pauses()
+        self._poll_gaps = PollGapDetector()
         self._backlogged = False
         self._pending = b""
         self._asked_at = self._heard_at = self._garbled_at = -math.inf
 
-    def poll(self, now: float) -> Said | None:
+    def poll(self, now: float) -> BalanceReply | None:
         lines = self._fresh_lines(now)
         if now - self._asked_at >= _PERIOD_S:
             self._asked_at = now
             self.port.write(self._protocol.ask)
         if lines:
             try:
-                said = self._protocol.parse(lines[-1].decode("ascii", "replace"))
+                reply = self._protocol.parse(lines[-1].decode("ascii", "replace"))
             except DeviceFault:
                 self._heard_at = now
                 raise
-            if said:
+            if reply:
                 self._heard_at = now
-                return said
+                return reply
             self._garbled_at = now
         if now - self._heard_at > _SILENT_S:
             noisy = self._pending or now - self._garbled_at < _SILENT_S
@@ -69,7 +69,7 @@ class _Dialogue:
     def _fresh_lines(self, now: float) -> list[bytes]:
         """What waited is of another load. A balance that sends unasked leaves many reads of it."""
         received = self.port.read()
-        if self._pauses.ended(now) or self._backlogged:
+        if self._poll_gaps.ended(now) or self._backlogged:
             self._backlogged = len(received) >= _BACKLOG_BYTES
             self._pending, self._heard_at = b"", now
             return []
@@ -78,9 +78,9 @@ class _Dialogue:
         return lines
 
 
-def _in_kilograms(said: Said, unit: str) -> MassReading:
-    if not said.unit:  # a moving figure in an unknown unit
+def _in_kilograms(reply: BalanceReply, unit: str) -> MassReading:
+    if not reply.unit:  # a moving figure in an unknown unit
         return MassReading(None, stable=False)
-    if said.unit != unit:
-        raise DeviceFault(f"shows {said.unit[:6]}, not {unit}")
-    return MassReading(said.value * _KG_IN[unit], said.stable)
+    if reply.unit != unit:
+        raise DeviceFault(f"shows {reply.unit[:6]}, not {unit}")
+    return MassReading(reply.value * _KG_IN[unit], reply.stable)

@@ -8,7 +8,7 @@ from provercal_hal.ports import DeviceFault
 
 
 @dataclass(frozen=True)
-class Said:
+class BalanceReply:
     value: float
     unit: str  # "" where the balance leaves it out
     stable: bool
@@ -19,7 +19,9 @@ class BalanceProtocol:
     ask: bytes
     baud: int
     framing: str
-    parse: Callable[[str], Said | None]  # of a line without its CR LF; None if it is garbled
+    parse: Callable[
+        [str], BalanceReply | None
+    ]  # of a line without its CR LF; None if it is garbled
 
 
 _WHOLE = r"(?:0|[1-9]\d*)"  # MT-SICS and SBI pad with spaces, never with zeros
@@ -46,17 +48,17 @@ _A_AND_D = re.compile(
 )
 
 
-def _mt_sics(line: str) -> Said | None:
+def _mt_sics(line: str) -> BalanceReply | None:
     line = "S" + line[2:] if line.startswith("SI ") else line
     if line.rstrip() in _MT_SICS_TROUBLE:
         raise DeviceFault(_MT_SICS_TROUBLE[line.rstrip()])
     if error := _MT_SICS_ERROR.fullmatch(line):
         raise DeviceFault("error " + error[1])
     found = _MT_SICS.fullmatch(line)
-    return Said(float(found[2]), found[3], found[1] == "S") if found else None
+    return BalanceReply(float(found[2]), found[3], found[1] == "S") if found else None
 
 
-def _sbi(line: str) -> Said | None:
+def _sbi(line: str) -> BalanceReply | None:
     if trouble := _SBI_TROUBLE.fullmatch(line):
         word = " ".join(trouble[1].split())
         raise DeviceFault({"H": "overload", "L": "underload"}.get(word[0].upper(), word))
@@ -64,16 +66,16 @@ def _sbi(line: str) -> Said | None:
     if not found:
         return None
     unit = found[3].strip()  # blank while the reading moves
-    return Said(float(found[1].strip() + found[2]), unit, bool(unit))
+    return BalanceReply(float(found[1].strip() + found[2]), unit, bool(unit))
 
 
-def _a_and_d(line: str) -> Said | None:
+def _a_and_d(line: str) -> BalanceReply | None:
     if line.startswith("OL,"):  # its figure, 9999999E+19, would parse
         raise DeviceFault("underload" if ",-" in line else "overload")
     if line.startswith("EC,"):
         raise DeviceFault("error " + line[3:6])
     found = _A_AND_D.fullmatch(line)
-    return Said(float(found[2]), found[3], found[1] == "ST") if found else None
+    return BalanceReply(float(found[2]), found[3], found[1] == "ST") if found else None
 
 
 PROTOCOLS = {

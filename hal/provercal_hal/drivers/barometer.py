@@ -2,7 +2,7 @@
 
 from adafruit_bmp3xx import BMP3XX_I2C
 
-from provercal_hal.bus import Chip, DeadlineI2C, in_range, require
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, in_range, require
 
 _START_S = 0.005  # it needs 2 ms after a reset, and the library does not wait
 _CHIP_ID, _STATUS, _DATA, _TRIM_CRC, _TRIM = 0x00, 0x03, 0x04, 0x30, 0x31
@@ -42,7 +42,7 @@ class Bmp390Barometer:
             bus.clock.sleep(_START_S)
             return sensor
 
-        self._chip = Chip(bus, connect)
+        self._chip = ReconnectingChip(bus, connect)
 
     def read(self) -> float:
         return self._chip.use(lambda sensor: in_range(sensor.pressure, 500, 1150))

@@ -2,12 +2,12 @@
 
 from adafruit_sht4x import SHT4x
 
-from provercal_hal.bus import Chip, DeadlineI2C, in_range
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, in_range
 
 
 class Sht45Hygrometer:
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
-        self._chip = Chip(bus, lambda: SHT4x(bus, address))
+        self._chip = ReconnectingChip(bus, lambda: SHT4x(bus, address))
 
     def read(self) -> tuple[float, float]:
         return self._chip.use(_measure)

@@ -5,7 +5,7 @@ import operator
 
 from adafruit_tca8418 import TCA8418
 
-from provercal_hal.bus import Chip, DeadlineI2C
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip
 from provercal_hal.ports import KEY_LAYOUT, DeviceFault, Key
 
 _PRESSED = 0x80
@@ -30,7 +30,7 @@ class Tca8418Keypad:
             return chip
 
         self._clock = bus.clock
-        self._chip = Chip(bus, connect)
+        self._chip = ReconnectingChip(bus, connect)
         self._check_at = 0.0
         self._glitches = 0
         self._down_since: dict[Key, float] = {}

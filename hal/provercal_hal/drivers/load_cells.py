@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 
 from cedargrove_nau7802 import NAU7802
 
-from provercal_hal.bus import Chip, DeadlineI2C, require
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require
 from provercal_hal.drivers import registers
-from provercal_hal.drivers.pauses import Pauses
+from provercal_hal.drivers.poll_gaps import PollGapDetector
 from provercal_hal.ports import DeviceFault, MassReading, ScaleSetup
 
 _SATURATED = 2**23 - 2**10
@@ -23,10 +23,10 @@ _ANALOGUE = {0x15: 0x30, 0x1B: 0x00, 0x1C: 0x80}  # no chopper; the amplifier as
 
 class LoadCells:
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
-        self._chip = Chip(bus, lambda: _Converter(bus, address))
+        self._chip = ReconnectingChip(bus, lambda: _LoadCellAdc(bus, address))
 
     def poll(self, setup: ScaleSetup) -> MassReading | None:
-        counts, epoch = self._chip.use(_Converter.poll)
+        counts, epoch = self._chip.use(_LoadCellAdc.poll)
         if counts is None:
             return None
         if abs(counts) >= _SATURATED:  # raised out here, since the chip is sound
@@ -34,19 +34,19 @@ class LoadCells:
         return MassReading(counts / setup.counts_per_kg, stable=True, epoch=epoch)
 
 
-class _Converter:
+class _LoadCellAdc:
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
         self._clock = bus.clock
-        self._adc = _UnhurriedNau7802(bus, address)
+        self._adc = _NonBlockingNau7802(bus, address)
         self._adc.start_converting()
         self._started_at = bus.clock.now()
         self._epoch = f"{self._started_at:.6f}"  # the span may step with each start of the chip
         self._counts: list[int] = []
-        self._pauses = Pauses()
+        self._poll_gaps = PollGapDetector()
         self._sequence = self._measure()
 
     def poll(self) -> tuple[float | None, str]:
-        if self._pauses.ended(self._clock.now()):
+        if self._poll_gaps.ended(self._clock.now()):
             self._counts.clear()
         return next(self._sequence), self._epoch
 
@@ -78,7 +78,7 @@ class _Converter:
             waited, last = waited + min(now - last, 0.5), now
 
 
-class _UnhurriedNau7802(NAU7802):  # type: ignore[misc]
+class _NonBlockingNau7802(NAU7802):  # type: ignore[misc]
     """The library sleeps 1.6 s to start, which would freeze the screen. We poll instead."""
 
     def reset(self) -> bool:

@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from adafruit_ads122c04 import ads122c04 as ads
 
-from provercal_hal.bus import Chip, DeadlineI2C
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip
 from provercal_hal.drivers import registers
-from provercal_hal.drivers.pauses import Pauses
+from provercal_hal.drivers.poll_gaps import PollGapDetector
 from provercal_hal.ports import DeviceFault, ProbeCalibration, ProbeReading
 
 _GAIN = 8
@@ -30,13 +30,13 @@ Waiting = Generator[None, None, T]
 
 class Pt100:
     def __init__(self, bus: DeadlineI2C, address: int, reference_ohms: float) -> None:
-        self._chip = Chip(bus, lambda: _Converter(bus, address, reference_ohms))
+        self._chip = ReconnectingChip(bus, lambda: _Pt100Adc(bus, address, reference_ohms))
 
     def poll(self, calibration: ProbeCalibration) -> ProbeReading | None:
         return self._chip.use(lambda converter: converter.poll(calibration))
 
 
-class _Converter:
+class _Pt100Adc:
     def __init__(self, bus: DeadlineI2C, address: int, reference_ohms: float) -> None:
         self._clock = bus.clock
         self._reference_ohms = reference_ohms
@@ -49,11 +49,11 @@ class _Converter:
         # These go last, so that a reset that undoes them also stops the current, and is noticed.
         adc.data_rate = ads.RATE_20SPS
         adc.vref_input = ads.VREF_EXTERNAL
-        self._pauses = Pauses()
+        self._poll_gaps = PollGapDetector()
         self._sequence = self._measure()
 
     def poll(self, calibration: ProbeCalibration) -> ProbeReading | None:
-        if self._pauses.ended(self._clock.now()):
+        if self._poll_gaps.ended(self._clock.now()):
             self._sequence = self._measure()
         measured = next(self._sequence)
         if measured is None:

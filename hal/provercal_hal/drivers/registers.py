@@ -3,17 +3,17 @@
 from typing import Any, Protocol
 
 
-class Library(Protocol):
+class ChipLibrary(Protocol):
     i2c_device: Any
 
 
-def read(chip: Library, first: int, count: int = 1) -> bytearray:
+def read(chip: ChipLibrary, first: int, count: int = 1) -> bytearray:
     data = bytearray(count)
     with chip.i2c_device as device:
         device.write_then_readinto(bytes((first,)), data)
     return data
 
 
-def write(chip: Library, register: int, value: int) -> None:
+def write(chip: ChipLibrary, register: int, value: int) -> None:
     with chip.i2c_device as device:
         device.write(bytes((register, value)))

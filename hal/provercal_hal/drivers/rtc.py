@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 from adafruit_ds3231 import DS3231
 
-from provercal_hal.bus import Chip, DeadlineI2C, require
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require
 from provercal_hal.drivers import registers
 from provercal_hal.ports import DeviceFault
 
@@ -12,9 +12,9 @@ _HOURS, _TWELVE_HOUR = 0x02, 0x40
 _YEARS = range(2001, 2100)  # it starts from 2000, and counts only two digits
 
 
-class Ds3231Calendar:
+class Ds3231Clock:
     def __init__(self, bus: DeadlineI2C) -> None:
-        self._chip = Chip(bus, lambda: DS3231(bus))
+        self._chip = ReconnectingChip(bus, lambda: DS3231(bus))
 
     def read(self) -> datetime:
         time = self._chip.use(_read)

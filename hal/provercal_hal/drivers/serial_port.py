@@ -23,7 +23,7 @@ except ImportError:  # Windows
 T = TypeVar("T")
 
 
-class _NeverBlocking(serial.Serial):
+class _NonBlockingSerial(serial.Serial):
     def write(self, data: Any, /) -> int:
         """pyserial 3.5 spins for ever on a full buffer, even with a time-out of zero."""
         try:
@@ -35,7 +35,7 @@ class _NeverBlocking(serial.Serial):
 def open_serial(path: str, baud: int, framing: str = "8N1") -> SerialPort:
     bits, parity, stop_bits = list(framing)
     try:
-        port = _NeverBlocking(
+        port = _NonBlockingSerial(
             path, baud, int(bits), parity, int(stop_bits), timeout=0, exclusive=True
         )
     except ValueError as error:  # pyserial's word for a baud rate that the adapter refuses

@@ -3,7 +3,7 @@
 from adafruit_ads1x15.ads1115 import ADS1115
 from adafruit_ads1x15.analog_in import AnalogIn
 
-from provercal_hal.bus import Chip, DeadlineI2C, require
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require
 from provercal_hal.ports import DeviceFault, LoopCalibration, OverRange
 
 # NAMUR NE 43: outside these a current is no measurement.
@@ -32,7 +32,9 @@ class LoopTransducer:
     def __init__(self, bus: DeadlineI2C, address: int, shunt_ohms: float) -> None:
         # Single-shot, as the library's default is: continuous mode has given false values after
         # power-up. Gain 1 spans 4.096 V, so that an over-range current is seen and not clipped.
-        self._chip = Chip(bus, lambda: AnalogIn(_CheckedAds1115(bus, gain=1, address=address), 0))
+        self._chip = ReconnectingChip(
+            bus, lambda: AnalogIn(_CheckedAds1115(bus, gain=1, address=address), 0)
+        )
         self._shunt_ohms = shunt_ohms
 
     def read(self, calibration: LoopCalibration) -> float:

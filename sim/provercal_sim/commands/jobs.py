@@ -5,13 +5,14 @@ from typing import Any
 
 from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, print_json
 from provercal_host.errors import Refusal
-from provercal_sim import campaign, narration
 from provercal_sim.bench import Stuck
-from provercal_sim.demo import demo
-from provercal_sim.faults import FAULTS, NoOccasion
-from provercal_sim.operator.person import Puzzled
-from provercal_sim.scenarios import SCENARIOS
-from provercal_sim.trial import run_trial
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.commands import terminal_output
+from provercal_sim.commands.demo import demo
+from provercal_sim.operator.scripted_operator import UnexpectedScreen
+from provercal_sim.studies import campaign
+from provercal_sim.studies.faults import FAULTS, FaultNotApplicable
+from provercal_sim.studies.trial import run_trial
 
 
 def add_to(verbs: Verbs) -> None:
@@ -44,12 +45,12 @@ def _run(options: Options) -> int:
         print(f"SIMULATED. {scenario.summary}.{f' {fault.summary}.' if fault else ''}")
     try:
         trial = run_trial(scenario, options.seed, narrate=not options.json, fault=fault)
-    except NoOccasion:
+    except FaultNotApplicable:
         fitting = ", ".join(FAULTS[options.fault].scenarios)
         raise Refusal(
             f"{options.fault} has no moment in {options.scenario}; try {fitting}"
         ) from None
-    except (Stuck, Puzzled) as error:
+    except (Stuck, UnexpectedScreen) as error:
         raise Refusal(f"the scripted operator could not finish the job: {error}") from None
     truth, result = {"volume_L": trial.true_volume_l}, trial.calibration.result
     report: dict[str, Any] = {"truth": truth, "result": result, "simulated_s": trial.simulated_s}
@@ -59,6 +60,6 @@ def _run(options: Options) -> int:
     if options.json:
         print_json(report)
     else:
-        print("\n" + narration.verdict(trial.calibration, trial.true_volume_l))
-        print(narration.figures(report.get("fault", {})), end="")
+        print("\n" + terminal_output.verdict(trial.calibration, trial.true_volume_l))
+        print(terminal_output.figures(report.get("fault", {})), end="")
     return CHECK_FAILED if trial.calibration.failed_checks else DONE

@@ -5,10 +5,11 @@ import sys
 from provercal_core.calculation import METHODS
 from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, print_json
 from provercal_host.errors import Refusal
-from provercal_sim import campaign, narration
-from provercal_sim.coverage import study
-from provercal_sim.coverage.jobs import CLIMATES, MANY_DROPS
-from provercal_sim.faults import FAULTS
+from provercal_sim.commands import terminal_output
+from provercal_sim.studies import campaign
+from provercal_sim.studies.coverage import study
+from provercal_sim.studies.coverage.quick_job import CLIMATES, MANY_DROPS
+from provercal_sim.studies.faults import FAULTS
 
 _MOST_ROUNDS = 10_000
 _FEWEST_TRIALS, _MOST_TRIALS = 20, 100_000
@@ -45,7 +46,7 @@ def _campaign(options: Options) -> int:
     if options.json:
         print_json(figures)
     else:
-        print(narration.figures(figures))
+        print(terminal_output.figures(figures))
     return CHECK_FAILED if figures["failed"] else DONE
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from provercal_sim.world.rig import Rig
-from provercal_sim.world.vessel import Vessel
+from provercal_sim.world.vessel import SimulatedVessel
 
 # Words, and the state of an LPG prover that they order.
 _FITTINGS = (
@@ -25,7 +25,7 @@ def follow(words: str, rig: Rig, height_of: Callable[[str], float]) -> None:
     if "Shut the tap" in words:
         rig.filling = None
     if "spheres out" in words and not rig.shell:
-        rig.prover.pressed_l = 0.0
+        rig.prover.displaced_l = 0.0
     if re.search("Close every (water )?valve", words):
         for vessel in rig.vessels:
             vessel.close_valve()
@@ -48,5 +48,5 @@ def _place_probes(words: str, rig: Rig, height_of: Callable[[str], float]) -> No
             probe.put(rig.prover, in_well=True)
 
 
-def _named(rig: Rig, words: str) -> Vessel:
+def _named(rig: Rig, words: str) -> SimulatedVessel:
     return rig.tank if rig.tank and "tank" in words else rig.vessel_named_in(words)

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from werkzeug.serving import make_server
 
 from provercal_host.errors import Refusal
-from provercal_sim.null_modem import null_modem
+from provercal_sim.bench.null_modem import null_modem
 from provercal_sim.panel.app import make_app
-from provercal_sim.panel.sitting import Sitting
+from provercal_sim.panel.session import PanelSession
 
 _LOOPBACK = "127.0.0.1"
 _BEAT_S = 0.02
@@ -22,7 +22,7 @@ _BEAT_S = 0.02
 @dataclass
 class Panel:
     url: str
-    sitting: Sitting
+    session: PanelSession
 
 
 @contextmanager
@@ -37,25 +37,25 @@ def open_panel(scenario: str, seed: int, port: int) -> Iterator[Panel]:
         port, modem = listener.getsockname()[1], None
         with suppress(Refusal):  # Windows has no pseudo-terminals, and the rest works without
             modem = stack.enter_context(null_modem())
-        sitting, stop = Sitting(scenario, seed, modem), threading.Event()
-        app = make_app(sitting, port)
+        session, stop = PanelSession(scenario, seed, modem), threading.Event()
+        app = make_app(session, port)
         server = make_server(_LOOPBACK, port, app, threaded=True, fd=listener.fileno())
         stack.callback(server.server_close)
         for thread in (
             threading.Thread(target=server.serve_forever, args=(0.1,)),
-            threading.Thread(target=_keep_time, args=(sitting, stop)),
+            threading.Thread(target=_keep_time, args=(session, stop)),
         ):
             thread.start()
             stack.callback(thread.join)
         stack.callback(server.shutdown)
         stack.callback(stop.set)
-        yield Panel(f"http://{_LOOPBACK}:{port}/", sitting)
+        yield Panel(f"http://{_LOOPBACK}:{port}/", session)
 
 
-def _keep_time(sitting: Sitting, stop: threading.Event) -> None:
+def _keep_time(session: PanelSession, stop: threading.Event) -> None:
     last = time.monotonic()
     while not stop.wait(max(last + _BEAT_S - time.monotonic(), 0.003)):
         now = time.monotonic()
-        with sitting.lock:
-            sitting.advance(now - last)
+        with session.lock:
+            session.advance(now - last)
         last = now

@@ -5,8 +5,8 @@ from werkzeug.exceptions import HTTPException
 
 from provercal_host.certificate import certificate_pdf
 from provercal_host.errors import Refusal
-from provercal_sim.panel.scenery import state_of
-from provercal_sim.panel.sitting import Sitting
+from provercal_sim.panel.rig_view import state_of
+from provercal_sim.panel.session import PanelSession
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'",
@@ -15,7 +15,7 @@ _HEADERS = {
 }
 
 
-def make_app(sitting: Sitting, port: int) -> flask.Flask:
+def make_app(session: PanelSession, port: int) -> flask.Flask:
     app = flask.Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = 1000
     _guard(app, {f"127.0.0.1:{port}", f"localhost:{port}"})
@@ -26,22 +26,22 @@ def make_app(sitting: Sitting, port: int) -> flask.Flask:
 
     @app.get("/state")
     def state() -> flask.Response:
-        with sitting.lock:
-            return flask.jsonify(state_of(sitting))
+        with session.lock:
+            return flask.jsonify(state_of(session))
 
     @app.post("/do")
     def do() -> flask.Response:
         asked = flask.request.get_json()
         if not (isinstance(asked, dict) and all(isinstance(each, str) for each in asked.values())):
             raise Refusal('send an object such as {"what": "key", "which": "OK"}')
-        with sitting.lock:
-            sitting.do(asked.get("what", ""), asked.get("which", ""))
-            return flask.jsonify(state_of(sitting))
+        with session.lock:
+            session.do(asked.get("what", ""), asked.get("which", ""))
+            return flask.jsonify(state_of(session))
 
     @app.get("/certificate.pdf")
     def certificate() -> flask.Response:
-        with sitting.lock:
-            calibration = sitting.calibration
+        with session.lock:
+            calibration = session.calibration
         if calibration is None:
             flask.abort(404, "no job has finished yet")
         return flask.Response(certificate_pdf(calibration), mimetype="application/pdf")

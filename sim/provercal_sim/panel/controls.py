@@ -14,18 +14,18 @@ class Control:
 
 
 @dataclass
-class Row:
+class ControlRow:
     label: str
     controls: list[Control] = field(default_factory=list)
     reading: str = ""
 
 
 @dataclass
-class Group:
+class ControlGroup:
     title: str
-    rows: list[Row]
+    rows: list[ControlRow]
 
-    def id_of(self, row: Row, control: Control) -> str:
+    def id_of(self, row: ControlRow, control: Control) -> str:
         return ": ".join(part for part in (self.title, row.label, control.label) if part)
 
 

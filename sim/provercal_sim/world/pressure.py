@@ -6,7 +6,7 @@ Pressures are gauge, in kPa.
 from dataclasses import dataclass
 from random import Random
 
-from provercal_sim.world.vessel import Vessel
+from provercal_sim.world.vessel import SimulatedVessel
 
 _ATMOSPHERE_KPA = 101.3
 _GAS_SPACE = 0.035  # of the volume, above the upper scale's zero
@@ -17,7 +17,7 @@ _LEAK_AT_KPA = 690.0
 
 
 @dataclass(frozen=True)
-class Flaws:
+class PressureFlaws:
     water_leak_l_per_min: float = 0.0  # both at 100 psig
     gas_leak_kpa_per_min: float = 0.0
     trapped_air_l: float = 0.0
@@ -28,7 +28,7 @@ def _compressibility(celsius: float) -> float:
     return (4.5892 - 0.01519 * (celsius - 20) + 0.000399 * (celsius - 20) ** 2) * 1e-7
 
 
-class Gauge:
+class PressureGauge:
     """Its needle sticks until the pressure has moved well away, or until it is tapped."""
 
     def __init__(self, random: Random) -> None:
@@ -46,19 +46,19 @@ class Gauge:
         self.needle_kpa = self.gain * kpa
 
 
-class Shell:
+class PressureShell:
     def __init__(
-        self, vessel: Vessel, stretch_per_kpa: float, flaws: Flaws, random: Random
+        self, vessel: SimulatedVessel, stretch_per_kpa: float, flaws: PressureFlaws, random: Random
     ) -> None:
         self.vessel = vessel
         self.stretch_per_kpa = stretch_per_kpa
         self.flaws = flaws
-        self.gauge = Gauge(random)
+        self.gauge = PressureGauge(random)
         self.kpa = 0.0
         self.vent_open = True
         self.top_open = False  # its plug and relief valve are out
         self.gas_connected = False
-        self.asked_kpa_per_s = 0.0  # of the regulator; negative of the bleed valve
+        self.requested_kpa_per_s = 0.0  # of the regulator; negative of the bleed valve
         self._flow_kpa_per_s = 0.0
         self._cooling_s = random.uniform(8.0, 20.0)
         self._warmth = 0.0
@@ -74,7 +74,11 @@ class Shell:
         if vessel.is_open_topped:
             self._vent(seconds)
         else:
-            asked = self.asked_kpa_per_s if self.gas_connected else min(self.asked_kpa_per_s, 0.0)
+            asked = (
+                self.requested_kpa_per_s
+                if self.gas_connected
+                else min(self.requested_kpa_per_s, 0.0)
+            )
             self._flow_kpa_per_s += (asked - self._flow_kpa_per_s) * min(
                 seconds / _REGULATOR_LAG_S, 1.0
             )
@@ -91,7 +95,7 @@ class Shell:
             self._was_pressed = self._was_pressed or self.kpa > 300
         give = self.stretch_per_kpa + _compressibility(vessel.celsius)
         bubble = self._bubble_l * _ATMOSPHERE_KPA / (self.kpa + _ATMOSPHERE_KPA)
-        vessel.pressed_l = bubble - vessel.build.delivered_l * give * self.kpa
+        vessel.displaced_l = bubble - vessel.spec.delivered_l * give * self.kpa
         self.gauge.follow(self.kpa)
 
     def add(self, kpa: float) -> None:
@@ -117,4 +121,4 @@ class Shell:
 
     def _gas_space_l(self) -> float:
         vessel = self.vessel
-        return _GAS_SPACE * vessel.build.delivered_l - (vessel.level_l - vessel.scale_shift_l)
+        return _GAS_SPACE * vessel.spec.delivered_l - (vessel.level_l - vessel.scale_shift_l)

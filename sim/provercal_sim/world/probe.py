@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from provercal_sim.world.vessel import Vessel
+from provercal_sim.world.vessel import SimulatedVessel
 
 HEIGHTS = {"top": 0.8, "middle": 0.5, "bottom": 0.2}  # where a person aims to hold one
 _LAG_IN_WATER_S, _LAG_IN_WELL_S, _LAG_IN_AIR_S = 3.5, 15.0, 60.0
@@ -11,20 +11,20 @@ _WELL_HEIGHT = 0.45
 _WELL_STEM = 0.005  # how much of the air's difference from the water a well conducts to its tip
 
 
-def well_celsius(vessel: Vessel, air_celsius: float) -> float:
+def well_celsius(vessel: SimulatedVessel, air_celsius: float) -> float:
     water = vessel.celsius_at(_WELL_HEIGHT)
     return water + _WELL_STEM * (air_celsius - water)
 
 
 @dataclass
-class Probe:
+class SimulatedProbe:
     name: str
     r0_ohm: float
     a: float
     b: float
     error_celsius: float  # what its calibration missed
     celsius: float
-    vessel: Vessel | None = None
+    vessel: SimulatedVessel | None = None
     height: float = 0.5
     in_well: bool = False  # of that vessel, and so not in its water
     plugged_in: bool = True
@@ -43,7 +43,9 @@ class Probe:
             target, lag = air_celsius, _LAG_IN_AIR_S
         self.celsius += (target - self.celsius) * min(seconds / lag, 1.0)
 
-    def put(self, vessel: Vessel | None, height: float = 0.5, in_well: bool = False) -> None:
+    def put(
+        self, vessel: SimulatedVessel | None, height: float = 0.5, in_well: bool = False
+    ) -> None:
         self.vessel, self.height, self.in_well = vessel, height, in_well
 
     def ohms(self) -> float | None:

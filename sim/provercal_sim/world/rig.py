@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from operator import attrgetter
 
 from provercal_sim.world import water
-from provercal_sim.world.platform import Platform, Weight
-from provercal_sim.world.pressure import Shell
-from provercal_sim.world.probe import Probe
-from provercal_sim.world.vessel import Vessel
+from provercal_sim.world.pressure import PressureShell
+from provercal_sim.world.probe import SimulatedProbe
+from provercal_sim.world.scale_platform import ScalePlatform, SimulatedWeight
+from provercal_sim.world.vessel import SimulatedVessel
 from provercal_sim.world.weather import Weather
 
 STEP_S = 0.2
@@ -18,70 +18,76 @@ _HAS_MAIN_FLOW = attrgetter("main_flow")
 
 class Rig:
     def __init__(
-        self, weather: Weather, prover: Vessel, standards: list[Vessel], probes: dict[int, Probe]
+        self,
+        weather: Weather,
+        prover: SimulatedVessel,
+        standards: list[SimulatedVessel],
+        probes: dict[int, SimulatedProbe],
     ) -> None:
         self.weather = weather
         self.prover = prover
-        self.standards = {standard.build.name: standard for standard in standards}
+        self.standards = {standard.spec.name: standard for standard in standards}
         self.probes = probes  # by channel
-        self.filling: tuple[Vessel, float] | None = None  # from the tap, up to a level
-        self.throttled: tuple[Vessel, Callable[[], bool]] | None = None  # run out until this
+        self.filling: tuple[SimulatedVessel, float] | None = None  # from the tap, up to a level
+        self.throttled: tuple[SimulatedVessel, Callable[[], bool]] | None = (
+            None  # run out until this
+        )
         self.flasks: dict[str, float] = {}  # the litres that each delivers
-        self.shell: Shell | None = None  # an LPG prover's
+        self.shell: PressureShell | None = None  # an LPG prover's
         self.reference_kpa = 0.0
         self.has_well = True
-        self.nominal_l = prover.build.delivered_l
+        self.nominal_l = prover.spec.delivered_l
         self.lower_mark_l = 0.0  # where the lower scale stood when it was marked
         self.glassware_l = 0.0  # added to a vessel since the count began; less what was drawn
         self.scale_has_slipped = False
         self.time = 0.0
         self.step_s = STEP_S  # longer while nobody works
-        self.platform: Platform | None = None
-        self.weights: dict[str, Weight] = {}
+        self.platform: ScalePlatform | None = None
+        self.weights: dict[str, SimulatedWeight] = {}
         self.hose_wet_at = 0.0  # the last time, in seconds from the start
-        self.tank: Vessel | None = None
+        self.tank: SimulatedVessel | None = None
         # Where each vessel's hose leads. One with no entry drains to the floor.
         self.hoses = dict.fromkeys(standards, prover)
 
     @property
-    def vessels(self) -> list[Vessel]:
+    def vessels(self) -> list[SimulatedVessel]:
         return [*self.standards.values(), *([self.tank] if self.tank else []), self.prover]
 
     @property
     def true_volume_l(self) -> float:
         """The prover's, as it stands, at its reference temperature and pressure."""
         stretch = self.shell.stretch_per_kpa * self.reference_kpa if self.shell else 0.0
-        return self.prover.true_volume_l + stretch * self.prover.build.delivered_l
+        return self.prover.true_volume_l + stretch * self.prover.spec.delivered_l
 
     @property
     def hose_is_wet(self) -> bool:
         """The flow switch sits in the hose between two vessels."""
         return any(map(_HAS_MAIN_FLOW, self.hoses))
 
-    def vessel_named_in(self, text: str) -> Vessel:
+    def vessel_named_in(self, text: str) -> SimulatedVessel:
         """The standard that a screen's words name, or else the prover."""
         words = re.findall(r"[\w-]+", text)
         return next((each for name, each in self.standards.items() if name in words), self.prover)
 
-    def fill(self, vessel: Vessel, level_l: float) -> None:
+    def fill(self, vessel: SimulatedVessel, level_l: float) -> None:
         self.filling = vessel, level_l
 
-    def run_out(self, vessel: Vessel, until: Callable[[], bool]) -> None:
+    def run_out(self, vessel: SimulatedVessel, until: Callable[[], bool]) -> None:
         vessel.open_valve()
         self.throttled = vessel, until
 
-    def set_level(self, vessel: Vessel, level_l: float) -> None:
+    def set_level(self, vessel: SimulatedVessel, level_l: float) -> None:
         """Top up or draw off the last little, as sliding a plate on does."""
         short = vessel.kg_short_of(level_l)
         vessel.receive(short, vessel.celsius)
         vessel.mass += min(short, 0.0)
 
-    def set_level_by_glassware(self, vessel: Vessel, level_l: float) -> None:
+    def set_level_by_glassware(self, vessel: SimulatedVessel, level_l: float) -> None:
         before = vessel.mass
         self.set_level(vessel, level_l)
         self.glassware_l += (vessel.mass - before) / water.density(vessel.celsius)
 
-    def move(self, source: Vessel, target: Vessel, kg: float) -> None:
+    def move(self, source: SimulatedVessel, target: SimulatedVessel, kg: float) -> None:
         kg = min(max(kg, 0.0), source.mass)
         source.mass -= kg
         target.receive(kg, source.celsius)
@@ -118,7 +124,7 @@ class Rig:
         if self.shell:
             self.shell.advance(seconds)
 
-    def _run_the_tap(self, vessel: Vessel, level_l: float, kg: float) -> None:
+    def _run_the_tap(self, vessel: SimulatedVessel, level_l: float, kg: float) -> None:
         short = vessel.kg_short_of(level_l)
         vessel.receive(min(short, kg), self.weather.supply_celsius)
         if short <= kg:

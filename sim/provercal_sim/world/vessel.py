@@ -21,7 +21,7 @@ _LOWER_NECK = 0.004  # of the volume, each side of a bottom zero
 
 
 @dataclass(frozen=True)
-class Build:
+class VesselSpec:
     """The truth about a vessel."""
 
     name: str
@@ -35,13 +35,13 @@ class Build:
     neck_gain: float = 1.0  # what its scale shows for a true litre
 
 
-class Vessel:
-    def __init__(self, build: Build, celsius: float, random: Random) -> None:
-        self.build = build
+class SimulatedVessel:
+    def __init__(self, spec: VesselSpec, celsius: float, random: Random) -> None:
+        self.spec = spec
         self._random = random
         self.mass = 0.0
-        self.steel_kg = 0.9 * math.pow(build.delivered_l, 2 / 3)
-        self._evaporation = _EVAPORATION_KG_PER_S * math.pow(build.delivered_l, 2 / 3)
+        self.steel_kg = 0.9 * math.pow(spec.delivered_l, 2 / 3)
+        self._evaporation = _EVAPORATION_KG_PER_S * math.pow(spec.delivered_l, 2 / 3)
         self.celsius = celsius  # the water's mean
         self.top_less_bottom = 0.0
         self.shell_celsius = celsius
@@ -51,37 +51,37 @@ class Vessel:
         self.flow_share = 0.0  # of the full flow
         self.leak_kg_per_s = 0.0
         self.scale_shift_l = 0.0  # what moving the scale has added to each reading
-        self.pressed_l = 0.0  # what pressure, trapped air and spheres add to the level
+        self.displaced_l = 0.0  # what pressure, trapped air and spheres add to the level
         self.sun_w_per_m2 = 0.0
         self.bottom_raised_l = 0.0  # by moving the lower scale
         self.wall_age_s = 0.0  # since the main flow stopped
         self._wetting = 1.0
-        self._heel_l = _LOWER_NECK * build.delivered_l if build.bottom_zero else 0.0
-        film = self._film_l(build.drain_s, build.reference_celsius)
-        self._contained_l = build.delivered_l + film + self._heel_l
-        self._full_flow = 1.29 * build.delivered_l / (build.emptying_s - 5.5)
-        self._warming_s = 1500 * build.delivered_l ** (1 / 3)
-        self._sun_k_per_j = _SUNLIT_M2 / _WATER_J_PER_L_K / math.pow(build.delivered_l, 1 / 3)
+        self._heel_l = _LOWER_NECK * spec.delivered_l if spec.bottom_zero else 0.0
+        film = self._film_l(spec.drain_s, spec.reference_celsius)
+        self._contained_l = spec.delivered_l + film + self._heel_l
+        self._full_flow = 1.29 * spec.delivered_l / (spec.emptying_s - 5.5)
+        self._warming_s = 1500 * spec.delivered_l ** (1 / 3)
+        self._sun_k_per_j = _SUNLIT_M2 / _WATER_J_PER_L_K / math.pow(spec.delivered_l, 1 / 3)
 
     @property
     def true_volume_l(self) -> float:
         """What it delivers from the scale's zero, as the scale stands now."""
-        shift = self.scale_shift_l / self.build.neck_gain
-        return self.build.delivered_l - shift - self.bottom_raised_l
+        shift = self.scale_shift_l / self.spec.neck_gain
+        return self.spec.delivered_l - shift - self.bottom_raised_l
 
     @property
     def true_contained_l(self) -> float:
-        return self._contained_l - self.scale_shift_l / self.build.neck_gain
+        return self._contained_l - self.scale_shift_l / self.spec.neck_gain
 
     @property
     def level_l(self) -> float:
         """What a perfect eye would read on the neck."""
         above_zero = self.mass / self._kg_per_marked_litre() - self._contained_l
-        return (above_zero + self.pressed_l) * self.build.neck_gain + self.scale_shift_l
+        return (above_zero + self.displaced_l) * self.spec.neck_gain + self.scale_shift_l
 
     @property
     def level_shows(self) -> bool:
-        return abs(self.level_l) < _GLASS * self.build.delivered_l
+        return abs(self.level_l) < _GLASS * self.spec.delivered_l
 
     @property
     def in_lower_neck(self) -> bool:
@@ -94,7 +94,7 @@ class Vessel:
     @property
     def underdrained_l(self) -> float:
         """What it holds beyond what a perfectly timed emptying would have left."""
-        film = self._wetting * self._film_l(self.build.drain_s, self.celsius)
+        film = self._wetting * self._film_l(self.spec.drain_s, self.celsius)
         return self.mass / water.density(self.celsius) - film - self._heel_l - self.bottom_raised_l
 
     def celsius_at(self, height: float) -> float:
@@ -103,7 +103,7 @@ class Vessel:
 
     def divisions_l(self, count: float) -> float:
         """Nothing, for a slicker plate."""
-        return count * (self.build.division_l or 0.0)
+        return count * (self.spec.division_l or 0.0)
 
     def read_l(self, error_l: float) -> float:
         """The neck, as an eye with this error reads it: to a tenth of a division."""
@@ -114,7 +114,7 @@ class Vessel:
         return self.mass / self._contained_l > height
 
     def kg_short_of(self, level_l: float) -> float:
-        return (level_l - self.level_l) / self.build.neck_gain * self._kg_per_marked_litre()
+        return (level_l - self.level_l) / self.spec.neck_gain * self._kg_per_marked_litre()
 
     def receive(self, kg: float, celsius: float) -> None:
         if kg > 0:
@@ -141,7 +141,7 @@ class Vessel:
         self.scale_shift_l += level_l - self.level_l
 
     def lower_sphere(self, diameter_mm: float) -> None:
-        self.pressed_l += math.pi / 6 * (diameter_mm / 100) ** 3
+        self.displaced_l += math.pi / 6 * (diameter_mm / 100) ** 3
 
     def raise_bottom_zero(self, litres: float) -> None:
         self.bottom_raised_l += litres
@@ -169,7 +169,7 @@ class Vessel:
         return kg
 
     def _kg_per_marked_litre(self) -> float:
-        growth = 1 + self.build.expansion * (self.shell_celsius - self.build.reference_celsius)
+        growth = 1 + self.spec.expansion * (self.shell_celsius - self.spec.reference_celsius)
         return water.density(self.celsius) * growth
 
     def _free_l(self) -> float:
@@ -180,7 +180,7 @@ class Vessel:
         """A draining film thins as the root of viscosity over time."""
         thinning = (30 + _FILM_HEAD_START_S) / (age_s + _FILM_HEAD_START_S)
         relative = math.sqrt(thinning * water.viscosity(celsius) / _VISCOSITY_AT_20)
-        return _FILM_L_PER_AREA * math.pow(self.build.delivered_l, 2 / 3) * relative
+        return _FILM_L_PER_AREA * math.pow(self.spec.delivered_l, 2 / 3) * relative
 
 
 _VISCOSITY_AT_20 = water.viscosity(20.0)

@@ -6,7 +6,7 @@ import { buildRig } from "./rig.js";
 
 const POLL_MS = 80;
 let queue = Promise.resolve();
-let built = { sitting: "", updates: [] };
+let built = { session: "", updates: [] };
 let shownOutcome = "";
 
 // One request at a time, so that keys arrive in order and no older state follows a newer.
@@ -86,7 +86,7 @@ function showOutcome(outcome) {
 }
 
 function show(state) {
-  if (state.sitting !== built.sitting) {
+  if (state.session !== built.session) {
     byId("instruments").replaceChildren();
     const updates = [
       buildHeader(state),
@@ -95,7 +95,7 @@ function show(state) {
       ...state.rig.glasses.map((glass, n) => buildGlass(byId("instruments"), glass, n)),
       ...(state.rig.gas ? [buildGauge(byId("instruments"))] : []),
     ];
-    built = { sitting: state.sitting, updates };
+    built = { session: state.session, updates };
   }
   for (const update of [updateController, ...built.updates]) update(state);
   showOutcome(state.outcome);

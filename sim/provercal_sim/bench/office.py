@@ -1,0 +1,59 @@
+"""The host's side of a simulated site."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from provercal_host import find_calibration, register
+from provercal_host.archive import open_archive
+from provercal_host.archive.importing import Intake
+from provercal_host.calibration import Calibration
+from provercal_host.sync import Sync
+from provercal_host.sync.dispatch import without_finished
+from provercal_host.sync.link import Line, Link
+from provercal_sim.bench import REAL_PACE, Bench, BenchLine, Pace
+from provercal_sim.bench.scenarios import Scenario
+from provercal_wire import records
+from provercal_wire.packs import Pack
+
+
+@dataclass
+class SimulatedOffice:
+    """Syncs on simulated time, trusts any controller, and sends its `pack` as it is."""
+
+    archive: Path
+    pack: Pack
+    say: Callable[[str], None] = lambda message: None
+
+    def sync(self, bench: Bench, line: Line | None = None) -> Intake:
+        with open_archive(self.archive, create=True) as archive:
+            intake = Intake(archive, self.say, vouches_for=lambda name: True)
+            Sync(Link(line or BenchLine(bench)), intake).run(
+                lambda *_: without_finished(self.pack, archive, self.say), bench.office_time()
+            )
+            return intake
+
+    def calibration(self, name: str) -> Calibration:
+        return find_calibration.archived(name, self.archive)
+
+    def records_of(self, bench: Bench) -> list[records.Record]:
+        controller = bench.controller.vault.name
+        with open_archive(self.archive) as archive:
+            names = (records.record_name(controller, n) for n in archive.sequences(controller))
+            held = (archive.signed_bytes(name) for name in sorted(names))
+            return [records.unseal(*signed) for signed in held if signed]
+
+
+@contextmanager
+def simulated_site(
+    scenario: Scenario, seed: int, pace: Pace = REAL_PACE
+) -> Iterator[tuple[Bench, SimulatedOffice]]:
+    """A new controller and an office with the example lab, in a folder that is then removed."""
+    with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
+        bench = Bench(scenario, seed, pace)
+        yield (
+            bench,
+            SimulatedOffice(Path(folder, "archive.sqlite"), register.read_lab(register.EXAMPLE)),
+        )

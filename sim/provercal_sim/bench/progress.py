@@ -1,0 +1,26 @@
+"""Prints a simulated job's progress in the terminal."""
+
+from collections.abc import Callable
+
+from provercal_firmware.screens import Screen
+
+_WORTH_TELLING = ("Result", "Adjust", "Trouble")
+
+
+class ProgressPrinter:
+    """Prints a line for each part of the job that the controller's screen reaches."""
+
+    def __init__(self, now: Callable[[], float]) -> None:
+        self._now = now
+        self._last: tuple[str, str] = ("", "")
+
+    def __call__(self, screen: Screen) -> None:
+        if screen.where.startswith("Controller"):
+            return
+        telling = screen.where.endswith(_WORTH_TELLING)
+        line = (screen.where, screen.alert or (screen.title if telling else ""))
+        if line != self._last:
+            self._last = line
+            minutes, seconds = divmod(round(self._now()), 60)
+            words = screen.alert or screen.title
+            print(f"  {minutes:3}:{seconds:02}  {screen.where:26} {words}", flush=True)

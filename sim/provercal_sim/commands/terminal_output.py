@@ -1,0 +1,29 @@
+"""What the terminal shows of a simulated job."""
+
+from typing import Any
+
+from provercal_host.calibration import Calibration
+from provercal_host.report import results, terminal
+
+
+def verdict(calibration: Calibration, true_volume_l: float) -> str:
+    stated = results.stated_volumes(calibration)[-1]
+    miss = stated.values["volume_L"] - true_volume_l
+    share = abs(miss) / stated.values["expanded_uncertainty_L"]
+    return "\n".join(
+        [
+            terminal.section_text(results.summary_section(calibration)),
+            "",
+            f"  Result       {stated.with_uncertainty}",
+            f"  True volume  {stated.shown.text(true_volume_l)}  (known only to the simulator)",
+            f"  Difference   {stated.shown.text(miss, signed=True)}, which is {share:.2f} U",
+        ]
+    )
+
+
+def figures(counted: dict[str, Any]) -> str:
+    lines = []
+    for name, value in counted.items():
+        for each in value if isinstance(value, list) else [value]:
+            lines.append(f"  {name.replace('_', ' '):22} {each}\n")
+    return "".join(lines)

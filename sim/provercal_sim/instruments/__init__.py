@@ -1,1 +1,0 @@
-"""What plugs in by USB: balances, which speak their real bytes, and a stick."""

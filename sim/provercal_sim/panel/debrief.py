@@ -1,0 +1,134 @@
+"""The truth beside the result, and what the eye and the hand added to it."""
+
+import copy
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from provercal_core import SheetError
+from provercal_core.uncertainty import series
+from provercal_firmware.procedures.job import counted_runs
+from provercal_firmware.screens import Screen
+from provercal_firmware.steps import OFF_SCALE, Drain, Enter, Step
+from provercal_firmware.storage.journal import Entry
+from provercal_host.calibration import Calibration
+from provercal_host.report import results
+from provercal_sim.bench import Bench
+from provercal_sim.world.example_rig import CUBIC_INCH_L
+
+_READINGS = ("standard-reading", "prover-reading", "adjusted-reading", "level")
+
+
+@dataclass
+class _Reading:
+    typed_l: float
+    true_l: float
+    division_l: float
+
+
+@dataclass
+class _Drain:
+    late_s: float | None  # as the controller timed it
+    cost_l: float
+
+
+class Debrief:
+    """Notes the truth as each answer is given. A later answer replaces one at the same place."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._seen = 0
+        self._step: Step | None = None
+        self._readings: dict[tuple[int, int, str], _Reading] = {}  # by run, drop and step
+        self._levels: list[_Reading] = []  # under pressure
+        self._drains: dict[tuple[int, int, str], _Drain] = {}
+        bench.watchers.append(self._see)
+
+    def outcome(self, calibration: Calibration) -> dict[str, Any]:
+        stated, truth = results.stated_volumes(calibration)[-1], self._bench.rig.true_volume_l
+        shown, miss = stated.shown, stated.values["volume_L"] - truth
+        counted = [index + 1 for index in counted_runs(calibration.entries["run"])]
+        drains = [each for (run, _, _), each in self._drains.items() if run in counted]
+        eye = self._cost_of_readings(calibration)
+        hand = sum(drain.cost_l for drain in drains) / len(counted)
+        share = abs(miss) / stated.values["expanded_uncertainty_L"]
+        rows = [
+            ("Result", stated.with_uncertainty, results.VERDICTS.get(stated.conformity, "")),
+            ("True volume", shown.text(truth), "Known only to the simulator"),
+            ("Difference", shown.text(miss, True), f"{share:.2f} of the uncertainty"),
+            (
+                "from neck readings",
+                "unknown" if eye is None else shown.text(eye, True),
+                self._eye(),
+            ),
+            ("from draining", shown.text(hand, True), _timing(drains)),
+        ]
+        if eye is not None:
+            rest = shown.text(miss - eye - hand, True)
+            rows.append(("from all else", rest, "Standards, probes, wet walls, any spill or leak"))
+        failed = ", ".join(calibration.failed_checks)
+        return {
+            "rows": rows,
+            "warning": f"Not a valid calibration. Failed: {failed}" * bool(failed),
+        }
+
+    def _see(self, screen: Screen) -> None:
+        if session := self._bench.controller.guide.session:
+            for entry in session.journal.entries[self._seen :]:
+                if entry["event"] == "answer" and self._step and self._step.name == entry["step"]:
+                    self._note(self._step, entry)
+            self._seen, self._step = len(session.journal.entries), session.step
+
+    def _note(self, step: Step, entry: Entry) -> None:
+        rig = self._bench.rig
+        vessel = rig.vessel_named_in(step.title)
+        run, drop = (re.search(f"{word} (\\d+)", step.where.text) for word in ("Run", "Drop"))
+        place = int(run[1]) if run else 0, int(drop[1]) if drop else 0, step.name
+        if isinstance(step, Enter) and step.name in _READINGS and entry["value"] != OFF_SCALE:
+            typed_l = float(entry["value"]) * CUBIC_INCH_L
+            reading = _Reading(typed_l, vessel.level_l, vessel.spec.division_l or 1.0)
+            if step.name == "level":
+                self._levels.append(reading)
+            else:
+                self._readings[place] = reading
+        elif isinstance(step, Drain):
+            # Water left in a standard makes the prover seem larger; in the prover, smaller.
+            cost = vessel.underdrained_l * (-1 if vessel is rig.prover else 1)
+            seconds = entry["value"].get("drain_s")
+            self._drains[place] = _Drain(None if seconds is None else seconds - step.seconds, cost)
+
+    def _cost_of_readings(self, calibration: Calibration) -> float | None:
+        """The result, less what a perfect eye would have got from the same water."""
+        sheet = copy.deepcopy(calibration.entries)
+        for (number, drop, name), reading in self._readings.items():
+            if 0 < number <= len(sheet["run"]):
+                run = sheet["run"][number - 1]
+                table = run["drops"][drop - 1] if drop else run
+                table = run["received"] if name == "standard-reading" and not drop else table
+                key = "adjusted_reading" if name == "adjusted-reading" else "reading"
+                if key in table:
+                    table[key] = f"{reading.true_l:.6f} L"
+        levels = self._levels[::-1]
+        for table in reversed(sheet.get("lpg", {}).get("readings", [])):
+            typed_l = float(table["reading"].split()[0]) * CUBIC_INCH_L
+            if found := next((each for each in levels if each.typed_l == typed_l), None):
+                table["reading"] = f"{found.true_l:.6f} L"
+                levels = levels[levels.index(found) + 1 :]
+        try:
+            return float(calibration.main["volume_L"] - Calibration.of(sheet).main["volume_L"])
+        except SheetError:
+            return None
+
+    def _eye(self) -> str:
+        readings = [*self._readings.values(), *self._levels]
+        errors = [abs(each.typed_l - each.true_l) / each.division_l for each in readings]
+        if not errors:
+            return "No neck was read"
+        return f"Out by {series.mean(errors):.1f} division on average, {max(errors):.1f} at worst"
+
+
+def _timing(drains: list[_Drain]) -> str:
+    late = [each.late_s for each in drains if each.late_s is not None]
+    if not late:
+        return "No drain was timed"
+    return f"Closed {min(late):+.1f} s to {max(late):+.1f} s from the signal"

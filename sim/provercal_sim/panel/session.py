@@ -1,0 +1,128 @@
+"""All that the panel remembers. The page holds nothing, so that a reload loses nothing."""
+
+import logging
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from provercal_hal.ports import Key
+from provercal_host import register
+from provercal_host.archive.recompute import recompute
+from provercal_host.calibration import Calibration
+from provercal_host.errors import Refusal
+from provercal_sim.bench import Bench
+from provercal_sim.bench.null_modem import NullModem, connect_controller
+from provercal_sim.bench.office import SimulatedOffice
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.operator.scripted_operator import UnexpectedScreen
+from provercal_sim.panel import time_speed
+from provercal_sim.panel.debrief import Debrief
+from provercal_sim.panel.rig_controls import RigControls
+from provercal_wire import records
+
+_SLICE_S = 0.05  # of real time, after which requests get their turn
+_LONGEST_BEAT_S = 0.25  # a computer that slept owes the world nothing
+
+_log = logging.getLogger(__name__)
+
+
+class PanelSession:
+    def __init__(self, scenario: str, seed: int, modem: NullModem | None) -> None:
+        self.lock = threading.Lock()
+        self.modem = modem
+        self.speed = "skip"
+        self._owed_s = 0.0  # of real time, for which the world has not yet run
+        self._start(scenario, seed)
+
+    def do(self, what: str, which: str) -> None:
+        self.notice = ""
+        if what == "key" and which in tuple(Key):
+            self._take_over()
+            self.bench.electronics.press(Key(which))
+        elif what == "hand" and (control := self.rig_controls.controls().get(which)):
+            if not control.is_trouble:
+                self._take_over()
+            control.act()
+        elif what == "speed" and which in time_speed.SPEEDS:
+            self.speed = which
+        elif what == "worker" and which in ("person", "operator"):
+            self._take_over()
+            self.operator_works = which == "operator"
+        elif what == "scenario" and which in SCENARIOS:
+            self.bench.power_off()
+            self._start(which, self.seed + 1)  # another prover, and a controller with another key
+        else:
+            raise Refusal(f'there is no {what or "action"} "{which}"')
+
+    def advance(self, real_s: float) -> None:
+        bench, deadline = self.bench, time.monotonic() + _SLICE_S
+        self._serve_the_office()
+        self._owed_s = min(self._owed_s + real_s, _LONGEST_BEAT_S)
+        if self.operator_works and bench.powered:
+            bench.start_operator()
+
+        paid_to = bench.clock.time
+
+        def caught_up() -> bool:
+            nonlocal paid_to
+            speed = time_speed.times_real(self.speed, bench, self.operator_works)
+            self._owed_s -= (bench.clock.time - paid_to) / speed if speed else self._owed_s
+            paid_to = bench.clock.time
+            return self._owed_s <= 0 or time.monotonic() > deadline
+
+        try:
+            bench.run_until(caught_up)
+        except Exception as error:  # the script assumes a rig as it left it; the page must go on
+            if not isinstance(error, UnexpectedScreen):
+                _log.exception("the simulation stumbled")
+            self._take_over()
+            self.notice = f"The operator cannot go on from here ({bench.screen.title})."
+        self._notice_the_end()
+
+    def _start(self, scenario: str, seed: int) -> None:
+        self.scenario, self.seed = scenario, seed
+        self.bench = bench = Bench(SCENARIOS[scenario], seed)
+        pack = register.read_lab(register.EXAMPLE)
+        pack.jobs[:] = [job for job in pack.jobs if job.id == SCENARIOS[scenario].job]
+        with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
+            SimulatedOffice(Path(folder, "archive.sqlite"), pack).sync(bench)
+        if self.modem:
+            connect_controller(bench, self.modem)
+        self.rig_controls = RigControls(bench, pack.jobs[0])
+        self._debrief = Debrief(bench)
+        self.operator_works = False
+        self.notice = ""
+        self.calibration: Calibration | None = None
+        self.outcome: dict[str, Any] | None = None
+        self._records = 0
+
+    def _take_over(self) -> None:
+        if self.operator_works and (shell := self.bench.rig.shell):
+            shell.requested_kpa_per_s = 0.0
+        self.operator_works = self.bench.operator.done = False
+        self.bench.stop_operator()
+
+    def _serve_the_office(self) -> None:
+        """In real time, so that a sync works while the world is paused."""
+        link = self.bench.controller.link
+        if self.modem and link and self.bench.powered:
+            with self.bench.clock.driving_libraries():
+                for _ in range(3):
+                    self.modem.carry()
+                    link.poll()
+
+    def _notice_the_end(self) -> None:
+        vault = self.bench.controller.vault
+        if len(vault.sequences) == self._records:
+            return
+        self._records, signed = len(vault.sequences), vault.record_bytes(vault.sequences[-1]) or b""
+        record = records.unseal(signed)
+        self._take_over()
+        if record.status == records.FINISHED:
+            self.calibration, _ = recompute(record)
+            self.calibration.signed = signed
+            self.outcome = self._debrief.outcome(self.calibration)
+        if self.speed in ("10", "most"):
+            self.speed = "skip"

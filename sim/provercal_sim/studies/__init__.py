@@ -1,0 +1,1 @@
+"""Work that runs whole jobs and judges them: fault campaigns, coverage, the screen gallery."""

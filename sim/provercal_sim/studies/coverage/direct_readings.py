@@ -1,0 +1,84 @@
+"""What eyes and instruments make of the world, with no chip between."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from random import Random
+from typing import Any
+
+from provercal_sim.operator.scripted_operator import LITRES_IN
+from provercal_sim.studies.coverage.fast_world import FastWorld
+from provercal_sim.world import water
+from provercal_sim.world.clock import MORNING
+from provercal_sim.world.example_rig import PSI_KPA
+from provercal_sim.world.probe import HEIGHTS, well_celsius
+from provercal_sim.world.vessel import SimulatedVessel
+from provercal_wire.packs import Probe
+
+
+@dataclass(frozen=True)
+class ErrorSpreads:
+    """The standard deviations that no certificate gives, and so the rig does not draw."""
+
+    meniscus: float  # of a division
+    bottom_zero: float  # of a division
+    gauge_kpa: float
+    water_density: float  # relative
+    air_density: float  # relative
+
+
+# What the budget claims for them, and what the bench's operator and chips do.
+CLAIMED = ErrorSpreads(0.25, 0.25, 1.25 * PSI_KPA, 0.01 / 998, 0.003 / 1.2)
+AS_ON_THE_BENCH = ErrorSpreads(0.2, 0.1, 6.0, 0.0, 0.0)
+
+
+class DirectReadings:
+    def __init__(self, stage: FastWorld, random: Random, spreads: ErrorSpreads) -> None:
+        self._stage, self._rig, self._random = stage, stage.rig, random
+        self.spreads = spreads
+        self._probes = {probe.name: probe for probe in stage.rig.probes.values()}
+        self._denser = random.gauss(0, spreads.water_density)  # than formula or meter has it
+        self._barometer_gain = random.gauss(1, spreads.air_density)
+
+    def eye_error(self, vessel: SimulatedVessel, divisions: float | None = None) -> float:
+        share = self.spreads.meniscus if divisions is None else divisions
+        return self._random.gauss(0, vessel.divisions_l(share))
+
+    def neck(self, vessel: SimulatedVessel, unit: str) -> str:
+        return f"{vessel.read_l(self.eye_error(vessel)) / LITRES_IN[unit]:.4f}"
+
+    def temperatures(
+        self, vessel: SimulatedVessel, probes: tuple[Probe, ...]
+    ) -> list[dict[str, float]]:
+        """A lone probe is held at the middle, whatever its usual place."""
+        taken = []
+        for probe in probes:
+            aim = HEIGHTS.get(probe.place, 0.5) if probes[1:] else 0.5
+            celsius = vessel.celsius_at(aim + self._random.uniform(-0.1, 0.1))
+            taken.append({"celsius": celsius + self._probes[probe.id].error_celsius})
+        return taken
+
+    def well(self, probe: Probe) -> list[dict[str, float]]:
+        celsius = well_celsius(self._rig.prover, self._rig.weather.air_celsius)
+        return [{"celsius": celsius + self._probes[probe.id].error_celsius}]
+
+    def wall(self) -> str:
+        return f"{self._random.gauss(self._rig.prover.shell_celsius, 0.05):.1f}"
+
+    def density(self) -> str:
+        return f"{1000 * water.density(self._rig.prover.celsius):.3f}"
+
+    def air(self) -> dict[str, Any]:
+        weather = self._rig.weather
+        return {
+            "time": (MORNING + timedelta(seconds=round(self._stage.time))).isoformat(),
+            "celsius": round(weather.air_celsius, 1),
+            "percent": round(weather.humidity_percent, 1),
+            "hpa": round(weather.pressure_pa * self._barometer_gain / 100, 1),
+        }
+
+    def mass(self) -> dict[str, Any]:
+        platform = self._rig.platform
+        assert platform and platform.vessel
+        kg, division = platform.shown_kg(), platform.spec.division_kg
+        kg += self._denser * platform.vessel.mass
+        return {"kg": round(kg / division) * division, "epoch": ""}

@@ -1,0 +1,89 @@
+"""What one calibration stated, and what it would have stated under other rules."""
+
+import math
+import statistics
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from provercal_core.calculation import evaluate
+from provercal_core.uncertainty.budget import Budget
+from provercal_sim.bench import QUICK_PACE
+from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.studies.coverage.direct_readings import CLAIMED, ErrorSpreads
+from provercal_sim.studies.coverage.quick_job import MILD, calibrate
+from provercal_sim.studies.trial import run_trial
+from provercal_sim.world.weather import Climate
+
+if TYPE_CHECKING:
+    from provercal_core.uncertainty.numbers import Number
+
+
+@dataclass(frozen=True)
+class CoverageOutcome:
+    """In litres. The budget is its common errors, its single readings and its repeatability."""
+
+    error: float  # the stated volume less the true one
+    expanded: float
+    expanded_if_drops_independent: float
+    common: float
+    readings: float
+    runs_averaged: int
+    run_variance: float
+    run_dof: int
+
+
+class _IndependentDrops(Budget):
+    """Wrong on purpose: each drop gets its own error of the standard's volume."""
+
+    def common(
+        self, name: str, u: float, unit: str, distribution: str, dof: float | None = None
+    ) -> "Number":
+        draw = self.independent if name.startswith("volume of standard") else super().common
+        return draw(name, u, unit, distribution, dof)
+
+
+class _Sorting(Budget):
+    """Notes which lines are errors of single readings."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.readings: set[str] = set()
+
+    def independent(
+        self, name: str, u: float, unit: str, distribution: str, dof: float | None = None
+    ) -> "Number":
+        self.readings.add(name)
+        return super().independent(name, u, unit, distribution, dof)
+
+
+def outcome_of(
+    method: str, seed: int, spreads: ErrorSpreads = CLAIMED, climate: Climate = MILD
+) -> CoverageOutcome:
+    job, truth = calibrate(method, seed, spreads, climate)
+    return _outcome(job.sheet, truth)
+
+
+def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> CoverageOutcome:
+    """On the whole bench: from the probes' registers and the keypad to the archived record."""
+    trial = run_trial(replace(SCENARIOS[method], climate=climate), seed, pace=QUICK_PACE)
+    return _outcome(trial.calibration.entries, trial.true_volume_l)
+
+
+def _outcome(sheet: dict[str, Any], truth: float) -> CoverageOutcome:
+    volume = evaluate(sheet).main
+    coverage = volume.sheet.settings.value("coverage")
+    right, wrong = _Sorting(), _IndependentDrops()
+    stated, mistaken = (b.statement(volume.with_errors(b), coverage) for b in (right, wrong))
+    lines = {line["name"]: line["contribution_L"] for line in stated["budget"]}
+    del lines["repeatability"]
+    runs = volume.runs if volume.runs[1:] else volume.other_runs  # LPG's are those at zero
+    return CoverageOutcome(
+        error=volume.value - truth,
+        expanded=stated["expanded_uncertainty_L"],
+        expanded_if_drops_independent=mistaken["expanded_uncertainty_L"],
+        common=math.hypot(*(u for name, u in lines.items() if name not in right.readings)),
+        readings=math.hypot(*(lines[name] for name in right.readings)),
+        runs_averaged=len(volume.runs),
+        run_variance=statistics.variance(runs),
+        run_dof=len(runs) - 1,
+    )

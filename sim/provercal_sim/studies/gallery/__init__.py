@@ -1,0 +1,19 @@
+"""Every screen of the controller, as its pixels reach the simulated display."""
+
+from provercal_sim.bench import QUICK_PACE
+from provercal_sim.bench.office import simulated_site
+from provercal_sim.studies.audit import AuditFindings
+from provercal_sim.studies.faults import FaultContext
+from provercal_sim.studies.gallery.screenshots import Screenshot, ScreenshotCollector
+from provercal_sim.studies.gallery.tours import tours
+
+
+def every_screen() -> list[Screenshot]:
+    camera = ScreenshotCollector()
+    for scenario, tour in tours():
+        with simulated_site(scenario, 1, QUICK_PACE) as (bench, office):
+            camera.watch(bench)
+            office.sync(bench)
+            tour(FaultContext(bench, office, scenario, AuditFindings()))
+            bench.run_job()
+    return list(camera.shots.values())

@@ -1,0 +1,95 @@
+"""Tours of what the controller does between jobs."""
+
+from collections.abc import Callable
+
+from provercal_hal.ports import Key
+from provercal_sim.bench import Bench
+from provercal_sim.operator import Operator, ScreenRule
+from provercal_sim.operator.scripted_operator import chooses, confirms, presses, types, waits
+from provercal_sim.world.clock import Process
+
+_OPEN_MENU = ScreenRule("Choose a job", presses(Key.MENU))
+
+# The transfer scenario's prover, as its plate has it.
+JOB_TYPED_ON_SITE = (
+    _OPEN_MENU,
+    ScreenRule("Menu", chooses("Start a job")),
+    ScreenRule("Which standard", chooses("S-50")),
+    ScreenRule("The prover's serial", types("4711")),
+    ScreenRule("Its nominal", types("120")),
+    ScreenRule("That will not", confirms(2)),
+    ScreenRule("Its nominal", types("100")),
+    ScreenRule("One division", types("5")),
+    ScreenRule("Reference temp", chooses("60")),
+    ScreenRule("What is it made", chooses("As its plate")),
+    ScreenRule("Its expansion", types("18.6")),
+    ScreenRule("How is it emptied", chooses("By its valve")),
+    ScreenRule("Its tolerance", types("0.05")),
+)
+
+
+def check_probes(bench: Bench, how: str, bath_celsius: float) -> None:
+    """Up to the screen with the outcome."""
+    _work_through(
+        bench,
+        _OPEN_MENU,
+        ScreenRule("Menu", chooses("Check the probes")),
+        ScreenRule("Check the probes", chooses(how)),
+        ScreenRule("Make a", confirms(60)),
+    )
+    for _ in bench.rig.probes:
+        reference = [ScreenRule("Read the ref", types(f"{bath_celsius:g}"))] if bath_celsius else []
+        _work_through(
+            bench,
+            ScreenRule("Put it in", _into_bath(bath_celsius)),
+            ScreenRule("Let it", waits),
+            *reference,
+        )
+    for probe in bench.rig.probes.values():
+        probe.bath_celsius = None
+
+
+def after_a_job(bench: Bench) -> None:
+    bench.run_job()
+    bench.operator.done = False
+    _work_through(bench, ScreenRule("", presses(Key.OK)))
+    for how, celsius in (("At the ice", 0.0), ("By a reference", 21.5)):
+        check_probes(bench, how, celsius)
+        _work_through(bench, ScreenRule("", presses(Key.OK)))
+        bench.rig.probes[4].error_celsius = 0.4
+    bench.disk.put("000001.record", b"decayed")
+    _work_through(
+        bench,
+        _OPEN_MENU,
+        ScreenRule("Menu", chooses("Read past")),
+        ScreenRule("Choose a record", presses(Key.ONE, Key.OK, Key.THREE, Key.OK, Key.BACK)),
+        _OPEN_MENU,
+        ScreenRule("Menu", chooses("Copy")),
+    )
+    bench.electronics.usb_stick.plugged_in = True
+    _work_through(bench, ScreenRule("Plug the stick", presses(Key.OK)))
+    bench.run_for(2)
+    bench.operator.done = True
+
+
+def _into_bath(celsius: float) -> Callable[[Operator], Process]:
+    def act(operator: Operator) -> Process:
+        (name,) = operator.find(r"(T-\d)")
+        for probe in operator.rig.probes.values():
+            probe.bath_celsius = celsius if probe.name == name else None
+        yield from confirms(5)(operator)
+
+    return act
+
+
+def _work_through(bench: Bench, *extra_rules: ScreenRule) -> None:
+    finished = []
+
+    def stop(operator: Operator) -> Process:
+        finished.append(True)
+        bench.stop_operator()
+        yield 0.0
+
+    bench.operator.one_time_rules = [*extra_rules, ScreenRule("", stop)]
+    bench.start_operator()
+    bench.run_until(lambda: finished, limit_s=900)
