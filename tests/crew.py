@@ -1,4 +1,4 @@
-"""The public Crew, with the view behind the screen that this project's own tests need."""
+"""The public Crew, extended with the access to the bench that this project's own tests need."""
 
 import re
 
@@ -16,7 +16,7 @@ class Crew(testing.Crew):
 
     @property
     def screen(self):
-        """With each of its parts apart."""
+        """The firmware's own Screen, which keeps its rows, alert and keys separate."""
         return self.bench.screen
 
     @property
@@ -33,7 +33,7 @@ class Crew(testing.Crew):
         )
 
     def type_in(self, number):
-        """A reading's sign is the answer to the question that follows its digits."""
+        """Type a number. If the next screen asks for its sign, answer that too."""
         self.press(*number.lstrip("-"), "OK")
         if ("BACK", "Type again") in self.screen.keys:
             self.press("2" if number.startswith("-") else "1")
@@ -52,7 +52,7 @@ class Crew(testing.Crew):
             self.choose(words)
 
     def watch(self):
-        """A list that gets every new screen from now on."""
+        """Return a list to which every new screen is added from now on."""
         seen = []
         self.bench.watchers.append(seen.append)
         return seen

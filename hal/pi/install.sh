@@ -67,7 +67,7 @@ place_files() {
     place "$here/modules.conf" /etc/modules-load.d/provercal.conf
     place "$here/user.conf" /etc/sysusers.d/provercal.conf
     place "$here/watchdog.conf" /etc/systemd/system.conf.d/provercal.conf
-    # The builder edits this one.
+    # Keep an existing board file, since whoever built the controller may have edited it.
     [ -e "$root/etc/provercal/board.toml" ] ||
         place "$checkout/hal/provercal_hal/board.toml" /etc/provercal/board.toml
     link "$units/provercal.service" "$units/multi-user.target.wants/provercal.service"

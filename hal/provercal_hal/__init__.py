@@ -1,1 +1,1 @@
-"""The controller's hardware: ports that the firmware sees, and the drivers behind them."""
+"""The hardware abstraction layer: the interfaces that the firmware uses, and their drivers."""

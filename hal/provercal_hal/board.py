@@ -1,4 +1,4 @@
-"""Builds the drivers that a configuration names, on whatever wiring it is given."""
+"""Build the drivers that a board file names, on a Pi's wiring or the simulator's."""
 
 from functools import partial
 
@@ -20,7 +20,10 @@ from provercal_hal.wiring import Wiring
 
 
 def build_board(config: BoardConfig, wiring: Wiring) -> Board:
-    """No chip is spoken to yet, so one that is missing cannot stop the controller starting."""
+    """Build a driver for each fitted part.
+
+    No chip is addressed yet, so a missing chip cannot stop the controller from starting.
+    """
     bus = DeadlineI2C(wiring.i2c(), wiring.clock)
     board = Board(
         clock=wiring.clock,
@@ -34,11 +37,11 @@ def build_board(config: BoardConfig, wiring: Wiring) -> Board:
         },
         simulated=wiring.simulated,
     )
-    _fit_sensors(board, config, bus, wiring)
-    if part := config.get("buzzer"):
-        board.buzzer = PinBuzzer(wiring.output_pin(part["pin"]))
-    if part := config.get("usb_stick"):
-        board.stick = wiring.stick(part["folder"])
+    _add_sensors(board, config, bus, wiring)
+    if buzzer := config.get("buzzer"):
+        board.buzzer = PinBuzzer(wiring.output_pin(buzzer["pin"]))
+    if usb_stick := config.get("usb_stick"):
+        board.stick = wiring.stick(usb_stick["folder"])
     board.stray_addresses = lambda: sorted(bus.scan() - addresses(config))
     if link := config.get("host_link"):
         board.host_port = ReopeningPort(
@@ -47,18 +50,20 @@ def build_board(config: BoardConfig, wiring: Wiring) -> Board:
     return board
 
 
-def _fit_sensors(board: Board, config: BoardConfig, bus: DeadlineI2C, wiring: Wiring) -> None:
-    if part := config.get("transducer"):
-        board.transducer = LoopTransducer(bus, part["address"], part["shunt_ohms"])
-    if part := config.get("load_cells"):
-        board.load_cells = LoadCells(bus, part["address"])
-    if part := config.get("balance"):
-        board.balance = SerialBalance(partial(wiring.open_serial, part["port"]), wiring.clock)
-    if part := config.get("hygrometer"):
-        board.hygrometer = Sht45Hygrometer(bus, part["address"])
-    if part := config.get("barometer"):
-        board.barometer = Bmp390Barometer(bus, part["address"])
+def _add_sensors(board: Board, config: BoardConfig, bus: DeadlineI2C, wiring: Wiring) -> None:
+    if transducer := config.get("transducer"):
+        board.transducer = LoopTransducer(bus, transducer["address"], transducer["shunt_ohms"])
+    if load_cells := config.get("load_cells"):
+        board.load_cells = LoadCells(bus, load_cells["address"])
+    if balance := config.get("balance"):
+        board.balance = SerialBalance(partial(wiring.open_serial, balance["port"]), wiring.clock)
+    if hygrometer := config.get("hygrometer"):
+        board.hygrometer = Sht45Hygrometer(bus, hygrometer["address"])
+    if barometer := config.get("barometer"):
+        board.barometer = Bmp390Barometer(bus, barometer["address"])
     if "clock" in config:
         board.rtc = Ds3231Clock(bus)
-    if part := config.get("flow_switch"):
-        board.flow_switch = PinFlowSwitch(wiring.input_pin(part["pin"]), part["wet_is_high"])
+    if flow_switch := config.get("flow_switch"):
+        board.flow_switch = PinFlowSwitch(
+            wiring.input_pin(flow_switch["pin"]), flow_switch["wet_is_high"]
+        )

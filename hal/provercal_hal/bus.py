@@ -1,9 +1,9 @@
-"""An I2C bus that no driver can wait on for ever, and chips that come back when re-plugged."""
+"""An I2C bus with a deadline, and a wrapper that reconnects a chip after a fault."""
 
 import contextlib
 import math
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from provercal_hal.ports import Clock, DeviceFault
 from provercal_hal.wiring import I2C
@@ -16,7 +16,10 @@ T = TypeVar("T")
 
 
 class DeadlineI2C:
-    """The Adafruit drivers poll without a time-out. Past the deadline, this bus raises."""
+    """An I2C bus that raises TimeoutError once `deadline` has passed.
+
+    The Adafruit drivers poll without a time-out, so a dead chip would otherwise hang the loop.
+    """
 
     def __init__(self, bus: I2C, clock: Clock) -> None:
         self._bus = bus
@@ -30,19 +33,22 @@ class DeadlineI2C:
     def unlock(self) -> None:
         self._bus.unlock()
 
-    def writeto(self, address: int, buffer: Any, **span: Any) -> None:
+    def writeto(self, address: int, buffer: bytes, **span: int | None) -> None:
         self._check()
         self._bus.writeto(address, buffer, **span)
 
-    def readfrom_into(self, address: int, buffer: Any, **span: Any) -> None:
+    def readfrom_into(self, address: int, buffer: bytearray, **span: int | None) -> None:
         self._check()
         self._bus.readfrom_into(address, buffer, **span)
 
-    def writeto_then_readfrom(self, address: int, sent: Any, into: Any, **span: Any) -> None:
+    def writeto_then_readfrom(
+        self, address: int, sent: bytes, into: bytearray, **span: int | None
+    ) -> None:
         self._check()
         self._bus.writeto_then_readfrom(address, sent, into, **span)
 
     def scan(self) -> set[int]:
+        """Return the addresses at which a chip answers."""
         answering = set()
         for address in range(0x08, 0x78):
             self.deadline = self.clock.now() + DEADLINE_S
@@ -57,7 +63,10 @@ class DeadlineI2C:
 
 
 class ReconnectingChip(Generic[Driver]):
-    """A driver that is built when first used, and built afresh a second after any fault."""
+    """Holds a chip's driver.
+
+    It builds the driver on first use, and again a second after a fault.
+    """
 
     def __init__(self, bus: DeadlineI2C, connect: Callable[[], Driver]) -> None:
         self._bus = bus
@@ -67,6 +76,7 @@ class ReconnectingChip(Generic[Driver]):
         self._retry_at = -math.inf
 
     def use(self, action: Callable[[Driver], T]) -> T:
+        """Call `action` with the driver, within the bus deadline. A failure raises DeviceFault."""
         bus = self._bus
         if self._driver is None and bus.clock.now() < self._retry_at:
             raise DeviceFault(self._fault)
@@ -82,14 +92,21 @@ class ReconnectingChip(Generic[Driver]):
             raise DeviceFault(self._fault) from error
 
 
-def require(sound: bool) -> None:
-    """A lead that parts during a read is not reported: the rest of the read is just ones."""
-    if not sound:
+def require_valid_read(is_valid: bool) -> None:
+    """Raise DeviceFault if a check on the bytes just read has failed.
+
+    The bus reports no error when a lead comes loose during a read. The remaining bits just read as
+    ones, so each driver must check them.
+    """
+    if not is_valid:
         raise DeviceFault("no answer")
 
 
 def in_range(value: float, low: float, high: float) -> float:
-    """Failures arrive from the drivers as ordinary numbers."""
+    """Return the value, or raise DeviceFault if it is outside the limits.
+
+    The Adafruit drivers return some failures as ordinary numbers.
+    """
     if not low <= value <= high:
         raise DeviceFault("out of range")
     return value

@@ -1,11 +1,11 @@
-"""The wiring of a real Raspberry Pi. The only place that imports Blinka's `board`."""
+"""The wiring of a real Raspberry Pi. Only this module imports Blinka's `board`."""
 
 import platform
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Protocol
 
 from provercal_hal.config import BoardError
 from provercal_hal.drivers.serial_port import open_serial
@@ -15,7 +15,17 @@ from provercal_hal.wiring import I2C, Pin, SerialPort
 MODEL_FILE = Path("/proc/device-tree/model")
 
 
+class _DigitalInOut(Pin, Protocol):
+    """The part of Blinka's `DigitalInOut` that this module uses."""
+
+    def switch_to_output(self, value: bool) -> None: ...
+
+    def switch_to_input(self, pull: object) -> None: ...
+
+
 class SystemClock:
+    """A `Clock` that runs in real time."""
+
     def now(self) -> float:
         return time.monotonic()
 
@@ -24,6 +34,8 @@ class SystemClock:
 
 
 class PiWiring:
+    """The `Wiring` of a Raspberry Pi. On any other computer it raises BoardError."""
+
     clock = SystemClock()
     simulated = False
 
@@ -34,19 +46,21 @@ class PiWiring:
                 "so it has none of the I2C, SPI and GPIO lines that the controller's parts are "
                 "wired to. To try the controller here, run: provercal-sim demo"
             )
-        with _explained("Blinka cannot reach the Pi's pins; install provercal with its [pi] extra"):
+        with _explain_failure(
+            "Blinka cannot reach the Pi's pins; install provercal with its [pi] extra"
+        ):
             import board
             import digitalio
 
         self._board, self._digitalio = board, digitalio
 
     def i2c(self) -> I2C:
-        with _explained("the I2C bus cannot be opened; config.txt needs dtparam=i2c_arm=on"):
+        with _explain_failure("the I2C bus cannot be opened; config.txt needs dtparam=i2c_arm=on"):
             bus: I2C = self._board.I2C()
         return bus
 
     def spi(self) -> object:
-        with _explained("the SPI bus cannot be opened; config.txt needs dtoverlay=spi0-0cs"):
+        with _explain_failure("the SPI bus cannot be opened; config.txt needs dtoverlay=spi0-0cs"):
             return self._board.SPI()
 
     def output_pin(self, gpio: int) -> Pin:
@@ -61,15 +75,16 @@ class PiWiring:
     def open_serial(self, path: str, baud: int, framing: str = "8N1") -> SerialPort:
         return open_serial(path, baud, framing)
 
-    def _claim(self, gpio: int, set_up: Callable[[Any], None]) -> Pin:
-        with _explained(f"GPIO{gpio} cannot be claimed; is the controller already running?"):
-            pin: Pin = self._digitalio.DigitalInOut(getattr(self._board, f"D{gpio}"))
+    def _claim(self, gpio: int, set_up: Callable[[_DigitalInOut], None]) -> Pin:
+        with _explain_failure(f"GPIO{gpio} cannot be claimed; is the controller already running?"):
+            pin: _DigitalInOut = self._digitalio.DigitalInOut(getattr(self._board, f"D{gpio}"))
             set_up(pin)
         return pin
 
 
 @contextmanager
-def _explained(advice: str) -> Iterator[None]:
+def _explain_failure(advice: str) -> Iterator[None]:
+    """Turn an error from Blinka into a BoardError that starts with this advice."""
     try:
         yield
     except (AttributeError, ImportError, OSError, RuntimeError, ValueError) as error:

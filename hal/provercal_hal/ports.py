@@ -1,4 +1,7 @@
-"""All that the firmware knows of hardware. No call waits longer than a bus deadline."""
+"""The interfaces through which the firmware uses hardware.
+
+No call waits longer than the I2C bus's deadline. A part that fails raises DeviceFault.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,10 +17,12 @@ class DeviceFault(Exception):
 
 
 class OverRange(DeviceFault):
-    """The quantity may be higher than the part can tell."""
+    """The sensor is at the top of its range, so the true value may be higher."""
 
 
 class Key(StrEnum):
+    """A key of the 4 × 4 keypad. Its value is its label."""
+
     ZERO = "0"
     ONE = "1"
     TWO = "2"
@@ -45,21 +50,23 @@ KEY_LAYOUT = (
 
 
 class ProbeCalibration(Protocol):
-    """The curve of a probe together with its channel. The caller brings the equation."""
+    """Converts a probe's resistance to a temperature. The firmware supplies the curve."""
 
     def celsius(self, ohms: float) -> float: ...
 
 
 @dataclass(frozen=True)
 class ProbeReading:
+    """One measurement from a temperature probe."""
+
     celsius: float
     ohms: float
-    die_celsius: float  # of the converter, whose gain moves with it
+    die_celsius: float  # the ADC's own temperature, which affects its gain
 
 
 @dataclass(frozen=True)
 class LoopCalibration:
-    """A transducer's current at zero and at full scale, through this board's shunt."""
+    """A pressure transducer's loop current at zero and at full scale, as this board measures it."""
 
     zero_ma: float
     full_ma: float
@@ -68,98 +75,132 @@ class LoopCalibration:
 
 @dataclass(frozen=True)
 class ScaleSetup:
+    """How to read the scale that a job uses."""
+
     kind: str  # a serial protocol's name, or "load-cells"
-    unit: str  # which a balance must be showing
-    baud: int = 0
-    framing: str = ""
-    counts_per_kg: float = 0.0
+    unit: str  # a balance that shows any other unit is refused
+    baud: int = 0  # zero for the protocol's default
+    framing: str = ""  # such as "7E1"; empty for the protocol's default
+    counts_per_kg: float = 0.0  # for load cells only
 
 
 @dataclass(frozen=True)
 class MassReading:
-    kg: float | None  # None: it is moving, and the scale gave no figure that can be trusted
-    stable: bool  # by the scale's own word
-    epoch: str = ""  # changes whenever the span may have
+    """One reading from a scale."""
+
+    kg: float | None  # None while the load moves and the scale gives no usable number
+    stable: bool  # as the scale itself reports it
+    epoch: str = ""  # changes whenever the scale's span may have changed
 
 
 class Clock(Protocol):
+    """Monotonic time. The simulator supplies a virtual one."""
+
     def now(self) -> float:
-        """Monotonic seconds. Every interval is timed on this."""
+        """Return monotonic seconds. The firmware times every interval with this."""
 
     def sleep(self, seconds: float) -> None: ...
 
 
 class RealTimeClock(Protocol):
+    """A battery-backed clock that keeps the date and the time of day."""
+
     def read(self) -> datetime:
-        """UTC. A clock that has lost its time is a DeviceFault."""
+        """Return the time in UTC. Raise DeviceFault if the clock has lost its time."""
 
     def set(self, time: datetime) -> None: ...
 
 
 class Thermometer(Protocol):
+    """One temperature probe's channel."""
+
     def poll(self, calibration: ProbeCalibration) -> ProbeReading | None:
-        """Start or collect a conversion. Gives a reading about twice a second."""
+        """Advance the measurement. Return a reading about twice a second, and otherwise None."""
 
 
 class PressureSensor(Protocol):
+    """The pressure transducer on an LPG prover."""
+
     def read(self, calibration: LoopCalibration) -> float:
-        """Gauge pressure in kPa."""
+        """Return the gauge pressure in kPa."""
 
 
 class MassSensor(Protocol):
+    """A serial balance, or a set of load cells."""
+
     def poll(self, setup: ScaleSetup) -> MassReading | None:
-        """Gives a reading about three times a second."""
+        """Return a reading about three times a second, and otherwise None."""
 
 
 class Hygrometer(Protocol):
+    """The sensor for the air's temperature and humidity."""
+
     def read(self) -> tuple[float, float]:
-        """The air's °C and per cent relative humidity."""
+        """Return the air's temperature in °C and its relative humidity in per cent."""
 
 
 class Barometer(Protocol):
+    """The sensor for the air's pressure."""
+
     def read(self) -> float:
-        """In hPa."""
+        """Return the air's pressure in hPa."""
 
 
 class Display(Protocol):
+    """The monochrome screen."""
+
     def show(self, frame: bytes) -> None:
-        """One bit a pixel, row by row, leftmost in the high bit, 1 white. Due once a second."""
+        """Show a frame.
+
+        The caller must do so at least once a second. A frame has one bit for each pixel, row by
+        row. The leftmost pixel is the high bit, and 1 is white.
+        """
 
 
 class Keypad(Protocol):
+    """The 4 × 4 keypad."""
+
     def poll(self) -> list[Key]:
-        """The keys pressed since the last call."""
+        """Return the keys pressed since the last call."""
 
     def stuck_key(self) -> Key | None:
-        """One that has been down for longer than any press."""
+        """Return a key that has been down for longer than any real press, if there is one."""
 
 
 class UsbStick(Protocol):
+    """A USB stick that records can be copied to."""
+
     def put(self, name: str, data: bytes) -> None: ...
 
 
 class FlowSwitch(Protocol):
+    """A switch in a drain line that senses whether water is flowing."""
+
     def is_wet(self) -> bool: ...
 
 
 class Buzzer(Protocol):
+    """The buzzer, which is either on or off."""
+
     def sound(self, on: bool) -> None: ...
 
 
 class HostPort(Protocol):
+    """The serial port to the office's computer. It never blocks."""
+
     def read(self) -> bytes:
-        """Whatever has arrived."""
+        """Return the bytes that have arrived, which may be none."""
 
     def write(self, data: bytes) -> int:
-        """Send what fits now, and return how much that was."""
+        """Send as many bytes as fit now, and return their number."""
 
     def close(self) -> None:
-        """The next read or write opens it again."""
+        """Close the port. The next read or write opens it again."""
 
 
 @dataclass
 class Board:
-    """A part that is None is not fitted."""
+    """All of the controller's hardware. A part that is None is not fitted."""
 
     clock: Clock
     display: Display
@@ -176,4 +217,5 @@ class Board:
     buzzer: Buzzer | None = None
     host_port: HostPort | None = None
     stick: UsbStick | None = None
-    stray_addresses: Callable[[], list[int]] = list  # I2C chips that answer, but are not configured
+    # Lists the I2C chips that answer but are not in the board file.
+    stray_addresses: Callable[[], list[int]] = list

@@ -1,4 +1,4 @@
-"""Tells systemd that the loop is turning (sd_notify), so that a stalled one is restarted."""
+"""Feed systemd's watchdog (sd_notify), so that systemd restarts a stalled controller."""
 
 import contextlib
 import os
@@ -6,6 +6,7 @@ import socket
 
 
 def feed() -> None:
+    """Tell systemd that the main loop is alive. Do nothing if systemd did not start us."""
     address = os.environ.get("NOTIFY_SOCKET", "")
     if not address:
         return

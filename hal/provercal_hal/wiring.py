@@ -1,4 +1,4 @@
-"""The buses and pins that drivers are built on: a Pi's, or a simulator's."""
+"""The buses, pins and ports that drivers are built on. A Pi or the simulator supplies them."""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -7,11 +7,13 @@ from provercal_hal.ports import Clock, UsbStick
 
 
 class I2C(Protocol):
+    """The part of Blinka's `busio.I2C` that the drivers use."""
+
     def try_lock(self) -> bool: ...
 
     def unlock(self) -> None: ...
 
-    # Each takes an address, its buffers, and their spans as keywords.
+    # Each of these takes an address and its buffers, with start and end offsets as keywords.
     @property
     def writeto(self) -> Callable[..., None]: ...
 
@@ -23,10 +25,14 @@ class I2C(Protocol):
 
 
 class Pin(Protocol):
+    """A GPIO pin. True is high."""
+
     value: bool
 
 
 class SerialPort(Protocol):
+    """The part of pyserial's `Serial` that the drivers use."""
+
     def read(self, size: int) -> bytes: ...
 
     def write(self, data: bytes, /) -> int | None: ...
@@ -35,6 +41,8 @@ class SerialPort(Protocol):
 
 
 class Wiring(Protocol):
+    """Opens the buses, pins and ports of one board."""
+
     @property
     def clock(self) -> Clock: ...
 
@@ -44,15 +52,15 @@ class Wiring(Protocol):
     def i2c(self) -> I2C: ...
 
     def spi(self) -> object:
-        """With the interface of Blinka's `busio.SPI`."""
+        """Return the SPI bus, which has the interface of Blinka's `busio.SPI`."""
 
     def output_pin(self, gpio: int) -> Pin:
-        """Driven low."""
+        """Claim a pin as an output, and drive it low."""
 
     def input_pin(self, gpio: int) -> Pin:
-        """Pulled up."""
+        """Claim a pin as an input, with its pull-up on."""
 
     def stick(self, folder: str) -> UsbStick: ...
 
     def open_serial(self, path: str, baud: int, framing: str = "8N1") -> SerialPort:
-        """A port that never blocks."""
+        """Open a serial port that never blocks."""

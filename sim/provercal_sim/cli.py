@@ -10,6 +10,7 @@ from provercal_sim.commands import controller, jobs, studies
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `provercal-sim`, and return its exit status."""
     return run_verb(_parser(), arguments)
 
 

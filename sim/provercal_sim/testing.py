@@ -1,6 +1,6 @@
-"""Tests on simulated hardware: stand at the controller, or hand over to the scripted operator.
+"""The public API for tests on simulated hardware. docs/simulator.md describes it.
 
-This module is public. docs/simulator.md describes it.
+A test can press the controller's keys itself, or let the scripted operator work.
 """
 
 from collections.abc import Callable, Iterator
@@ -22,14 +22,19 @@ _ALARM_S = 1.5  # the transducer is read at least once in this time
 
 @dataclass(frozen=True)
 class Screen:
+    """The words on the controller's screen."""
+
     where: str
     title: str
-    text: str  # all else between the two bars, a line each: figure, rows, sentences, alert
+    text: str  # the large number, the rows, the instructions and the alert, each on its own line
     options: tuple[str, ...]  # key 1 picks the first
 
 
 class Crew:
-    """The operator works only within `work_until` and `finish`."""
+    """A test's handle on one simulated controller and its rig.
+
+    The scripted operator works only during `work_until` and `finish`.
+    """
 
     def __init__(self, bench: Bench, office: SimulatedOffice) -> None:
         self._bench = bench
@@ -37,15 +42,19 @@ class Crew:
 
     @property
     def screen(self) -> Screen:
+        """The screen that the controller shows now."""
         return _in_words(self._bench.screen)
 
     @property
     def true_volume_l(self) -> float:
-        """What the prover delivers as its scales now stand."""
+        """The litres that the prover truly delivers, with its scales where they are now."""
         return self._bench.rig.true_volume_l
 
     def work_until(self, predicate: Callable[[Screen], object]) -> None:
-        """Raises Stuck if the job ends first, or goes nowhere."""
+        """Let the operator work until the predicate is true of the screen.
+
+        Raise Stuck if the job ends first, or takes 12 simulated hours.
+        """
         bench = self._bench
         bench.operator.done = False
         bench.start_operator()
@@ -57,27 +66,28 @@ class Crew:
             raise Stuck("the job ended before that screen showed")
 
     def press(self, *keys: str) -> None:
-        """Each is "0" to "9", ".", "±", "DEL", "OK", "BACK" or "MENU"."""
+        """Press keys in turn. Each is "0" to "9", ".", "±", "DEL", "OK", "BACK" or "MENU"."""
         if unknown := [key for key in keys if key not in tuple(Key)]:
             raise ValueError(f"there is no key {unknown[0]!r}; the keys are {' '.join(Key)}")
         self._bench.press(*map(Key, keys))
 
     def wait(self, seconds: float) -> None:
+        """Let simulated time pass while nobody works. Water keeps flowing."""
         self._bench.wait(_not_negative("seconds", seconds))
 
     def cut_power(self, seconds: float) -> None:
-        """Returns once the controller has started again."""
+        """Cut the power for this long. Return once the controller has started again."""
         self._bench.cut_power(_not_negative("seconds", seconds))
 
     def force_pressure(self, kpa: float) -> None:
-        """Closes an LPG prover and puts it at this gauge pressure, as a failed regulator would."""
+        """Close an LPG prover and put it at this gauge pressure, as a failed regulator would."""
         if self._bench.rig.shell is None:
             raise ValueError("only an LPG prover can hold pressure")
         self._bench.rig.shell.force_to(_not_negative("kpa", kpa))
         self._bench.run_for(_ALARM_S)
 
     def finish(self) -> Record:
-        """The operator ends the job, and the office syncs. Gives the record as archived."""
+        """Let the operator finish the job, sync with the office, and return the archived record."""
         bench, vault = self._bench, self._bench.controller.vault
         if vault.journals() or not vault.sequences:
             bench.operator.done = False
@@ -94,7 +104,10 @@ def start(
     air_celsius: float | None = None,
     water_celsius: float | None = None,
 ) -> Iterator[Crew]:
-    """A new controller at its job list, with the example lab's jobs. Each method is a scenario."""
+    """Start a new controller at its job list, with the example lab's jobs.
+
+    Each method has a scenario of the same name. A temperature left out is that of a mild day.
+    """
     if scenario not in SCENARIOS:
         raise ValueError(f"there is no scenario {scenario!r}; there are {', '.join(SCENARIOS)}")
     if air_celsius is not None and not -20 <= air_celsius <= 50:

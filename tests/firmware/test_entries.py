@@ -104,7 +104,7 @@ def test_no_seal_takes_a_second_key_that_is_not_ok(quick):
 
 
 def spell(crew, text):
-    crew.bench.clock.start(crew.bench.operator.spell(text))
+    crew.bench.clock.start(crew.bench.operator.type_text(text))
     title = crew.screen.title
     crew.bench.run_until(lambda: crew.screen.title != title)
 

@@ -99,7 +99,7 @@ def test_the_lower_scale_of_a_prover_that_is_too_large_goes_up(quick, error, way
 
 def test_a_scale_that_slips_keeps_the_volume_as_found(quick):
     crew = quick()
-    FAULTS["scale-slips"].play(
+    FAULTS["scale-slips"].inject(
         FaultContext(crew.bench, crew.office, crew.scenario, AuditFindings())
     )
     record = crew.finish()

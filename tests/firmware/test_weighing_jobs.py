@@ -150,9 +150,9 @@ def test_an_outlier_is_put_to_the_crew_who_may_set_it_aside(quick):
         scale=ScaleSpec("load-cells", 60, 1e-4, 1e-5, 0),
     )
     crew.work_to("Weigh the drained", "Run 5")
-    crew.rig.platform.pull_kg = -0.003
+    crew.rig.platform.extra_load_kg = -0.003
     crew.work_to("Run 5 is an outlier|5 runs disagree")
-    crew.rig.platform.pull_kg = 0.0
+    crew.rig.platform.extra_load_kg = 0.0
     assert crew.screen.title == "Run 5 is an outlier"
     for choice in ("Set a run aside", "Run 5", "A leak"):
         crew.choose(choice)

@@ -154,11 +154,9 @@ def test_one_protocols_silence_is_not_held_against_the_next():
     assert next_reading(clock, balance.poll, ScaleSetup("sbi", "g")).kg == pytest.approx(1.2557)
 
 
-def test_a_baud_rate_that_the_adapter_refuses_is_a_silent_balance(monkeypatch):
-    def refuse(port, baud):
-        raise ValueError(f"Failed to set custom baud rate ({baud})")
-
-    monkeypatch.setattr(serial.Serial, "_set_special_baudrate", refuse)
+def test_a_baud_rate_that_the_adapter_refuses_is_a_silent_balance(mocker):
+    refusal = ValueError("Failed to set custom baud rate (96000)")
+    mocker.patch.object(serial.Serial, "_set_special_baudrate", side_effect=refusal)
     clock = VirtualClock()
     with null_modem() as modem:
         balance = SerialBalance(lambda *line: open_serial(modem.controller_path, *line), clock)

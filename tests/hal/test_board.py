@@ -44,20 +44,20 @@ def test_a_board_file_saved_on_windows_is_read(tmp_path, encoding):
     assert read_config(path) == read_config()
 
 
-def test_off_a_pi_the_device_says_why_it_cannot_run(capsys, monkeypatch, tmp_path):
-    monkeypatch.setattr(pi, "MODEL_FILE", tmp_path / "absent")
+def test_off_a_pi_the_device_says_why_it_cannot_run(capsys, mocker, tmp_path):
+    mocker.patch.object(pi, "MODEL_FILE", tmp_path / "absent")
     assert cli.main(["run", "--data", str(tmp_path / "data")]) == 2
     assert "is not a Raspberry Pi" in capsys.readouterr().err
     assert not (tmp_path / "data").exists()
 
 
-def test_on_a_pi_with_i2c_off_the_device_names_the_setting(capsys, monkeypatch, tmp_path):
+def test_on_a_pi_with_i2c_off_the_device_names_the_setting(capsys, mocker, tmp_path):
     def no_bus():
         raise ValueError("No Hardware I2C")
 
     (tmp_path / "model").write_bytes(b"Raspberry Pi 4 Model B\0")
-    monkeypatch.setattr(pi, "MODEL_FILE", tmp_path / "model")
-    monkeypatch.setitem(sys.modules, "board", SimpleNamespace(I2C=no_bus))
+    mocker.patch.object(pi, "MODEL_FILE", tmp_path / "model")
+    mocker.patch.dict(sys.modules, {"board": SimpleNamespace(I2C=no_bus)})
     assert cli.main(["run"]) == 2
     assert "dtparam=i2c_arm=on" in capsys.readouterr().err
 

@@ -99,7 +99,7 @@ def test_later_frames_send_only_their_changed_rows_but_mend_the_glass_within_eig
 
 
 @pytest.mark.parametrize("failing", ["select", "transfer"])
-def test_a_display_failure_is_a_fault_and_leaves_the_bus_free(parts, failing):
+def test_a_display_failure_is_a_fault_and_leaves_the_bus_free(parts, mocker, failing):
     errors, spi, lcd = {}, parts.chips.spi(), parts.chips.lcd
 
     def unless_failing(name, action):
@@ -110,7 +110,7 @@ def test_a_display_failure_is_a_fault_and_leaves_the_bus_free(parts, failing):
 
         return attempt
 
-    spi.write = unless_failing("transfer", spi.write)
+    mocker.patch.object(spi, "write", unless_failing("transfer", spi.write))
     display = SharpDisplay(spi, OutputPin(unless_failing("select", lcd.select)), parts.clock)
     errors[failing] = OSError() if failing == "select" else Exception("timed out")
     with pytest.raises(DeviceFault):
@@ -134,9 +134,9 @@ def test_a_barometer_with_damaged_trimming_gives_no_pressure(parts):
     [(0x13, 0x31, True), (0x61, 0x31, False), (0x13, 0xFF, False), (0x13, 0x00, False)],
     ids=["13:00", "1 p.m.", "year of ones", "year of zeros"],
 )
-def test_the_calendar_refuses_registers_that_it_did_not_set(parts, hours, year, sound):
+def test_the_rtc_refuses_registers_that_it_did_not_set(parts, mocker, hours, year, sound):
     registers = bytes((0, 0, hours, 6, 0x17, 0x05, year)).ljust(19, b"\0")
-    parts.chips.rtc._load = registers.__getitem__
+    mocker.patch.object(parts.chips.rtc, "_load", registers.__getitem__)
     if sound:
         assert parts.board.rtc.read() == datetime(2031, 5, 17, 13, tzinfo=UTC)
     else:

@@ -32,13 +32,13 @@ def test_load_cells_that_restart_say_so_by_their_epoch(parts):
 
 @pytest.mark.parametrize(("pull", "fault"), [(200, "overload"), (-200, "underload")])
 def test_a_saturated_bridge_is_no_mass(parts, pull, fault):
-    parts.rig.platform.pull_kg = pull
+    parts.rig.platform.extra_load_kg = pull
     parts.rig.platform.advance(60)
     with pytest.raises(DeviceFault, match=fault):
         from_cells(parts)
 
 
-def test_the_offset_is_calibrated_only_once_the_converter_has_settled(parts):
+def test_the_offset_is_calibrated_only_once_the_converter_has_settled(parts, mocker):
     chip, ready_at_calibration = parts.chips.bridge_converter, []
     store = chip._store
 
@@ -47,12 +47,12 @@ def test_the_offset_is_calibrated_only_once_the_converter_has_settled(parts):
             ready_at_calibration.append(bool(chip._load(0x00) & 0x20))
         store(register, value)
 
-    chip._store = watched
+    mocker.patch.object(chip, "_store", watched)
     from_cells(parts)
     assert ready_at_calibration == [True]
 
 
-def test_a_calibration_that_ends_in_error_gives_no_mass(parts):
+def test_a_calibration_that_ends_in_error_gives_no_mass(parts, mocker):
     chip = parts.chips.bridge_converter
     load = chip._load
 
@@ -62,6 +62,6 @@ def test_a_calibration_that_ends_in_error_gives_no_mass(parts):
             chip._registers[0x02] = 0x08
         return value
 
-    chip._load = failing_as_it_ends
+    mocker.patch.object(chip, "_load", failing_as_it_ends)
     with pytest.raises(DeviceFault):
         from_cells(parts)

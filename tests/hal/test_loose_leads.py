@@ -198,7 +198,7 @@ def never_ready(chip):
 
 
 @pytest.mark.parametrize("part", [probe, transducer, load_cells, hygrometer, barometer])
-def test_a_chip_that_never_becomes_ready_is_a_fault_until_it_does(part):
+def test_a_chip_that_never_becomes_ready_is_a_fault_until_it_does(mocker, part):
     clock = VirtualClock()
     wires = I2CBus(clock)
     address, chip, reset, use = part(clock, DeadlineI2C(wires, clock))
@@ -215,8 +215,8 @@ def test_a_chip_that_never_becomes_ready_is_a_fault_until_it_does(part):
             clock.sleep(0.1)
 
     with clock.driving_libraries():
-        chip.write = lambda data: (write(data), never_ready(chip))
+        mocker.patch.object(chip, "write", lambda data: (write(data), never_ready(chip)))
         assert set(outcomes()) - {None} == {"fault"}
-        chip.write = write
+        mocker.stopall()
         reset()
         assert set(outcomes()) - {None, "fault"} == {True}

@@ -85,7 +85,7 @@ def test_a_burn_out_current_left_on_does_not_warm_the_reading(parts):
     assert readings(parts)[0].celsius == pytest.approx(20, abs=0.03)
 
 
-def test_a_zero_taken_while_the_plug_lost_contact_is_not_subtracted(parts):
+def test_a_zero_taken_while_the_plug_lost_contact_is_not_subtracted(parts, mocker):
     converter = parts.chips.converters[1]
     sound = converter._convert
 
@@ -93,6 +93,6 @@ def test_a_zero_taken_while_the_plug_lost_contact_is_not_subtracted(parts):
         shorted, of_the_die = converter._registers[0] >> 4 == 14, converter._registers[1] & 1
         return 50_000 if shorted and not of_the_die else sound()  # 3 °C
 
-    converter._convert = garbage_for_the_zero
+    mocker.patch.object(converter, "_convert", garbage_for_the_zero)
     with pytest.raises(DeviceFault, match="unplugged"):
         readings(parts)

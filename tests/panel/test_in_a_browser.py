@@ -128,7 +128,7 @@ def work_until(visitor, where, title=""):
         for pattern, control in ORDERS.items():
             if found := re.search(pattern, "\n".join(words[1:])):
                 visitor.hand(control.format(*found.groups(), prover=visitor.prover))
-        fitting = [act for pattern, act in HABITS.items() if re.match(pattern, words[1])]
+        fitting = [action for pattern, action in HABITS.items() if re.match(pattern, words[1])]
         assert fitting, words
         fitting[0](visitor)
 

@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import asdict
 from random import Random
 
 import pytest
@@ -10,9 +11,9 @@ from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.operator import ScreenRule
 from provercal_sim.panel import open_panel
 from provercal_sim.panel.app import make_app
-from provercal_sim.panel.rig_view import state_of
+from provercal_sim.panel.page_state import state_of
 from provercal_sim.panel.session import PanelSession
-from provercal_sim.panel.time_speed import times_real
+from provercal_sim.panel.time_speed import speed_factor
 from tests.pinned_screens import PINNED
 
 HOME = "http://127.0.0.1:8000"
@@ -60,7 +61,7 @@ def test_no_run_of_careless_hands_breaks_the_world(name):
     for control in random.choices(list(session.rig_controls.controls()), k=150):
         session.do("hand", control)
         session.bench.run_for(random.choice((0.2, 0.2, 5)))
-        json.dumps(state_of(session), allow_nan=False)
+        json.dumps(state_of(session), allow_nan=False, default=asdict)
     assert all(vessel.mass >= 0 for vessel in session.bench.rig.vessels)
 
 
@@ -92,7 +93,7 @@ def outcome_with(*extra_rules):
     return {name: float(cells[0].split()[0]) for name, *cells in session.outcome["rows"]}
 
 
-def test_a_misread_neck_is_reckoned_at_what_it_cost():
+def test_a_misread_neck_is_debriefed_with_what_it_cost():
     def reads_high(operator):
         yield from operator.type_in(f"{operator.rig.prover.level_l / 0.016387064 + 0.15:.2f}")
 
@@ -100,7 +101,7 @@ def test_a_misread_neck_is_reckoned_at_what_it_cost():
     assert outcome["from neck readings"] == pytest.approx(-0.15 / 231, abs=3e-5)
 
 
-def test_water_left_in_the_standard_is_reckoned_at_what_it_cost():
+def test_water_left_in_the_standard_is_debriefed_with_what_it_cost():
     def holds_back(operator):
         operator.vessel.close_valve()
         operator.rig.move(operator.rig.prover, operator.vessel, 0.00378)
@@ -116,12 +117,12 @@ def test_time_is_skipped_only_while_there_is_nothing_to_do():
     session = PanelSession("transfer", 1, None)
 
     bench = session.bench
-    assert [times_real(speed, bench, False) for speed in ("0", "skip", "10")] == [0, 1, 10]
+    assert [speed_factor(speed, bench, False) for speed in ("0", "skip", "10")] == [0, 1, 10]
     session.do("hand", "S-50: Fill S-50")
-    assert times_real("skip", bench, False) == 40
+    assert speed_factor("skip", bench, False) == 40
     bench.start_operator()
     bench.run_until(lambda: bench.screen.big == "NOW")
-    assert [times_real(speed, bench, False) for speed in ("0", "skip", "most")] == [0, 1, 1]
+    assert [speed_factor(speed, bench, False) for speed in ("0", "skip", "most")] == [0, 1, 1]
 
 
 def test_the_port_serves_after_a_power_cut_and_a_fresh_start(provercal, tmp_path):

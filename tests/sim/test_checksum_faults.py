@@ -24,13 +24,13 @@ every_fault = pytest.mark.parametrize("name", NEEDS)
 def failures(name, seed=1):
     fault = FAULTS[name]
     trial = run_trial(SCENARIOS[fault.scenarios[0]], seed, pace=QUICK_PACE, fault=fault)
-    counts = campaign.tally(trial.findings, fault.sign)
+    counts = campaign.tally(trial.findings, fault.expected_message)
     return [failure for failure in campaign.FAILURES if counts[failure]]
 
 
-def remove_checksum(monkeypatch, module):
-    """With one CRC for all bytes, its check passes whatever they are."""
-    monkeypatch.setattr(module, "zlib", SimpleNamespace(crc32=lambda data: 0))
+def remove_checksum(mocker, module):
+    """Give all data the same CRC, so that the module's check always passes."""
+    mocker.patch.object(module, "zlib", SimpleNamespace(crc32=lambda data: 0))
 
 
 @every_fault
@@ -40,14 +40,14 @@ def test_the_fault_does_no_harm_while_the_checksums_are_checked(name):
 
 @every_fault
 @pytest.mark.parametrize("seed", [1, 2])
-def test_the_fault_fails_the_campaign_without_its_checksum(monkeypatch, name, seed):
+def test_the_fault_fails_the_campaign_without_its_checksum(mocker, name, seed):
     module, failure = NEEDS[name]
-    remove_checksum(monkeypatch, module)
+    remove_checksum(mocker, module)
     assert failure in failures(name, seed)
 
 
 @every_fault
-def test_the_fault_does_not_need_the_other_checksum(monkeypatch, name):
+def test_the_fault_does_not_need_the_other_checksum(mocker, name):
     """This also shows that removing a checksum does not by itself fail a job."""
-    remove_checksum(monkeypatch, frames if NEEDS[name][0] is journal else journal)
+    remove_checksum(mocker, frames if NEEDS[name][0] is journal else journal)
     assert failures(name) == []

@@ -55,9 +55,9 @@ def test_the_demo_leaves_files_that_the_office_tool_opens(sim, provercal, tmp_pa
     assert provercal("certificate", tmp_path / "new/demo.record", "-o", again)[0] == 0
 
 
-def test_screens_are_written_as_pictures(sim, tmp_path, monkeypatch):
+def test_screens_are_written_as_pictures(sim, tmp_path, mocker):
     tour = SCENARIOS["hand-held"], lambda context: None
-    monkeypatch.setattr(gallery, "tours", lambda: [tour])
+    mocker.patch.object(gallery, "tours", return_value=[tour])
     sim("screens", "--out", tmp_path)
     (picture,) = tmp_path.glob("*-pour-the-prover-out.png")
     assert Image.open(picture).size == (400, 240)

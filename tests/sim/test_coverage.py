@@ -11,27 +11,29 @@ from provercal_sim.cli import main
 from provercal_sim.studies.coverage.direct_readings import AS_ON_THE_BENCH
 from provercal_sim.studies.coverage.outcome import outcome_of, outcome_with_chips
 from provercal_sim.studies.coverage.quick_job import CLIMATES, MANY_DROPS
-from provercal_sim.studies.coverage.study import figures_of, judged
+from provercal_sim.studies.coverage.study import budget_figures, coverage_figures
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_intervals_cover_the_truth_and_are_not_absurdly_wide(method: str) -> None:
-    stated = figures_of([outcome_of(method, seed) for seed in range(1, 9)])["budgets"]["stated"]
+    stated = coverage_figures([outcome_of(method, seed) for seed in range(1, 9)])["budgets"][
+        "stated"
+    ]
     assert stated["coverage"] >= 7 / 8
     assert stated["u_over_needed"] < 5
 
 
 def test_the_check_fails_if_the_drops_from_one_standard_are_independent() -> None:
-    budgets = figures_of([outcome_of(MANY_DROPS, seed) for seed in range(1, 26)])["budgets"]
+    budgets = coverage_figures([outcome_of(MANY_DROPS, seed) for seed in range(1, 26)])["budgets"]
     assert budgets["stated"]["coverage"] >= 0.9
     assert budgets["independent_drops"]["coverage"] < 0.8
 
 
 @pytest.mark.parametrize(("has_well", "low", "high"), [(True, -0.3, 0.3), (False, -5, -0.6)])
-def test_on_a_hot_day_lpg_is_true_only_with_the_wells_temperature(monkeypatch, has_well, low, high):
-    monkeypatch.setitem(SCENARIOS, "lpg", replace(SCENARIOS["lpg"], has_well=has_well))
+def test_on_a_hot_day_lpg_is_true_only_with_the_wells_temperature(mocker, has_well, low, high):
+    mocker.patch.dict(SCENARIOS, {"lpg": replace(SCENARIOS["lpg"], has_well=has_well)})
     outcomes = [outcome_of("lpg", seed, climate=CLIMATES["hot"]) for seed in range(1, 13)]
-    assert low < figures_of(outcomes)["mean_miss_U"] < high
+    assert low < coverage_figures(outcomes)["mean_miss_U"] < high
 
 
 def test_a_seed_gives_the_same_outcome() -> None:
@@ -47,7 +49,7 @@ def test_the_quick_path_states_what_the_whole_bench_does() -> None:
 
 def test_coverage_and_width_are_counted_on_errors_of_either_sign() -> None:
     errors = [(-1) ** n * n / 100 for n in range(1, 101)]
-    assert judged(errors, [0.48] * 100) == pytest.approx(
+    assert budget_figures(errors, [0.48] * 100) == pytest.approx(
         {"expanded_uncertainty_L": 0.48, "coverage": 0.48, "u_over_needed": 0.5}
     )
 

@@ -27,11 +27,11 @@ def findings_of(fault):
     return run_trial(SCENARIOS["hand-held"], 1, pace=QUICK_PACE, fault=fault).findings
 
 
-def test_firmware_that_does_not_sync_is_found_to_lose_observations(monkeypatch):
+def test_firmware_that_does_not_sync_is_found_to_lose_observations(mocker):
     def append(storage, name, data):
         storage._files.write(name, data, append=True)
 
-    monkeypatch.setattr(Storage, "append", append)
+    mocker.patch.object(Storage, "append", append)
     assert findings_of(FAULTS["cut-at-every-write"]).lost_observations > 0
 
 
@@ -43,12 +43,15 @@ def test_a_dented_standard_is_found_to_give_a_silent_wrong_result():
 
 
 @pytest.mark.parametrize(("excuse", "count"), [("", 1), ("was drained for", 1), ("was due", 0)])
-def test_only_a_deviation_about_the_fault_itself_excuses_a_wrong_result(excuse, count):
+def test_only_a_deviation_about_the_fault_itself_excuses_a_wrong_result(excusing_deviation, count):
     def dent(context):
-        FAULTS["overdue-standard"].play(context)
+        FAULTS["overdue-standard"].inject(context)
         context.rig.standards["S-5"]._contained_l -= 0.02
 
-    assert findings_of(Fault("", dent, (), excuse=excuse)).silent_wrong_results == count
+    assert (
+        findings_of(Fault("", dent, (), excusing_deviation=excusing_deviation)).silent_wrong_results
+        == count
+    )
 
 
 @pytest.mark.parametrize("then", ["Read the prover's neck", "Set the scale"])
@@ -74,9 +77,10 @@ def test_a_crew_that_wanders_through_each_kind_of_job_ends_with_a_true_record(ca
     assert figures["detours"] > 30 and figures["double_faults"] > 6
 
 
-def test_a_sensor_that_blocks_the_loop_is_found_as_a_hang():
+def test_a_sensor_that_blocks_the_loop_is_found_as_a_hang(mocker):
     def block(context):
-        context.bench.board.barometer.read = lambda: context.bench.clock.sleep(2) or 1000.0
+        bench = context.bench
+        mocker.patch.object(bench.board.barometer, "read", lambda: bench.clock.sleep(2) or 1000.0)
 
     assert findings_of(Fault("", block, ())).hangs == 1
 

@@ -9,11 +9,15 @@ from provercal_sim.bench import Stuck
 from provercal_sim.operator.scripted_operator import UnexpectedScreen
 
 
-def never_reads(crew, words, instead=""):
-    look = crew.bench.operator.look
-    crew.bench.operator.look = lambda: replace(
-        look(), title=look().title.replace(words, instead), text=look().text.replace(words, instead)
-    )
+def never_reads(mocker, crew, words, instead=""):
+    """Replace these words on every screen before the operator reads it."""
+
+    def read_screen():
+        screen = crew.screen
+        title, text = (each.replace(words, instead) for each in (screen.title, screen.text))
+        return replace(screen, title=title, text=text)
+
+    mocker.patch.object(crew.bench.operator, "read_screen", read_screen)
 
 
 @pytest.mark.parametrize(
@@ -26,9 +30,9 @@ def never_reads(crew, words, instead=""):
         ("lpg", "Open the gas vent", ""),
     ],
 )
-def test_without_an_instruction_the_job_goes_wrong(crew, name, words, instead):
+def test_without_an_instruction_the_job_goes_wrong(crew, mocker, name, words, instead):
     crew = crew(name, quick=True)
-    never_reads(crew, words, instead)
+    never_reads(mocker, crew, words, instead)
     seen = crew.watch()
     crew.bench.start_operator()
     with pytest.raises(Stuck):
@@ -39,17 +43,17 @@ def test_without_an_instruction_the_job_goes_wrong(crew, name, words, instead):
     assert any(screen.title.startswith(troubles) for screen in seen[3:])
 
 
-def test_the_operator_slides_a_scale_only_the_way_that_it_is_told(crew):
+def test_the_operator_slides_a_scale_only_the_way_that_it_is_told(crew, mocker):
     crew = crew("transfer", quick=True)
     crew.work_to("Read the neck once more")
     way, other = ("down", "up") if crew.true_volume_l > crew.rig.nominal_l else ("up", "down")
-    never_reads(crew, f"Slide it {way}", f"Slide it {other}")
+    never_reads(mocker, crew, f"Slide it {way}", f"Slide it {other}")
     with pytest.raises(UnexpectedScreen, match="leads away"):
         crew.finish()
 
 
 @pytest.mark.parametrize("name", [*METHODS, "three-points", "bottom-zero", "load-cells"])
-def test_no_probe_is_in_a_vessel_that_is_read_weighed_drained_or_closed(crew, name):
+def test_no_probe_is_in_a_vessel_that_is_read_weighed_drained_or_closed(crew, mocker, name):
     crew, done_with_a_probe_in = crew(name, quick=True), []
     press = crew.bench.operator.press_key
 
@@ -69,6 +73,6 @@ def test_no_probe_is_in_a_vessel_that_is_read_weighed_drained_or_closed(crew, na
             done_with_a_probe_in.append(screen.title)
         press(key)
 
-    crew.bench.operator.press_key = check_and_press
+    mocker.patch.object(crew.bench.operator, "press_key", check_and_press)
     assert crew.finish().status == "finished"
     assert done_with_a_probe_in == []

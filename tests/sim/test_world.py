@@ -8,7 +8,7 @@ from provercal_sim.world.scale_platform import ScalePlatform, ScaleSpec, Simulat
 from provercal_sim.world.vessel import SimulatedVessel, VesselSpec
 from provercal_sim.world.weather import Climate, Weather
 
-BUILD = VesselSpec("S", 100.0, 20.0, 5e-5, 0.02, 60)
+SPEC = VesselSpec("S", 100.0, 20.0, 5e-5, 0.02, 60)
 
 
 @pytest.mark.parametrize("celsius", [4, 15, 25, 35])
@@ -20,8 +20,8 @@ def test_the_worlds_water_is_that_of_iapws(celsius):
 
 def emptied(celsius, drain_s, seed=1):
     """The kilograms delivered and left, and the flow in each step."""
-    vessel = SimulatedVessel(BUILD, celsius, Random(seed))
-    vessel.receive(vessel.kg_short_of(0.0), celsius)
+    vessel = SimulatedVessel(SPEC, celsius, Random(seed))
+    vessel.receive(vessel.kg_to_reach(0.0), celsius)
     vessel.is_open_topped = False
     full, flows = vessel.mass, []
     vessel.open_valve()
@@ -48,7 +48,7 @@ def test_the_flow_tails_off():
 
 
 def test_cold_water_warms_and_stratifies():
-    vessel = SimulatedVessel(BUILD, 15.0, Random(1))
+    vessel = SimulatedVessel(SPEC, 15.0, Random(1))
     vessel.receive(100.0, 15.0)
     for _ in range(600):
         vessel.advance(1.0, 25.0)
@@ -56,7 +56,7 @@ def test_cold_water_warms_and_stratifies():
 
 
 def test_an_open_vessel_loses_a_few_grams_an_hour():
-    vessel = SimulatedVessel(BUILD, 20.0, Random(1))
+    vessel = SimulatedVessel(SPEC, 20.0, Random(1))
     vessel.receive(100.0, 20.0)
     for _ in range(3600):
         vessel.advance(1.0, 20.0)

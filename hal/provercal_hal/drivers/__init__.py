@@ -1,4 +1,4 @@
-"""A file for each part. A chip's is built on its CircuitPython library."""
+"""One driver for each part. A chip's driver is built on that chip's CircuitPython library."""
 
 import contextlib
 import os
@@ -10,7 +10,8 @@ with contextlib.redirect_stdout(sys.stderr):
     import busio  # noqa: F401
     import digitalio  # noqa: F401
 
-# This library loads numpy if it can, for a method that is not used: 15 MB, and a pool of threads.
+# Hide numpy from the display's library. It would load numpy for a method that we do not use,
+# which costs 15 MB and a pool of threads.
 if "numpy" not in sys.modules:
     sys.modules["numpy"] = None  # type: ignore[assignment]
     try:

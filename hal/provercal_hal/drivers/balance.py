@@ -1,4 +1,4 @@
-"""A balance on a serial port. It is asked again and again, and never waited for."""
+"""The driver for a balance on a serial port. It polls the balance, and never waits for a reply."""
 
 import math
 from collections.abc import Callable
@@ -12,13 +12,15 @@ from provercal_hal.wiring import SerialPort
 _PERIOD_S = 0.3
 _SILENT_S = 2.0
 _LONGEST_LINE = 64
-_BACKLOG_BYTES = 1024  # a read as long as this may have left more behind
+_BACKLOG_BYTES = 1024  # a read this long may have left more bytes in the buffer
 _KG_IN = {"kg": 1.0, "g": 1e-3, "mg": 1e-6, "lb": 0.45359237}
 
 OpenPort = Callable[[int, str], SerialPort]  # takes the baud rate, and a framing such as 7E1
 
 
 class SerialBalance:
+    """A `MassSensor` on a serial port. It reconnects when the job's scale setup changes."""
+
     def __init__(self, open_port: OpenPort, clock: Clock) -> None:
         self._open_port = open_port
         self._clock = clock
@@ -34,7 +36,7 @@ class SerialBalance:
 
 
 class _BalanceConnection:
-    """In one protocol, on one set of line settings."""
+    """The exchange with a balance, in one protocol and with one set of line settings."""
 
     def __init__(self, setup: ScaleSetup, open_port: OpenPort, clock: Clock) -> None:
         self.setup = setup
@@ -44,34 +46,42 @@ class _BalanceConnection:
         self._poll_gaps = PollGapDetector()
         self._backlogged = False
         self._pending = b""
-        self._asked_at = self._heard_at = self._garbled_at = -math.inf
+        self._asked_at = self._last_reply_at = self._garbled_at = -math.inf
 
     def poll(self, now: float) -> BalanceReply | None:
+        """Send a request if one is due, and return the newest reply, if any.
+
+        Raise DeviceFault if the balance reports an error, or gives no valid reply for 2 s.
+        """
         lines = self._fresh_lines(now)
         if now - self._asked_at >= _PERIOD_S:
             self._asked_at = now
-            self.port.write(self._protocol.ask)
+            self.port.write(self._protocol.read_command)
         if lines:
             try:
                 reply = self._protocol.parse(lines[-1].decode("ascii", "replace"))
             except DeviceFault:
-                self._heard_at = now
+                self._last_reply_at = now
                 raise
             if reply:
-                self._heard_at = now
+                self._last_reply_at = now
                 return reply
             self._garbled_at = now
-        if now - self._heard_at > _SILENT_S:
+        if now - self._last_reply_at > _SILENT_S:
             noisy = self._pending or now - self._garbled_at < _SILENT_S
             raise DeviceFault("garbled" if noisy else "silent")
         return None
 
     def _fresh_lines(self, now: float) -> list[bytes]:
-        """What waited is of another load. A balance that sends unasked leaves many reads of it."""
+        """Return the complete lines received since the last poll.
+
+        After a gap in polling, the buffered lines may be of an earlier load, so they are dropped. A
+        balance that sends continuously can leave a backlog that takes several reads to drop.
+        """
         received = self.port.read()
-        if self._poll_gaps.ended(now) or self._backlogged:
+        if self._poll_gaps.follows_a_gap(now) or self._backlogged:
             self._backlogged = len(received) >= _BACKLOG_BYTES
-            self._pending, self._heard_at = b"", now
+            self._pending, self._last_reply_at = b"", now
             return []
         *lines, pending = (self._pending + received).split(b"\r\n")
         self._pending = pending[-_LONGEST_LINE:]
@@ -79,7 +89,7 @@ class _BalanceConnection:
 
 
 def _in_kilograms(reply: BalanceReply, unit: str) -> MassReading:
-    if not reply.unit:  # a moving figure in an unknown unit
+    if not reply.unit:  # SBI leaves the unit out while the load moves
         return MassReading(None, stable=False)
     if reply.unit != unit:
         raise DeviceFault(f"shows {reply.unit[:6]}, not {unit}")

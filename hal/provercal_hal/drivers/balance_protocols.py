@@ -1,4 +1,7 @@
-"""What serial balances say. A line that is not exactly a reading never becomes a number."""
+"""Parsers for the MT-SICS, SBI and A&D balance protocols.
+
+A line becomes a number only if it matches its protocol's layout exactly.
+"""
 
 import re
 from collections.abc import Callable
@@ -9,6 +12,8 @@ from provercal_hal.ports import DeviceFault
 
 @dataclass(frozen=True)
 class BalanceReply:
+    """A weight as a balance sent it."""
+
     value: float
     unit: str  # "" where the balance leaves it out
     stable: bool
@@ -16,12 +21,15 @@ class BalanceReply:
 
 @dataclass(frozen=True)
 class BalanceProtocol:
-    ask: bytes
+    """One protocol's read command, default line settings and parser.
+
+    `parse` takes a line without its CR LF, and returns None if the line is garbled.
+    """
+
+    read_command: bytes
     baud: int
     framing: str
-    parse: Callable[
-        [str], BalanceReply | None
-    ]  # of a line without its CR LF; None if it is garbled
+    parse: Callable[[str], BalanceReply | None]
 
 
 _WHOLE = r"(?:0|[1-9]\d*)"  # MT-SICS and SBI pad with spaces, never with zeros
@@ -30,7 +38,7 @@ _COARSE = rf"{_WHOLE}\.\d* "  # beyond a DeltaRange balance's fine range, the la
 # The reply to SI starts with S. Some devices repeat the command instead.
 _MT_SICS = re.compile(rf"S ([SD]) (?=.{{10}} [!-~]+\Z) *(-?(?:{_NUMBER}|{_COARSE})) (\S+)")
 _MT_SICS_ERROR = re.compile(r"S S +Error (\d{1,2}[bt])")
-_MT_SICS_TROUBLE = {
+_MT_SICS_FAULTS = {
     "S +": "overload",
     "S -": "underload",
     "S I": "busy",
@@ -41,8 +49,8 @@ _MT_SICS_TROUBLE = {
 # Tags other than net and gross mark a tare, a total or a limit, which is not the load.
 _SBI_TAG = r"(?:(?:[NG][ 12#]|  ) {4})?"
 _SBI = re.compile(rf"{_SBI_TAG}(?=.{{14}}\Z)([-+ ]) *({_NUMBER}) ([ -~]{{3}})")
-_SBI_TROUBLE = re.compile(r"(?:Stat)? +(High|Low|H|L|Err +\d+) *", re.IGNORECASE)
-# The figure fills nine columns with its sign, and the unit is set to the right of three.
+_SBI_FAULT = re.compile(r"(?:Stat)? +(High|Low|H|L|Err +\d+) *", re.IGNORECASE)
+# The number and its sign fill nine columns. The unit is right-aligned in three more.
 _A_AND_D = re.compile(
     r"(ST|US),(?:(?:GS|NT),)?(?=.[\d.]{8}\D{3}\Z)([-+]\d+(?:\.\d+)?) *([A-Za-z%]+)"
 )
@@ -50,8 +58,8 @@ _A_AND_D = re.compile(
 
 def _mt_sics(line: str) -> BalanceReply | None:
     line = "S" + line[2:] if line.startswith("SI ") else line
-    if line.rstrip() in _MT_SICS_TROUBLE:
-        raise DeviceFault(_MT_SICS_TROUBLE[line.rstrip()])
+    if line.rstrip() in _MT_SICS_FAULTS:
+        raise DeviceFault(_MT_SICS_FAULTS[line.rstrip()])
     if error := _MT_SICS_ERROR.fullmatch(line):
         raise DeviceFault("error " + error[1])
     found = _MT_SICS.fullmatch(line)
@@ -59,7 +67,7 @@ def _mt_sics(line: str) -> BalanceReply | None:
 
 
 def _sbi(line: str) -> BalanceReply | None:
-    if trouble := _SBI_TROUBLE.fullmatch(line):
+    if trouble := _SBI_FAULT.fullmatch(line):
         word = " ".join(trouble[1].split())
         raise DeviceFault({"H": "overload", "L": "underload"}.get(word[0].upper(), word))
     found = _SBI.fullmatch(line)
@@ -70,7 +78,7 @@ def _sbi(line: str) -> BalanceReply | None:
 
 
 def _a_and_d(line: str) -> BalanceReply | None:
-    if line.startswith("OL,"):  # its figure, 9999999E+19, would parse
+    if line.startswith("OL,"):  # check this first, since its 9999999E+19 looks like a number
         raise DeviceFault("underload" if ",-" in line else "overload")
     if line.startswith("EC,"):
         raise DeviceFault("error " + line[3:6])

@@ -1,4 +1,4 @@
-"""The air's temperature and humidity, from an SHT45."""
+"""The driver for the SHT45 temperature and humidity sensor."""
 
 from adafruit_sht4x import SHT4x
 
@@ -6,6 +6,8 @@ from provercal_hal.bus import DeadlineI2C, ReconnectingChip, in_range
 
 
 class Sht45Hygrometer:
+    """A `Hygrometer` on an SHT45."""
+
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
         self._chip = ReconnectingChip(bus, lambda: SHT4x(bus, address))
 

@@ -1,4 +1,4 @@
-"""A 4 × 4 keypad on rows 0 to 3 and columns 0 to 3 of a TCA8418."""
+"""The driver for a 4 × 4 keypad on rows 0 to 3 and columns 0 to 3 of a TCA8418."""
 
 import math
 import operator
@@ -11,7 +11,7 @@ from provercal_hal.ports import KEY_LAYOUT, DeviceFault, Key
 _PRESSED = 0x80
 _FIFO_DEPTH = 10
 _RESET_CHECK_S = 1.0
-_GLITCHES = 4
+_MOST_GLITCHES = 4
 _SCANNED = 0x0F0F  # a bit for each of rows 0 to 3, and of columns 0 to 3
 _BOUNCE_S = 0.12  # no gloved finger presses twice so soon
 _STUCK_S = 5.0
@@ -20,6 +20,8 @@ _KEYS = {10 * r + c + 1: key for r, row in enumerate(KEY_LAYOUT) for c, key in e
 
 
 class Tca8418Keypad:
+    """A `Keypad` that ignores bounces, and notices a stuck key or a chip that has reset."""
+
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
         def connect() -> TCA8418:
             chip = TCA8418(bus, address)
@@ -51,13 +53,14 @@ class Tca8418Keypad:
         return None
 
     def _pressed(self, chip: TCA8418) -> list[Key]:
+        """Empty the chip's event queue, and return the keys that were pressed."""
         keys: list[Key] = []
         try:
             count = chip.events_count
             if count > _FIFO_DEPTH:
                 raise DeviceFault("no answer")
             for _ in range(count):
-                keys += self._follow(chip.next_event)
+                keys += self._handle_event(chip.next_event)
             if count == _FIFO_DEPTH:  # a full queue drops events, and so perhaps a release
                 self._down_since.clear()
             if count == 0:
@@ -66,11 +69,12 @@ class Tca8418Keypad:
         except OSError:
             # Setting the chip up afresh would empty its queue, so a loose lead gets a few tries.
             self._glitches += 1
-            if self._glitches > _GLITCHES:
+            if self._glitches > _MOST_GLITCHES:
                 raise
         return keys
 
-    def _follow(self, event: int) -> list[Key]:
+    def _handle_event(self, event: int) -> list[Key]:
+        """Track one press or release. Return its key if it is a new press."""
         key, now = _KEYS.get(event & ~_PRESSED), self._clock.now()
         if key is None:
             return []
@@ -82,7 +86,11 @@ class Tca8418Keypad:
         return [] if bounced else [key]
 
     def _check_set_up(self, chip: TCA8418) -> None:
-        """After a reset the chip answers but scans no keys; after a spoilt set-up, only some."""
+        """Check once a second that the chip still scans every key.
+
+        After a reset the chip answers but scans no keys. After a corrupted set-up it scans only
+        some.
+        """
         if self._clock.now() >= self._check_at:
             self._check_at = self._clock.now() + _RESET_CHECK_S
             if operator.index(chip.keypad_mode) != _SCANNED:

@@ -1,11 +1,11 @@
-"""Load cells, summed to one bridge on channel 1 of a NAU7802."""
+"""The driver for load cells, summed to one bridge on channel 1 of a NAU7802."""
 
 import statistics
 from collections.abc import Callable, Iterator
 
 from cedargrove_nau7802 import NAU7802
 
-from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require_valid_read
 from provercal_hal.drivers import registers
 from provercal_hal.drivers.poll_gaps import PollGapDetector
 from provercal_hal.ports import DeviceFault, MassReading, ScaleSetup
@@ -13,15 +13,18 @@ from provercal_hal.ports import DeviceFault, MassReading, ScaleSetup
 _SATURATED = 2**23 - 2**10
 _WARM_UP_S = 0.75  # the analogue side is stable after 0.6 s
 _OVERDUE_S = 2.0
-_MEDIAN_OF = 3  # a result has no checksum
+_MEDIAN_OF = 3  # a result has no checksum, so a median drops a corrupted one
 _POWER, _RESULT = 0x00, 0x12
 _CYCLE_READY = 0x20
 _RUNNING = 0x9E  # on its own regulator and oscillator, both sides powered and ready, cycling
 _SETTINGS = {0x02: 0x00, 0x01: 0x2F}  # channel 1 at 10 samples/s; 3.0 V and a gain of 128
-_ANALOGUE = {0x15: 0x30, 0x1B: 0x00, 0x1C: 0x80}  # no chopper; the amplifier as it is; its filter
+# Chopper off; the amplifier at its defaults; the amplifier's filter on.
+_ANALOGUE = {0x15: 0x30, 0x1B: 0x00, 0x1C: 0x80}
 
 
 class LoadCells:
+    """A `MassSensor` on a NAU7802."""
+
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
         self._chip = ReconnectingChip(bus, lambda: _LoadCellAdc(bus, address))
 
@@ -29,12 +32,14 @@ class LoadCells:
         counts, epoch = self._chip.use(_LoadCellAdc.poll)
         if counts is None:
             return None
-        if abs(counts) >= _SATURATED:  # raised out here, since the chip is sound
+        if abs(counts) >= _SATURATED:  # outside `use`, which would restart a healthy chip
             raise DeviceFault("overload" if counts > 0 else "underload")
         return MassReading(counts / setup.counts_per_kg, stable=True, epoch=epoch)
 
 
 class _LoadCellAdc:
+    """The NAU7802 from one start-up to the next fault: warm up, calibrate, then measure."""
+
     def __init__(self, bus: DeadlineI2C, address: int) -> None:
         self._clock = bus.clock
         self._adc = _NonBlockingNau7802(bus, address)
@@ -46,21 +51,23 @@ class _LoadCellAdc:
         self._sequence = self._measure()
 
     def poll(self) -> tuple[float | None, str]:
-        if self._poll_gaps.ended(self._clock.now()):
+        """Advance the measurement. Return the counts if any are ready, and the epoch."""
+        if self._poll_gaps.follows_a_gap(self._clock.now()):
             self._counts.clear()
         return next(self._sequence), self._epoch
 
     def _measure(self) -> Iterator[float | None]:
+        """Yield None while waiting, and the median of each three results."""
         adc, counts = self._adc, self._counts
         while self._clock.now() < self._started_at + _WARM_UP_S:
             yield None
         adc.start_calibrating()
         yield from self._until(adc.is_calibrated)
-        adc.result()  # what is waiting may be from before the calibration
+        adc.result()  # drop a result that may be from before the calibration
         while True:
             yield from self._until(adc.available)
             counts.append(adc.result())
-            require(adc.is_set_up())
+            require_valid_read(adc.is_set_up())
             median = None
             if len(counts) == _MEDIAN_OF:
                 median = statistics.median(counts)
@@ -68,7 +75,10 @@ class _LoadCellAdc:
             yield median
 
     def _until(self, done: Callable[[], bool]) -> Iterator[None]:
-        """Counts only the time for which it is being polled."""
+        """Yield until `done` is true, or raise DeviceFault.
+
+        A gap in polling does not count towards the time-out.
+        """
         waited, last = 0.0, self._clock.now()
         while not done():
             if waited >= _OVERDUE_S:
@@ -79,7 +89,7 @@ class _LoadCellAdc:
 
 
 class _NonBlockingNau7802(NAU7802):  # type: ignore[misc]
-    """The library sleeps 1.6 s to start, which would freeze the screen. We poll instead."""
+    """The library's driver without its sleeps, which would freeze the screen for 1.6 s at start."""
 
     def reset(self) -> bool:
         self._pu_reg_reset = True
@@ -92,26 +102,26 @@ class _NonBlockingNau7802(NAU7802):  # type: ignore[misc]
         return bool(self._pu_ready)
 
     def start_converting(self) -> None:
-        # Written whole: the library writes back what it read, which a loose lead may have spoilt.
+        # Write whole registers. The library's read-modify-write could store a corrupted read.
         for register, value in _ANALOGUE.items():
             registers.write(self, register, value)
-        self._pu_cycle_start = True  # the library means to, but misspells it
+        self._pu_cycle_start = True  # the library misspells this attribute, so never sets it
 
     def start_calibrating(self) -> None:
-        self._c2_cal_mode = 0  # of the converter's own offset
+        self._c2_cal_mode = 0  # calibrate the ADC's internal offset
         self._c2_cal_start = True
 
     def is_calibrated(self) -> bool:
         finished = not self._c2_cal_start
-        require(not self._c2_cal_error)  # which is set only as the calibration ends
+        require_valid_read(not self._c2_cal_error)  # valid only once calibration ends
         return finished
 
     def result(self) -> int:
-        """In one transfer. The library takes three, and doubles the count."""
+        """Read the result in one transfer. The library takes three, and doubles the count."""
         return int.from_bytes(registers.read(self, _RESULT, 3), signed=True)
 
     def is_set_up(self) -> bool:
-        """False after a reset, even one during the set-up, and on a stuck bus."""
+        """Check the chip's settings. Return False after any reset, and on a stuck bus."""
         return registers.read(self, _POWER)[0] & ~_CYCLE_READY == _RUNNING and all(
             registers.read(self, register)[0] == value for register, value in _SETTINGS.items()
         )

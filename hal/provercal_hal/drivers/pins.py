@@ -1,9 +1,11 @@
-"""The parts that need only a pin."""
+"""Drivers for the parts that need only one GPIO pin."""
 
 from provercal_hal.wiring import Pin
 
 
 class PinFlowSwitch:
+    """A `FlowSwitch` on an input pin."""
+
     def __init__(self, pin: Pin, wet_is_high: bool) -> None:
         self._pin = pin
         self._wet_is_high = wet_is_high
@@ -13,7 +15,7 @@ class PinFlowSwitch:
 
 
 class PinBuzzer:
-    """Self-oscillating: it sounds while the pin is high."""
+    """A self-oscillating `Buzzer`, which sounds while its pin is high."""
 
     def __init__(self, pin: Pin) -> None:
         self._pin = pin

@@ -1,4 +1,4 @@
-"""A four-wire PT100 on an ADS122C04, measured as a ratio to a reference resistor."""
+"""The driver for a four-wire PT100 on an ADS122C04, measured against a reference resistor."""
 
 from collections.abc import Generator, Iterator
 from typing import TypeVar
@@ -22,13 +22,15 @@ _READINGS_PER_ZERO = 20
 _FROZEN_AFTER = 5  # equal codes in a row; the noise alone is some 30 counts
 _SHORTED_OHMS, _HOTTEST_OHMS = 80.0, 140.0  # about -50 °C and 100 °C
 _LARGEST_OFFSET_V = 150e-6  # the datasheet's limit at a gain of 1; 4 µV is typical
-_PULLED_APART = _FULL_SCALE // 8  # at a gain of 1, where a sound probe gives less than zero
+_OPEN_WIRE_CODE = _FULL_SCALE // 8  # at a gain of 1; a healthy probe gives a negative code
 
 T = TypeVar("T")
-Waiting = Generator[None, None, T]
+Waiting = Generator[None, None, T]  # yields while the chip converts, then returns its result
 
 
 class Pt100:
+    """A `Thermometer` on an ADS122C04."""
+
     def __init__(self, bus: DeadlineI2C, address: int, reference_ohms: float) -> None:
         self._chip = ReconnectingChip(bus, lambda: _Pt100Adc(bus, address, reference_ohms))
 
@@ -37,6 +39,11 @@ class Pt100:
 
 
 class _Pt100Adc:
+    """The ADS122C04 from one set-up to the next fault.
+
+    Its steps are generators that yield None while a conversion runs, so no poll blocks.
+    """
+
     def __init__(self, bus: DeadlineI2C, address: int, reference_ohms: float) -> None:
         self._clock = bus.clock
         self._reference_ohms = reference_ohms
@@ -53,7 +60,7 @@ class _Pt100Adc:
         self._sequence = self._measure()
 
     def poll(self, calibration: ProbeCalibration) -> ProbeReading | None:
-        if self._poll_gaps.ended(self._clock.now()):
+        if self._poll_gaps.follows_a_gap(self._clock.now()):
             self._sequence = self._measure()
         measured = next(self._sequence)
         if measured is None:
@@ -62,7 +69,7 @@ class _Pt100Adc:
         return ProbeReading(calibration.celsius(ohms), ohms, die_celsius)
 
     def _measure(self) -> Iterator[tuple[float, float] | None]:
-        """Yields None while it waits, and now and then the ohms and the die's temperature."""
+        """Yield None while waiting, and twice a second the probe's ohms and the chip's °C."""
         self._adc.read_data()  # clears the ready flag of an abandoned conversion
         codes: list[int] = []
         while True:
@@ -91,23 +98,34 @@ class _Pt100Adc:
         return float(self._adc.convert_to_temperature(code))
 
     def _check_sense_wires(self) -> Waiting[None]:
-        """An open input floats, and may pass for a temperature until a current pulls it away."""
+        """Raise DeviceFault if a sense wire is open.
+
+        An open input floats, and can read as a plausible temperature. The burn-out current pulls it
+        out of range.
+        """
         self._adc.burn_out_current = True
         code = yield from self._convert(ads.MUX_AIN0_AIN1, ads.GAIN_1)
         self._adc.burn_out_current = False
-        if code > _PULLED_APART:
+        if code > _OPEN_WIRE_CODE:
             yield from self._check_reference()
             raise DeviceFault("wire broken")
 
     def _zero(self) -> Waiting[int]:
-        """If the plug lost contact meanwhile, this would spoil every reading until the next."""
+        """Measure the ADC's offset, and raise DeviceFault if it is too large.
+
+        A plug that lost contact during this conversion would spoil the next 20 readings.
+        """
         code = yield from self._convert(ads.MUX_SHORTED)
         if abs(self._ohms(code)) * _EXCITATION_A > _LARGEST_OFFSET_V:
             raise DeviceFault("unplugged")
         return code
 
     def _check_reference(self) -> Waiting[None]:
-        """Without a probe no current flows, the reference collapses, and any code may come out."""
+        """Raise DeviceFault unless the excitation current flows through the reference resistor.
+
+        Without a probe no current flows. The reference voltage is then zero, and a conversion can
+        give any code.
+        """
         code = yield from self._convert(ads.MUX_REFPN_4)
         volts = 4 * _INTERNAL_REFERENCE_V * code / _FULL_SCALE
         if not 0.85 < volts / (_EXCITATION_A * self._reference_ohms) < 1.15:

@@ -1,10 +1,10 @@
-"""The DS3231 real-time clock, which keeps UTC."""
+"""The driver for the DS3231 real-time clock, which keeps UTC."""
 
 from datetime import UTC, datetime, timedelta
 
 from adafruit_ds3231 import DS3231
 
-from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require
+from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require_valid_read
 from provercal_hal.drivers import registers
 from provercal_hal.ports import DeviceFault
 
@@ -13,12 +13,14 @@ _YEARS = range(2001, 2100)  # it starts from 2000, and counts only two digits
 
 
 class Ds3231Clock:
+    """A `RealTimeClock` on a DS3231."""
+
     def __init__(self, bus: DeadlineI2C) -> None:
         self._chip = ReconnectingChip(bus, lambda: DS3231(bus))
 
     def read(self) -> datetime:
         time = self._chip.use(_read)
-        if time is None:  # raised out here, since the chip is sound and may be set at once
+        if time is None:  # raised outside `use`, so that the clock can be set at once
             raise DeviceFault("lost its time")
         return time
 
@@ -27,19 +29,22 @@ class Ds3231Clock:
 
 
 def _read(chip: DS3231) -> datetime | None:
-    """Read twice, as there is no checksum."""
+    """Return the time, or None if the chip has lost it. Read twice, as there is no checksum."""
     first = _time(chip)
     if chip.lost_power or _counts_twelve_hours(chip):
         return None
     second = _time(chip)
     if first is None or second is None:
         return None
-    require(timedelta(0) <= second - first <= timedelta(seconds=1))
+    require_valid_read(timedelta(0) <= second - first <= timedelta(seconds=1))
     return second
 
 
 def _counts_twelve_hours(chip: DS3231) -> bool:
-    """Then something else set it, and the library would take 1 p.m. for 21:00."""
+    """Return True if other software left the chip in 12-hour mode.
+
+    The library would then read 1 p.m. as 21:00.
+    """
     return bool(registers.read(chip, _HOURS)[0] & _TWELVE_HOUR)
 
 

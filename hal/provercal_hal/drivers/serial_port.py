@@ -1,17 +1,20 @@
-"""A serial port that never blocks, and opens itself again after a hang-up."""
+"""A serial port that never blocks, and that reopens itself after a hang-up."""
 
 import contextlib
 import errno
 import math
 import os
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import serial
 
 from provercal_hal.bus import RETRY_S
 from provercal_hal.ports import Clock
 from provercal_hal.wiring import SerialPort
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 try:
     from termios import error as _termios_error
@@ -24,8 +27,10 @@ T = TypeVar("T")
 
 
 class _NonBlockingSerial(serial.Serial):
-    def write(self, data: Any, /) -> int:
-        """pyserial 3.5 spins for ever on a full buffer, even with a time-out of zero."""
+    """pyserial's port, with a write that returns at once."""
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        """Write what fits. pyserial 3.5 spins for ever on a full buffer, whatever its time-out."""
         try:
             return os.write(self.fileno(), data)
         except BlockingIOError:
@@ -33,12 +38,13 @@ class _NonBlockingSerial(serial.Serial):
 
 
 def open_serial(path: str, baud: int, framing: str = "8N1") -> SerialPort:
+    """Open a port for exclusive, non-blocking use. Raise OSError if it cannot be opened."""
     bits, parity, stop_bits = list(framing)
     try:
         port = _NonBlockingSerial(
             path, baud, int(bits), parity, int(stop_bits), timeout=0, exclusive=True
         )
-    except ValueError as error:  # pyserial's word for a baud rate that the adapter refuses
+    except ValueError as error:  # pyserial raises this if the adapter refuses the baud rate
         raise OSError(errno.EINVAL, str(error)) from error
     if parity != serial.PARITY_NONE:
         _check_parity(port.fileno())
@@ -46,7 +52,10 @@ def open_serial(path: str, baud: int, framing: str = "8N1") -> SerialPort:
 
 
 def _check_parity(descriptor: int) -> None:
-    """pyserial sends parity but turns its check off. With it on, a damaged byte arrives as NUL."""
+    """Turn on the kernel's parity check, so that a damaged byte arrives as NUL.
+
+    By itself pyserial sends parity, but does not check it.
+    """
     import termios
 
     modes = termios.tcgetattr(descriptor)
@@ -55,6 +64,8 @@ def _check_parity(descriptor: int) -> None:
 
 
 class ReopeningPort:
+    """A `HostPort` that opens on first use, and tries again each second after a failure."""
+
     def __init__(self, open_port: Callable[[], SerialPort], clock: Clock) -> None:
         self._open = open_port
         self._clock = clock
@@ -65,7 +76,7 @@ class ReopeningPort:
         return self._use(lambda port: port.read(4096), b"")
 
     def write(self, data: bytes) -> int:
-        """With the port gone the bytes are dropped: whoever asked will ask again."""
+        """Send what fits. If the port is gone, drop the bytes: the other end will ask again."""
         return self._use(lambda port: port.write(data) or 0, len(data))
 
     def close(self) -> None:

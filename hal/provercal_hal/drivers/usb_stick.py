@@ -1,4 +1,4 @@
-"""A USB stick, which the system mounts at a fixed folder for as long as it is plugged in."""
+"""The driver for a USB stick, which the system mounts at a fixed folder while it is plugged in."""
 
 import os
 from pathlib import Path
@@ -7,19 +7,21 @@ from provercal_hal.ports import DeviceFault
 
 
 class MountedStick:
+    """A `UsbStick` at a mount point."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
     def put(self, name: str, data: bytes) -> None:
-        """The stick may be pulled once this returns."""
+        """Write a file and flush it. The stick is safe to pull out once this returns."""
         path = self._folder / name
         try:
             if not self._folder.is_mount():  # the files would land on the controller itself
                 raise DeviceFault("none plugged in")
             if not (path.is_file() and path.read_bytes() == data):
                 path.write_bytes(data)
-            _sync(path)  # even an equal file, which may have come from the cache
-            _sync(self._folder)  # which holds the name
+            _sync(path)  # even if it was unchanged, since it may exist only in the cache
+            _sync(self._folder)  # the file's name is stored in its folder
         except OSError as error:
             raise DeviceFault((error.strerror or "not writable").lower()) from error
 

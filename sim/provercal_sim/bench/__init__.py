@@ -1,10 +1,11 @@
-"""One simulated site: the real firmware and drivers on simulated chips, a rig and an operator."""
+"""The bench: the real firmware and drivers, joined to simulated chips, a rig and an operator."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from random import Random
+from typing import cast
 
 from PIL import Image
 
@@ -14,29 +15,29 @@ from provercal_firmware.screens.render import frame_of
 from provercal_firmware.storage import Files, Storage
 from provercal_firmware.storage.signing_key import signer_of
 from provercal_hal.board import build_board
-from provercal_hal.config import read_config
+from provercal_hal.config import BoardConfig, read_config
 from provercal_hal.ports import Key
 from provercal_sim.bench.scenarios import Scenario
 from provercal_sim.devices.disk import Disk
 from provercal_sim.devices.electronics import HOST_BAUD, Electronics
-from provercal_sim.operator import SCRIPT, Operator, ScreenRule
+from provercal_sim.operator import RULES, Operator, ScreenRule
 from provercal_sim.world.clock import MORNING, Process, VirtualClock
 from provercal_sim.world.example_rig import build_rig
 from provercal_sim.world.rig import STEP_S
 from provercal_wire.signatures import SECRET_BYTES
 
 _LONGEST_JOB_S = 12 * 3600
-# In a long wait, all but its start and end pass in long steps of the world, and few turns.
-_CLOSELY_S, _LONG_STEP_S, _LONG_TURN_S = 120.0, 6.0, 60.0
-_DARK = Screen("", "", ())
+# A long wait simulates only its start and its end finely. The middle uses these long steps.
+_FINE_STEPS_S, _LONG_STEP_S, _LONG_TURN_S = 120.0, 6.0, 60.0
+_BLANK_SCREEN = Screen("", "", ())
 
 
 @dataclass(frozen=True)
 class Pace:
-    """How closely the electronics are simulated. The firmware and the physics are the same."""
+    """How finely the electronics are simulated. The firmware and the physics do not change."""
 
-    turn_s: float
-    draws: bool = True
+    turn_s: float  # the period of the firmware's main loop
+    draws: bool = True  # whether frames are rendered and sent to the display
 
 
 REAL_PACE = Pace(TURN_S)
@@ -45,21 +46,23 @@ QUICK_PACE = Pace(0.2, draws=False)
 
 
 class _NoDisplay:
+    """A `Display` that drops its frames, for a pace that does not draw."""
+
     def show(self, frame: bytes) -> None:
         pass
 
 
 class Stuck(Exception):
-    """What was waited for did not happen in the simulated time allowed."""
+    """An awaited event did not happen within the simulated time allowed."""
 
 
 class Bench:
-    """The same scenario and seed give the same numbers."""
+    """One simulated controller at one site. The same scenario and seed give the same numbers."""
 
     def __init__(
         self, scenario: Scenario, seed: int, pace: Pace = REAL_PACE, files: Files | None = None
     ) -> None:
-        """The controller keeps its data in `files`, or else on a new simulated disk."""
+        """Switch a new controller on. It stores its data in `files`, or on a simulated disk."""
 
         def stream(name: str) -> Random:
             return Random(f"{seed} {name}")
@@ -67,26 +70,25 @@ class Bench:
         self.clock = VirtualClock()
         self.disk = Disk()
         self._storage = Storage(files or self.disk)
-        self.random = stream("trouble")
+        self.random = stream("trouble")  # for faults and power cuts
         self.pace = pace
         self.rig = build_rig(scenario, stream("world"))
         self.electronics = Electronics(self.clock, self.rig, stream("chips"))
-        self.config = read_config()
-        for section in scenario.not_fitted:
-            del self.config[section]
-        self.config.setdefault("probe", [])
+        self.config = _board_without(scenario.not_fitted)
         signer_of(self._storage, stream("key").randbytes(SECRET_BYTES))
         self._job = scenario.job
-        script = (ScreenRule("Choose a job|No open jobs", self._take_up_the_job), *SCRIPT)
+        rules = (ScreenRule("Choose a job|No open jobs", self._open_the_job), *RULES)
         self.operator = Operator(
-            self.rig, stream("operator"), lambda: self.screen, self.electronics.press, script
+            self.rig, stream("operator"), lambda: self.screen, self.electronics.press, rules
         )
         self.operator.one_time_rules = list(scenario.extra_rules)
-        self.operator.glance_s += pace.turn_s - TURN_S
-        self._shift: object | None = None
-        self.watchers: list[Callable[[Screen], None]] = []  # each sees every new screen
+        self.operator.reaction_s += pace.turn_s - TURN_S
+        # Identifies the running operator process, if any.
+        self._operator_token: object | None = None
+        self.watchers: list[Callable[[Screen], None]] = []  # each is called with every new screen
         self._watched: Screen | None = None
-        self.between_turns: Callable[[], None] | None = None  # while the operator works
+        # Called after each turn of the loop while the operator works.
+        self.between_turns: Callable[[], None] | None = None
         self.power_cuts = 0
         self.longest_turn_s = 0.0
         self.clock.start(self.rig.process())
@@ -94,18 +96,23 @@ class Bench:
 
     @property
     def screen(self) -> Screen:
-        return self.controller.screen or _DARK
+        return self.controller.screen or _BLANK_SCREEN
 
     def screenshot(self) -> Image.Image:
-        """The display's glass. At a pace that draws nothing, this one frame is sent to it."""
+        """Return the simulated LCD's pixels.
+
+        At a pace that does not draw, draw this frame first.
+        """
         if not self.pace.draws:
             self._display.show(frame_of(self.screen))
         return self.electronics.lcd.picture()
 
     def office_time(self) -> datetime:
+        """Return the true date and time, as the office's computer has it."""
         return MORNING + timedelta(seconds=self.clock.time)
 
     def power_on(self) -> None:
+        """Build the drivers and the firmware afresh, as a boot does."""
         with self.clock.driving_libraries():
             board, draw = build_board(self.config, self.electronics), frame_of
             self.board = board
@@ -117,6 +124,7 @@ class Bench:
             self._turn()
 
     def power_off(self) -> None:
+        """Cut the power: the chips reset, and the disk loses what was not synced."""
         self.stop_operator()
         self.electronics.lose_power()
         self.disk.lose_power(self.random)
@@ -126,7 +134,7 @@ class Bench:
         self.power_cuts += 1
 
     def cut_power(self, seconds: float) -> None:
-        """The water runs on meanwhile, and the operator waits for the screen."""
+        """Switch off for this long, then on. Water keeps flowing, and the operator waits."""
         was_working = self.operator_is_working
         self.power_off()
         self.wait(seconds)
@@ -135,48 +143,49 @@ class Bench:
             self.start_operator()
 
     def start_operator(self) -> None:
-        """The scripted operator takes over, from whatever the screen says."""
-        if self._shift is None:
-            self._shift = shift = object()
-            self.clock.start(self._working(shift))
+        """Let the scripted operator take over, from whichever screen is showing."""
+        if self._operator_token is None:
+            self._operator_token = token = object()
+            self.clock.start(self._operator_process(token))
 
     def stop_operator(self) -> None:
-        if self._shift is not None:
-            self.operator.let_go()
-        self._shift = None
+        if self._operator_token is not None:
+            self.operator.release_regulator()
+        self._operator_token = None
 
     @property
     def operator_is_working(self) -> bool:
-        return self._shift is not None
+        return self._operator_token is not None
 
     def run_until(self, happened: Callable[[], object], limit_s: float = _LONGEST_JOB_S) -> None:
+        """Run the controller until `happened` is true. Raise Stuck after `limit_s` seconds."""
         clock, deadline = self.clock, self.clock.time + limit_s
         with clock.driving_libraries():
             while not happened():
                 if clock.time > deadline:
                     raise Stuck(f"after {limit_s:g} s, at {self.screen.where}: {self.screen.title}")
                 self._turn()
-                if self.between_turns and self._shift is not None:
+                if self.between_turns and self._operator_token is not None:
                     began = clock.time
                     self.between_turns()
                     deadline += clock.time - began
 
     def press(self, *keys: Key) -> None:
-        """As a person would: each after the screen before it could be read."""
+        """Press keys at a person's pace, so that the screen can change between them."""
         for key in keys:
             self.run_for(0.4)
             self.electronics.press(key)
             self.run_for(0.3)
 
     def wait(self, seconds: float) -> None:
-        """Time passes with nobody at work. Hours of it take a moment."""
+        """Let time pass while nobody works. Long waits use long steps, so hours pass quickly."""
         self.stop_operator()
         until = self.clock.time + seconds
-        if seconds > 3 * _CLOSELY_S:
-            self.run_for(_CLOSELY_S)
+        if seconds > 3 * _FINE_STEPS_S:
+            self.run_for(_FINE_STEPS_S)
             self.rig.step_s = _LONG_STEP_S
             with self.clock.driving_libraries():
-                while self.clock.time + _LONG_TURN_S < until - _CLOSELY_S / 4:
+                while self.clock.time + _LONG_TURN_S < until - _FINE_STEPS_S / 4:
                     self.clock.sleep(_LONG_TURN_S)
                     self._turn()
             self.rig.step_s = STEP_S
@@ -190,20 +199,22 @@ class Bench:
         self.run_until(lambda: self.clock.time >= until, seconds + 1)
 
     def run_job(self) -> None:
-        """Let the operator work to the end."""
+        """Let the operator work until the job ends."""
         self.start_operator()
         self.run_until(lambda: self.operator.done)
 
-    def _take_up_the_job(self, operator: Operator) -> Process:
+    def _open_the_job(self, operator: Operator) -> Process:
+        """Choose the scenario's job from the job list, or resume the job in progress."""
         vault = self.controller.vault
         listed = [job.id for job in vault.open_jobs()]
         if self._job in listed or vault.journals():
             yield from operator.choose(f"Resume |{re.escape(self._job)}:")
-        elif vault.sequences:  # it was signed, and a power cut took its last screen
+        elif vault.sequences:  # the job was signed just before a power cut
             operator.done = True
         yield 1.0
 
     def _turn(self) -> None:
+        """Run one turn of the firmware's loop, and show any new screen to the watchers."""
         if not self.powered:
             self.clock.sleep(self.pace.turn_s)
             return
@@ -216,14 +227,23 @@ class Bench:
             for watch in self.watchers:
                 watch(self.screen)
 
-    def _working(self, shift: object) -> Process:
+    def _operator_process(self, token: object) -> Process:
+        """Run the operator until `stop_operator` withdraws this token."""
         work = self.operator.work()
-        while self._shift is shift and (wait := next(work, None)) is not None:
+        while self._operator_token is token and (wait := next(work, None)) is not None:
             yield wait
 
 
+def _board_without(sections: tuple[str, ...]) -> BoardConfig:
+    """Return the reference board's configuration with these sections left out."""
+    kept: dict[str, object] = dict(read_config())
+    for section in sections:
+        del kept[section]
+    return cast(BoardConfig, {"probe": []} | kept)
+
+
 class BenchLine:
-    """The host's end of a bench's cable. The controller runs while the host waits."""
+    """The host's end of a bench's serial cable. The controller runs while the host reads."""
 
     name = "the simulated cable"
     baud = HOST_BAUD

@@ -1,4 +1,4 @@
-"""A cable that real programs can open, and a bench's controller on one end of it."""
+"""Connect a bench's controller to a pseudo-terminal, which real programs can open as a port."""
 
 import os
 import threading
@@ -32,6 +32,7 @@ class NullModem:
 
 @contextmanager
 def null_modem() -> Iterator[NullModem]:
+    """Open a null modem, and close it afterwards. Raise Refusal on Windows."""
     if not hasattr(os, "openpty"):
         raise Refusal("this needs pseudo-terminals, which Windows lacks; try: provercal-sim run")
     import tty
@@ -50,14 +51,17 @@ def null_modem() -> Iterator[NullModem]:
 
 
 def connect_controller(bench: Bench, modem: NullModem) -> None:
-    """Start the controller with pyserial on one end of the null modem."""
+    """Restart the controller with its host port on one end of the null modem."""
     bench.electronics.open_host_port = lambda: open_serial(modem.controller_path, HOST_BAUD)
     bench.power_on()
 
 
 @contextmanager
 def serving_link(modem: NullModem, bench: Bench) -> Iterator[None]:
-    """The controller answers in real time. Simulated time stands, so the job stays repeatable."""
+    """Answer the host from a thread, in real time.
+
+    Simulated time stands still meanwhile, so that the job stays repeatable.
+    """
     stop, link = threading.Event(), bench.controller.link
     assert link is not None
 

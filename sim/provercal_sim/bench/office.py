@@ -1,4 +1,4 @@
-"""The host's side of a simulated site."""
+"""The office of a simulated site: the real host code, with its own archive."""
 
 import tempfile
 from collections.abc import Callable, Iterator
@@ -21,13 +21,14 @@ from provercal_wire.packs import Pack
 
 @dataclass
 class SimulatedOffice:
-    """Syncs on simulated time, trusts any controller, and sends its `pack` as it is."""
+    """An office that syncs in simulated time, trusts any controller, and sends `pack` unchanged."""
 
     archive: Path
     pack: Pack
     say: Callable[[str], None] = lambda message: None
 
     def sync(self, bench: Bench, line: Line | None = None) -> Intake:
+        """Send the open jobs and archive new records, over `line` or the bench's own cable."""
         with open_archive(self.archive, create=True) as archive:
             intake = Intake(archive, self.say, vouches_for=lambda name: True)
             Sync(Link(line or BenchLine(bench)), intake).run(
@@ -39,6 +40,7 @@ class SimulatedOffice:
         return find_calibration.archived(name, self.archive)
 
     def records_of(self, bench: Bench) -> list[records.Record]:
+        """Return this bench's archived records, oldest first."""
         controller = bench.controller.vault.name
         with open_archive(self.archive) as archive:
             names = (records.record_name(controller, n) for n in archive.sequences(controller))
@@ -50,7 +52,7 @@ class SimulatedOffice:
 def simulated_site(
     scenario: Scenario, seed: int, pace: Pace = REAL_PACE
 ) -> Iterator[tuple[Bench, SimulatedOffice]]:
-    """A new controller and an office with the example lab, in a folder that is then removed."""
+    """Yield a new bench, and an office with the example lab and a temporary archive."""
     with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
         bench = Bench(scenario, seed, pace)
         yield (

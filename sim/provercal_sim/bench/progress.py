@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from provercal_firmware.screens import Screen
 
-_WORTH_TELLING = ("Result", "Adjust", "Trouble")
+_DETAILED_PLACES = ("Result", "Adjust", "Trouble")
 
 
 class ProgressPrinter:
-    """Prints a line for each part of the job that the controller's screen reaches."""
+    """A bench watcher that prints a line for each part of the job, and for each alert."""
 
     def __init__(self, now: Callable[[], float]) -> None:
         self._now = now
@@ -17,8 +17,8 @@ class ProgressPrinter:
     def __call__(self, screen: Screen) -> None:
         if screen.where.startswith("Controller"):
             return
-        telling = screen.where.endswith(_WORTH_TELLING)
-        line = (screen.where, screen.alert or (screen.title if telling else ""))
+        is_detailed = screen.where.endswith(_DETAILED_PLACES)
+        line = (screen.where, screen.alert or (screen.title if is_detailed else ""))
         if line != self._last:
             self._last = line
             minutes, seconds = divmod(round(self._now()), 60)

@@ -1,9 +1,12 @@
-"""Jobs of the example lab, each with the truth about its prover."""
+"""The scenarios: each is a job of the example lab, with the true rig that it is worked on.
+
+Each method has a scenario of the same name. The other scenarios are variations on those.
+"""
 
 from dataclasses import dataclass, replace
 
 from provercal_sim.operator import Operator, ScreenRule
-from provercal_sim.operator.scripted_operator import chooses
+from provercal_sim.operator.actions import chooses
 from provercal_sim.world.clock import Process
 from provercal_sim.world.example_rig import (
     CUBIC_INCH_L,
@@ -24,12 +27,15 @@ _OUT_OF_TOLERANCE, _IN_TOLERANCE = (0.001, 0.0018), (0.0, 0.0001)
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario(RigSpec):
+    """A rig, and the id of the example lab's job to work on it."""
+
     summary: str
     job: str
     name: str = ""
     error_range: tuple[float, float] = _OUT_OF_TOLERANCE
-    not_fitted: tuple[str, ...] = ()  # sections of the board file
-    extra_rules: tuple[ScreenRule, ...] = ()  # what goes otherwise than the script, in order
+    not_fitted: tuple[str, ...] = ()  # the sections to leave out of the board file
+    # Each overrides the operator's usual rules once, in this order.
+    extra_rules: tuple[ScreenRule, ...] = ()
 
 
 def _spill(operator: Operator) -> Process:
@@ -105,7 +111,7 @@ SCENARIOS = {
     ),
     "reverse-transfer": replace(
         _HAND_HELD,
-        plate=_K_5,
+        nameplate=_K_5,
         job="J-112",
         summary="A 5 gal slicker-plate prover emptied into a standard with a neck",
         standards=("N-5",),
@@ -131,7 +137,7 @@ SCENARIOS = {
     "weighing": _WEIGHING,
     "load-cells": replace(
         _WEIGHING,
-        plate=_K_5,
+        nameplate=_K_5,
         job="J-107",
         summary="A 5 gal slicker-plate prover weighed on load cells, after their span check",
         scale=ScaleSpec("load-cells", 60, 1e-4, 8e-4, 5e-5),
@@ -147,7 +153,7 @@ SCENARIOS = {
         _WEIGHING,
         job="J-109",
         summary="A working weight, then a scale that is 0.1 % out, then three points by weighing",
-        scale=replace(_B_60, gain=1.001, bow_kg=0.01),
+        scale=replace(_B_60, gain=1.001, nonlinearity_kg=0.01),
     ),
     "weighed-fills": replace(
         _TRANSFER,

@@ -1,1 +1,1 @@
-"""The verbs of `provercal-sim`."""
+"""The subcommands of `provercal-sim`."""

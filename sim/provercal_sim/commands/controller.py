@@ -1,4 +1,4 @@
-"""The verbs that show the controller itself: its self-test, its panel and its screens."""
+"""The `selftest`, `panel` and `screens` commands, which show the controller itself."""
 
 import time
 import webbrowser
@@ -72,10 +72,10 @@ def _panel(options: Options) -> int:
 def _screens(options: Options) -> int:
     with refusals_in(options.out):
         options.out.mkdir(parents=True, exist_ok=True)
-        shots = every_screen()
-        for shot in shots:
+        screenshots = every_screen()
+        for shot in screenshots:
             shot.picture.save(options.out / f"{shot.name}.png")
-    print(f"Wrote {len(shots)} screens to {options.out}")
+    print(f"Wrote {len(screenshots)} screens to {options.out}")
     return DONE
 
 

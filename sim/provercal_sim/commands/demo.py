@@ -1,4 +1,4 @@
-"""The demo: a job goes down a real serial port, is worked, and comes back to be printed."""
+"""The demo: send jobs over a real serial port, work them, sync back and write certificates."""
 
 import shutil
 import tempfile
@@ -17,11 +17,12 @@ from provercal_sim.bench.scenarios import SCENARIOS, Scenario
 from provercal_sim.commands import terminal_output
 from provercal_sim.devices.disk import Disk
 
-# Each scenario of the demo, and how its files' names start. No file of a real lab starts so.
+# Each scenario, and the prefix of its files. The prefix keeps the demo off a real lab's files.
 _JOBS = (("transfer", "demo"), ("lpg", "demo-lpg"))
 
 
 def demo(out: Path, seed: int) -> None:
+    """Run the demo, and leave its lab file, archive, records and certificates in `out`."""
     with refusals_in(out):
         out.mkdir(parents=True, exist_ok=True)
         files = {"Lab file": Path(shutil.copyfile(register.EXAMPLE, out / "demo-lab.toml"))}
@@ -47,6 +48,7 @@ def _say(message: str) -> None:
 
 
 def _work(scenario: Scenario, bench: Bench, office: SimulatedOffice) -> Calibration:
+    """Send the job to the controller, let the operator work it, and sync its record back."""
     print(f"SIMULATED. {scenario.summary}.")
     with null_modem() as modem:
         connect_controller(bench, modem)
@@ -62,6 +64,7 @@ def _work(scenario: Scenario, bench: Bench, office: SimulatedOffice) -> Calibrat
 
 
 def _keep(calibration: Calibration, bench: Bench, out: Path, stem: str) -> dict[str, Path]:
+    """Write a job's certificate and record. Return their paths, by label."""
     vault, prover = bench.controller.vault, calibration.sheet.prover.id
     certificate, record = out / f"{stem}-certificate.pdf", out / f"{stem}.record"
     write_certificate(calibration, certificate)

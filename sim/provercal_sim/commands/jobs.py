@@ -1,7 +1,8 @@
-"""The verbs that work a job, and say which there are."""
+"""The `demo`, `list` and `run` commands."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, print_json
 from provercal_host.errors import Refusal
@@ -13,6 +14,27 @@ from provercal_sim.operator.scripted_operator import UnexpectedScreen
 from provercal_sim.studies import campaign
 from provercal_sim.studies.faults import FAULTS, FaultNotApplicable
 from provercal_sim.studies.trial import run_trial
+
+
+class TrueVolume(TypedDict):
+    """The prover's true delivered volume as left."""
+
+    volume_L: float
+
+
+class FaultReport(campaign.TrialCounts):
+    """What an injected fault did to the job."""
+
+    told: list[str]  # the messages that reported the fault
+
+
+class RunReport(TypedDict):
+    """The JSON of `provercal-sim run`."""
+
+    truth: TrueVolume
+    result: Mapping[str, object]  # the core's result, passed on unread
+    simulated_s: float
+    fault: NotRequired[FaultReport]
 
 
 def add_to(verbs: Verbs) -> None:
@@ -52,11 +74,15 @@ def _run(options: Options) -> int:
         ) from None
     except (Stuck, UnexpectedScreen) as error:
         raise Refusal(f"the scripted operator could not finish the job: {error}") from None
-    truth, result = {"volume_L": trial.true_volume_l}, trial.calibration.result
-    report: dict[str, Any] = {"truth": truth, "result": result, "simulated_s": trial.simulated_s}
+    report = RunReport(
+        truth=TrueVolume(volume_L=trial.true_volume_l),
+        result=trial.calibration.result,
+        simulated_s=trial.simulated_s,
+    )
     if fault:
-        told = campaign.signs_of(trial.findings, fault.sign)
-        report["fault"] = campaign.tally(trial.findings, fault.sign) | {"told": told}
+        counts = campaign.tally(trial.findings, fault.expected_message)
+        told = campaign.messages_matching(trial.findings, fault.expected_message)
+        report["fault"] = {**counts, "told": told}
     if options.json:
         print_json(report)
     else:

@@ -1,4 +1,4 @@
-"""The verbs that work many jobs, and count."""
+"""The `campaign` and `coverage` commands, which run many jobs and report statistics."""
 
 import sys
 
@@ -36,13 +36,13 @@ def add_to(verbs: Verbs) -> None:
 def _campaign(options: Options) -> int:
     if not 1 <= options.rounds <= _MOST_ROUNDS:
         raise Refusal(f"--rounds must be 1 to {_MOST_ROUNDS}")
-    attempts = list(campaign.plan(options.rounds, options.seed, options.fault or list(FAULTS)))
+    trials = list(campaign.plan(options.rounds, options.seed, options.fault or list(FAULTS)))
 
     def progress(done: int) -> None:
         if sys.stderr.isatty():
-            print(f"Trial {done} of {len(attempts)}", end="\r", file=sys.stderr)
+            print(f"Trial {done} of {len(trials)}", end="\r", file=sys.stderr)
 
-    figures = campaign.run_campaign(attempts, progress)
+    figures = campaign.run_campaign(trials, progress)
     if options.json:
         print_json(figures)
     else:
@@ -65,4 +65,4 @@ def _coverage(options: Options) -> int:
             print("SIMULATED.", study.in_words(method, found[method]), flush=True)
     if options.json:
         print_json(found)
-    return DONE if all(map(study.covers, found.values())) else CHECK_FAILED
+    return DONE if all(map(study.meets_coverage, found.values())) else CHECK_FAILED

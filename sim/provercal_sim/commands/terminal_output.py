@@ -1,12 +1,13 @@
-"""What the terminal shows of a simulated job."""
+"""Format simulated results for the terminal."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from provercal_host.calibration import Calibration
 from provercal_host.report import results, terminal
 
 
 def verdict(calibration: Calibration, true_volume_l: float) -> str:
+    """Return the result's summary, followed by the true volume and the difference."""
     stated = results.stated_volumes(calibration)[-1]
     miss = stated.values["volume_L"] - true_volume_l
     share = abs(miss) / stated.values["expanded_uncertainty_L"]
@@ -21,7 +22,8 @@ def verdict(calibration: Calibration, true_volume_l: float) -> str:
     )
 
 
-def figures(counted: dict[str, Any]) -> str:
+def figures(counted: Mapping[str, object]) -> str:
+    """Format a report as a line for each key. A list gets a line for each of its items."""
     lines = []
     for name, value in counted.items():
         for each in value if isinstance(value, list) else [value]:

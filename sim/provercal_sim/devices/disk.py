@@ -1,4 +1,4 @@
-"""A memory card as a power cut finds it: only what was synced is sure to be there."""
+"""A simulated memory card. After a power cut, only what was synced is sure to be there."""
 
 import errno
 import os
@@ -6,16 +6,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-_ROOMY = 10**9
+_FREE_BYTES = 10**9
 
 
 @dataclass(eq=False)
 class _File:
+    """A file's present content, and its content when it was last synced."""
+
     content: bytes = b""
     synced: bytes = b""
 
     def after_a_cut(self, random: Random) -> bytes:
-        """What was not synced is dropped, torn, torn and padded with zeros, or there by luck."""
+        """Draw what a power cut leaves of this file.
+
+        Data that was not synced may be lost, cut short, partly replaced by zeros, or intact.
+        """
         if self.content == self.synced:
             return self.content
         sure = len(self.synced) if self.content.startswith(self.synced) else 0
@@ -26,7 +31,7 @@ class _File:
 
 
 class Disk:
-    """The firmware's `Files`, in memory."""
+    """The firmware's `Files`, kept in memory. It can be made full or read-only."""
 
     def __init__(self, contents: dict[str, bytes] | None = None) -> None:
         self._files = {name: _File(data, data) for name, data in (contents or {}).items()}
@@ -35,7 +40,10 @@ class Disk:
         self.after_each_change: Callable[[], None] = lambda: None
 
     def after_a_cut(self, random: Random) -> dict[str, bytes]:
-        """Each change of a name that was not synced has happened or not, by itself."""
+        """Draw the files that a power cut would leave now, without changing the disk.
+
+        Each creation, rename or deletion that was not synced survives or not, independently.
+        """
         found = {}
         for name in sorted({*self._files, *self._synced_names}):
             if file := random.choice((self._files, self._synced_names)).get(name):
@@ -43,11 +51,12 @@ class Disk:
         return found
 
     def lose_power(self, random: Random) -> None:
+        """Replace the files with what a power cut leaves."""
         self._files = {name: _File(data, data) for name, data in self.after_a_cut(random).items()}
         self._synced_names = dict(self._files)
 
     def put(self, name: str, data: bytes) -> None:
-        """From outside the controller, as decay or a meddler does."""
+        """Overwrite a file from outside the controller, as decay or tampering would."""
         self._files[name] = self._synced_names[name] = _File(data, data)
 
     def names(self) -> list[str]:
@@ -57,7 +66,7 @@ class Disk:
         return self._files[name].content if name in self._files else None
 
     def write(self, name: str, data: bytes, append: bool) -> None:
-        """A full disk takes what fits, and then fails."""
+        """Write or append. A full disk takes half of the data, and then raises OSError."""
         self._fail_if(self.read_only, errno.EROFS)
         file = self._files.setdefault(name, _File())
         fitting = data[: len(data) // 2] if self.full else data
@@ -84,7 +93,7 @@ class Disk:
         self.after_each_change()
 
     def free_bytes(self) -> int:
-        return 0 if self.full else _ROOMY
+        return 0 if self.full else _FREE_BYTES
 
     @staticmethod
     def _fail_if(failing: bool, code: int) -> None:

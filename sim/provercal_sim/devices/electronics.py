@@ -1,4 +1,4 @@
-"""The reference board's wires and chips, sensing a rig. The real drivers are built on this."""
+"""The reference board: simulated chips on simulated buses, wired to a rig's sensors."""
 
 from collections.abc import Callable
 from random import Random
@@ -29,6 +29,8 @@ _KEY_PLACES = {key: (r, c) for r, row in enumerate(KEY_LAYOUT) for c, key in enu
 
 
 class Electronics:
+    """The `Wiring` on which the simulator builds the real drivers."""
+
     simulated = True
 
     def __init__(self, clock: VirtualClock, rig: Rig, random: Random) -> None:
@@ -46,8 +48,9 @@ class Electronics:
         }
         warm, damp, heavy = (random.gauss(0, sd) for sd in (0.05, 0.5, 25.0))
         self._rig, self._random = rig, random
-        self._loop_errors = random.gauss(0, 0.02), random.gauss(1, 0.0005)  # mA, and of the span
-        self.loop_ma: float | None = None  # a fault's current, in place of the transducer's
+        # The loop's offset in mA, and its gain.
+        self._loop_errors = random.gauss(0, 0.02), random.gauss(1, 0.0005)
+        self.loop_ma: float | None = None  # a fault sets this to replace the transducer's current
         self.loop_converter = Ads1115(clock, self._shunt_volts)
         self.bridge_converter = Nau7802(clock, random, self._bridge_counts)
         platform = rig.platform
@@ -76,7 +79,7 @@ class Electronics:
             18: self.buzzer,
             25: OutputPin(self.lcd.select),
         }
-        self.key_at = self.frame_at = 0.0  # when the last was pressed, and reached the display
+        self.key_at = self.frame_at = 0.0  # the times of the last key press and of the last frame
         self._moves_since = 0
         self.cell_span = 1.0
         self.usb_stick = MemoryStick()
@@ -84,6 +87,7 @@ class Electronics:
         self.open_host_port: Callable[[], SerialPort] = lambda: controller_end
 
     def press(self, key: Key) -> None:
+        """Press and release a key, and note the time."""
         self.move_key(key, down=True)
         self.move_key(key, down=False)
         self.key_at, self._moves_since = self.clock.time, 0
@@ -93,11 +97,15 @@ class Electronics:
         self.keypad.change(*_KEY_PLACES[key], down)
 
     def key_is_waiting(self) -> bool:
-        """The last one pressed, and not a bounce that came after it."""
+        """Return whether the last press is still unread in the keypad chip.
+
+        Bounces that came after it do not count.
+        """
         self.keypad.write(_KEY_EVENT_COUNT)
         return self.keypad.read(1)[0] & 0x0F > self._moves_since
 
     def lose_power(self) -> None:
+        """Reset every chip that has no battery."""
         self.buzzer.value = False
         self.keypad.reset()
         self.loop_converter.reset()

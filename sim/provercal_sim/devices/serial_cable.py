@@ -1,4 +1,4 @@
-"""A serial cable on the virtual clock."""
+"""A simulated serial cable, on the virtual clock."""
 
 from collections import deque
 
@@ -6,7 +6,7 @@ from provercal_sim.world.clock import VirtualClock
 
 
 class OneWayWire:
-    """One way of a cable. Bytes arrive when their wire time has passed."""
+    """One direction of a cable. Bytes arrive after the time that their baud rate takes."""
 
     def __init__(self, clock: VirtualClock, baud: int) -> None:
         self._clock = clock
@@ -28,7 +28,7 @@ class OneWayWire:
 
 
 class CableEnd:
-    """With as much of pyserial's interface as the HAL uses."""
+    """One end of a cable, as a `SerialPort`."""
 
     def __init__(self, incoming: OneWayWire, outgoing: OneWayWire) -> None:
         self._incoming = incoming
@@ -42,9 +42,10 @@ class CableEnd:
         return len(data)
 
     def close(self) -> None:
-        """The cable stays in."""
+        """Do nothing, since a simulated port holds no resource."""
 
 
 def virtual_cable(clock: VirtualClock, baud: int) -> tuple[CableEnd, CableEnd]:
+    """Return the two ends of a new cable."""
     there, back = OneWayWire(clock, baud), OneWayWire(clock, baud)
     return CableEnd(there, back), CableEnd(back, there)

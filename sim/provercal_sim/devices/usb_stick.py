@@ -1,9 +1,11 @@
-"""A USB stick, whose files are kept in memory."""
+"""A simulated USB stick."""
 
 from provercal_hal.ports import DeviceFault
 
 
 class MemoryStick:
+    """A `UsbStick` that keeps its files in memory."""
+
     def __init__(self) -> None:
         self.plugged_in = False
         self.files: dict[str, bytes] = {}

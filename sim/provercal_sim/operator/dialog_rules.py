@@ -1,26 +1,18 @@
-"""The operator's actions at screens that move no water."""
+"""The operator's rules for questions and confirmations, where no water moves."""
 
 import re
 import statistics
 from collections.abc import Iterable
 
 from provercal_hal.ports import Key
-from provercal_sim.operator.scripted_operator import (
-    LITRES_IN,
-    Operator,
-    ScreenRule,
-    chooses,
-    confirms,
-    presses,
-    types,
-    waits_or_types,
-)
+from provercal_sim.operator.actions import chooses, confirms, presses, types, waits_or_types
+from provercal_sim.operator.scripted_operator import LITRES_IN, Operator, ScreenRule
 from provercal_sim.world.clock import Process
 
 
 def _type_air(operator: Operator) -> Process:
-    """From a hand-held meter."""
-    weather, (what,) = operator.rig.weather, operator.find(r"air (\w+)")
+    """Type a value of the air, as read from a hand-held meter."""
+    weather, (what,) = operator.rig.weather, operator.find_on_screen(r"air (\w+)")
     values = {
         "temperature": weather.air_celsius,
         "humidity": weather.humidity_percent,
@@ -31,10 +23,10 @@ def _type_air(operator: Operator) -> Process:
 
 
 def _settle_disagreement(operator: Operator) -> Process:
-    """Two runs cannot show which is bad, so make a third before setting one aside."""
+    """Decide about runs that disagree. Two cannot show which is bad, so make a third first."""
     yield from operator.pause(20)
-    rig, options = operator.rig, operator.look().options
-    (count,) = operator.find(r"(\d+) runs") or ("1",)
+    rig, options = operator.rig, operator.read_screen().options
+    (count,) = operator.find_on_screen(r"(\d+) runs") or ("1",)
     is_far_out = abs(rig.true_volume_l / rig.nominal_l - 1) > 0.019
     if is_far_out and any("really" in option for option in options):
         yield from operator.choose("It really")
@@ -45,63 +37,75 @@ def _settle_disagreement(operator: Operator) -> Process:
 
 
 def furthest_out(runs: Iterable[str]) -> str:
-    """Of lines such as "Run 2: +0.012 gal"."""
+    """Return the line, such as "Run 2: +0.012 gal", whose error is furthest from the median."""
     errors = {run: float(run.split()[2]) for run in runs}
     middle = statistics.median(errors.values())
     return max(errors, key=lambda run: abs(errors[run] - middle))
 
 
 def _pick_bad_run(operator: Operator) -> Process:
-    """Two runs that each lack a drop agree well, but the prover is not that far out."""
-    runs, rig = operator.look().options, operator.rig
+    """Choose the run to set aside: a grossly wrong one, or else the furthest from the median.
+
+    Gross errors go first, because two runs that each lack a drop agree well with each other.
+    """
+    runs, rig = operator.read_screen().options, operator.rig
     worst = max(runs, key=lambda run: abs(float(run.split()[2])))
     _, _, error, unit = worst.removesuffix(" as set").split(maxsplit=3)
     litres = float(error) * LITRES_IN[unit]
     is_gross = abs(rig.nominal_l + litres - rig.true_volume_l) > 0.02 * rig.nominal_l
     bad = worst if is_gross else furthest_out(runs)
     operator.new_runs_rejected += bad == runs[-1]
-    if operator.new_runs_rejected > 3 and not is_gross:  # then the old ones are the odd ones
+    if operator.new_runs_rejected > 3 and not is_gross:  # then suspect the oldest run
         bad = runs[0]
     yield from operator.choose(re.escape(bad))
 
 
 def _look_again(operator: Operator) -> Process:
-    """Reads it afresh once, and stands by the second reading."""
-    again, operator.has_looked_again = not operator.has_looked_again, True
+    """Type a doubted value again once. If it is doubted again, confirm it."""
+    again, operator.has_retyped_value = not operator.has_retyped_value, True
     yield from operator.choose("Type it again" if again else "It is right")
 
 
 def _read_again(operator: Operator) -> Process:
-    """It cannot be sure of what it typed before, so a second mismatch costs a run."""
+    """Read the neck again once. If the readings still differ, say that the level moved."""
     operator.has_read_again = not operator.has_read_again
     yield from operator.choose("Read it" if operator.has_read_again else "It moved")
 
 
 def _look_at_the_scale(operator: Operator) -> Process:
+    """Say whether the scale slipped or the whole run was bad."""
     yield from operator.choose("The scale" if operator.rig.scale_has_slipped else "The whole")
 
 
 def _recall_what_was_done(operator: Operator) -> Process:
+    """Say whether the interrupted step had already moved water or the scale."""
     rig = operator.rig
-    has_begun = operator.unfinished and operator.unfinished in operator.look().text
+    has_begun = (
+        operator.unfinished_title and operator.unfinished_title in operator.read_screen().text
+    )
     is_running = rig.filling or any(vessel.main_flow for vessel in rig.vessels)
     yield from operator.choose("Yes" if has_begun or is_running else "No")
 
 
 def _check_the_plate(operator: Operator) -> Process:
-    operator.has_left_the_water |= operator.look().where == "After a pause"
+    operator.has_had_long_pause |= operator.read_screen().where == "After a pause"
     yield from operator.confirm_after(5)
-    operator.longest_stop_s = 0.0
+    operator.longest_key_gap_s = 0.0
 
 
 def _look_at_the_probes(operator: Operator) -> Process:
-    """Probes that are in now may not have been, so it accepts only a second measurement."""
+    """Put back any probe that fell out, and measure again before confirming a doubted value.
+
+    A probe that is in the water now may not have been during the first measurement.
+    """
     yield from operator.pause(10)
     is_first = operator.has_measured_again = not operator.has_measured_again
     if operator.put_probes_back() or is_first:
         yield from operator.choose("Check it")
     else:
-        yield from operator.choose("Type it" if operator.find("(disagrees)") else "It is right")
+        yield from operator.choose(
+            "Type it" if operator.find_on_screen("(disagrees)") else "It is right"
+        )
 
 
 def _seal(operator: Operator) -> Process:
@@ -114,17 +118,17 @@ def _leave(operator: Operator) -> Process:
     yield 0.0
 
 
-# Screens that only report, whatever their titles seem to order.
-REPORTS = (
+# Screens that only report. These rules come first, because such a title can read like an order.
+REPORT_RULES = (
     ScreenRule("", confirms(5), where="Record ", ok="Go on"),
     ScreenRule("", _leave, where="Record "),
     ScreenRule("", confirms(4), ok=r"Next \("),
 )
-SCRIPT = (
+RULES = (
     ScreenRule("Let it settle", waits_or_types),
     ScreenRule(r"Is \S+ in the water|Are they in|\S+ disagrees", _look_at_the_probes),
     ScreenRule("Was it still flowing", chooses("No")),
-    # Someone else opened these.
+    # The operator never opens these screens, so it backs out of them.
     ScreenRule(
         "Menu|Restart |Which entry|A note for|Why abandon|Abandon the job", presses(Key.BACK)
     ),
@@ -136,7 +140,7 @@ SCRIPT = (
     ScreenRule("What of run", _look_at_the_scale),
     ScreenRule("Check the plate", _check_the_plate),
     ScreenRule("Who is the operator|How will you set", chooses("")),
-    ScreenRule("The operator's name", lambda operator: operator.spell("OPERATOR 1")),
+    ScreenRule("The operator's name", lambda operator: operator.type_text("OPERATOR 1")),
     ScreenRule("How did the prover arrive", chooses("Good")),
     ScreenRule("Say what is wrong", presses(Key.OK, Key.TWO)),
     ScreenRule("The glassware's unit", chooses("L")),

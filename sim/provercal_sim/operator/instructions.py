@@ -1,4 +1,8 @@
-"""The operator is literal: a valve, a probe or a fitting moves only for these words on a screen."""
+"""Carry out a screen's written instructions.
+
+The operator is literal: a valve, a probe or a fitting moves only if the screen says so. A job that
+finishes therefore shows that the screens leave no instruction out.
+"""
 
 import re
 from collections.abc import Callable
@@ -6,7 +10,7 @@ from collections.abc import Callable
 from provercal_sim.world.rig import Rig
 from provercal_sim.world.vessel import SimulatedVessel
 
-# Words, and the state of an LPG prover that they order.
+# For an LPG prover: an instruction, the attribute of the shell that it sets, and the new value.
 _FITTINGS = (
     ("Take out the plug and the relief valve", "top_open", True),
     ("Refit the relief valve and the plug|Close the gas vent and the top", "top_open", False),
@@ -18,7 +22,10 @@ _FITTINGS = (
 
 
 def follow(words: str, rig: Rig, height_of: Callable[[str], float]) -> None:
-    """Does what takes no time. Filling, draining and moving a scale have their own cues."""
+    """Do the instructions that take no time.
+
+    Filling, draining and moving a scale have their own screen rules.
+    """
     if re.search(r"Probes (and \w+ )?out", words):
         for probe in rig.probes.values():
             probe.put(None)

@@ -1,9 +1,10 @@
-"""The operator's actions at an LPG prover: the regulator, the gauge and the two scales."""
+"""The operator's rules for an LPG prover: the regulator, the gauge and the two neck scales."""
 
 from dataclasses import replace
 
 from provercal_hal.ports import Key
-from provercal_sim.operator.scripted_operator import Operator, ScreenRule, chooses, confirms, waits
+from provercal_sim.operator.actions import chooses, confirms, waits
+from provercal_sim.operator.scripted_operator import Operator, ScreenRule
 from provercal_sim.world.clock import Process
 from provercal_sim.world.example_rig import LOWER_NECK_L_PER_MM, PSI_KPA
 from provercal_sim.world.pressure import PressureShell
@@ -11,7 +12,7 @@ from provercal_sim.world.pressure import PressureShell
 _KPA_IN = {"psig": PSI_KPA, "kPa": 1.0, "bar": 100.0}
 _GAUGE_READING_SD_KPA = 6.0
 _RULE_SD_MM = 0.25
-_A_STEP = "^(Raise to|Hold at|Go to|Tap the gauge|Bleed to [1-9])"
+_PRESSURE_STEP = "^(Raise to|Hold at|Go to|Tap the gauge|Bleed to [1-9])"
 
 
 def _shell(operator: Operator) -> PressureShell:
@@ -20,28 +21,35 @@ def _shell(operator: Operator) -> PressureShell:
 
 
 def _target_kpa(operator: Operator) -> float:
-    number, unit = operator.find(r"([\d.]+) (psig|kPa|bar)")
+    number, unit = operator.find_on_screen(r"([\d.]+) (psig|kPa|bar)")
     return float(number) * _KPA_IN[unit]
 
 
 def _pressurise(operator: Operator) -> Process:
-    """By the prover's gauge, slowing as it nears the mark. The regulator runs on a little."""
+    """Bring the prover's gauge to the target, slowing down as the needle gets near."""
     shell, target = _shell(operator), _target_kpa(operator)
-    way, was_stuck = 1 if target > shell.gauge.needle_kpa else -1, operator.find("(No rise)")
+    way, was_stuck = (
+        1 if target > shell.gauge.needle_kpa else -1,
+        operator.find_on_screen("(No rise)"),
+    )
     while (short := way * (target - shell.gauge.needle_kpa)) > 10:
-        if not operator.find(_A_STEP) or operator.find("(No rise)") > was_stuck:
-            operator.let_go()
+        if (
+            not operator.find_on_screen(_PRESSURE_STEP)
+            or operator.find_on_screen("(No rise)") > was_stuck
+        ):
+            operator.release_regulator()
             return
         shell.requested_kpa_per_s = way * min(25.0, 4 + short / 5)
         yield 0.4
-    operator.let_go()
-    if operator.find("(Tap|Trim)"):
+    operator.release_regulator()
+    if operator.find_on_screen("(Tap|Trim)"):
         yield from _trim(operator, shell, target)
     yield from operator.pause(1.5)
     yield from operator.press(Key.OK)
 
 
 def _trim(operator: Operator, shell: PressureShell, target: float) -> Process:
+    """Tap the gauge and correct the pressure, twice."""
     aim = operator.random.gauss(target, _GAUGE_READING_SD_KPA)
     for _ in range(2):
         yield from operator.pause(2.5)
@@ -53,21 +61,22 @@ def _vent(operator: Operator) -> Process:
     shell = _shell(operator)
     yield from operator.wait_until(lambda: shell.kpa < 0.3 or not shell.vent_open)
     yield from operator.pause(2)
-    keys = dict(operator.look().keys)
+    keys = dict(operator.read_screen().keys)
     if "OK" in keys or "1" in keys:
         yield from operator.press(Key.OK if "OK" in keys else Key.ONE)
 
 
 def _relieve(operator: Operator) -> Process:
-    shell, title = _shell(operator), operator.look().title
+    """Bleed gas until the over-pressure screen goes away."""
+    shell, title = _shell(operator), operator.read_screen().title
     shell.requested_kpa_per_s = -30.0
-    yield from operator.wait_until(lambda: operator.look().title != title)
+    yield from operator.wait_until(lambda: operator.read_screen().title != title)
     shell.requested_kpa_per_s = 0.0
 
 
 def _bleed_neck(operator: Operator) -> Process:
-    prover, target = operator.rig.prover, operator.figure_l()
-    operator.acted_at = ""
+    prover, target = operator.rig.prover, operator.shown_volume_l()
+    operator.last_acted_where = ""
     yield from operator.pause(30)
     near = prover.divisions_l(operator.random.uniform(-3, 3))
     prover.close_valve()
@@ -76,7 +85,7 @@ def _bleed_neck(operator: Operator) -> Process:
 
 
 def _add_flask(operator: Operator) -> Process:
-    (name,) = operator.find(r"Fill (\S+) to its mark")
+    (name,) = operator.find_on_screen(r"Fill (\S+) to its mark")
     yield from operator.pause(50)
     if operator.is_first_time_here():
         operator.rig.pour_flask(name)
@@ -84,11 +93,11 @@ def _add_flask(operator: Operator) -> Process:
 
 
 def _move_lower_scale(operator: Operator) -> Process:
-    rig, screen = operator.rig, operator.look()
+    rig, screen = operator.rig, operator.read_screen()
     asked = float(screen.big) * (25.4 if screen.unit == "in" else 1.0)
     moved = operator.random.gauss(asked, _RULE_SD_MM) * (1 if screen.title.endswith("up") else -1)
     yield from operator.pause(60)
-    if operator.look().title == screen.title:
+    if operator.read_screen().title == screen.title:
         rig.prover.bottom_raised_l = rig.lower_mark_l + moved * LOWER_NECK_L_PER_MM
         yield from operator.press(Key.OK)
 
@@ -104,7 +113,7 @@ def _measure_the_move(operator: Operator) -> Process:
     yield from operator.pause(10)
     seen = operator.random.gauss(moved, _RULE_SD_MM)
     yield from operator.type_in(
-        f"{seen / 25.4:.2f}" if operator.look().unit == "in" else f"{seen:.1f}"
+        f"{seen / 25.4:.2f}" if operator.read_screen().unit == "in" else f"{seen:.1f}"
     )
 
 
@@ -113,13 +122,13 @@ def _look_for_a_well(operator: Operator) -> Process:
 
 
 def _drain_completely(operator: Operator) -> Process:
-    if operator.find("(Open its valve)"):
+    if operator.find_on_screen("(Open its valve)"):
         operator.rig.prover.open_valve()
     yield from operator.confirm_after(45)
 
 
 def _find_leak(operator: Operator) -> Process:
-    """Water shows as drips."""
+    """Say whether water or gas is leaking. A water leak shows as drips."""
     yield from operator.pause(30)
     yield from operator.choose("Water" if _shell(operator).flaws.water_leak_l_per_min else "Gas")
 
@@ -130,8 +139,8 @@ def _mend(operator: Operator) -> Process:
     yield from confirms(120)(operator)
 
 
-SCRIPT = (
-    ScreenRule(_A_STEP, _pressurise),
+RULES = (
+    ScreenRule(_PRESSURE_STEP, _pressurise),
     ScreenRule("Bleed to zero$|Vent, and|It is vented|It is at zero|Zero the transducer", _vent),
     ScreenRule("Let the gas settle", waits),
     ScreenRule("Shut the gas", _relieve),

@@ -1,15 +1,10 @@
-"""The operator's actions at a scale, a tank and an equal-arm balance, and at a neck's levels."""
+"""The operator's rules for scales, tanks and the equal-arm balance, and for calibrating a neck."""
 
 import re
 
 from provercal_hal.ports import Key
-from provercal_sim.operator.scripted_operator import (
-    Operator,
-    ScreenRule,
-    chooses,
-    confirms,
-    waits_or_types,
-)
+from provercal_sim.operator.actions import chooses, confirms, waits_or_types
+from provercal_sim.operator.scripted_operator import Operator, ScreenRule
 from provercal_sim.world import water
 from provercal_sim.world.clock import Process
 from provercal_sim.world.rig import Rig
@@ -31,20 +26,20 @@ def _tank(operator: Operator) -> SimulatedVessel:
 
 
 def _weigh(operator: Operator) -> Process:
-    """A vessel that is already on the scale is lifted only if the screen says so."""
+    """Put the vessel on the scale. If it is already there, lift it only if the screen says so."""
     platform = _platform(operator)
-    vessel = _tank(operator) if operator.find("(tank)") else operator.rig.prover
-    if operator.find("(Empty it first)"):
+    vessel = _tank(operator) if operator.find_on_screen("(tank)") else operator.rig.prover
+    if operator.find_on_screen("(Empty it first)"):
         yield from operator.pause(60)
         vessel.mass = min(vessel.mass, 0.2)
     yield from operator.pause(15)
-    if platform.vessel is not vessel or operator.find("(Lift it off|Empty it)"):
+    if platform.vessel is not vessel or operator.find_on_screen("(Lift it off|Empty it)"):
         platform.load(vessel, [])
     yield from operator.press(Key.OK)
 
 
 def _load_weights(operator: Operator) -> Process:
-    names = re.findall(r"W-\w+", operator.look().text)
+    names = re.findall(r"W-\w+", operator.read_screen().text)
     yield from operator.pause(12)
     _platform(operator).load(None, [operator.rig.weights[name] for name in names])
     yield from operator.press(Key.OK)
@@ -68,7 +63,7 @@ def _slide_plate(operator: Operator) -> Process:
 
 
 def _fill_tank(operator: Operator) -> Process:
-    tank, (kg,) = _tank(operator), operator.find(r"about (\d+) kg")
+    tank, (kg,) = _tank(operator), operator.find_on_screen(r"about (\d+) kg")
     operator.rig.fill(tank, tank.level_l + float(kg) - tank.mass)
     yield from operator.wait_until(lambda: operator.rig.filling is None)
     yield from operator.press(Key.OK)
@@ -76,33 +71,42 @@ def _fill_tank(operator: Operator) -> Process:
 
 def _run_tank_in(operator: Operator) -> Process:
     rig, tank = operator.rig, _tank(operator)
-    rig.run_out(tank, until=lambda: rig.prover.level_l > -3)
+    rig.drain_until(tank, until=lambda: rig.prover.level_l > -3)
     yield from operator.wait_until(lambda: not tank.valve_open)
-    if operator.find("(near its zero)"):
+    if operator.find_on_screen("(near its zero)"):
         yield from operator.pause(20)
-        rig.move(tank, rig.prover, rig.prover.kg_short_of(operator.random.uniform(-0.1, 0.1)))
+        rig.move(tank, rig.prover, rig.prover.kg_to_reach(operator.random.uniform(-0.1, 0.1)))
     yield from operator.press(Key.OK)
 
 
 def _run_part_out(operator: Operator) -> Process:
-    prover, (parts,) = operator.rig.prover, operator.find(r"About 1/(\d+)")
+    prover, (parts,) = operator.rig.prover, operator.find_on_screen(r"About 1/(\d+)")
     share = prover.spec.delivered_l / int(parts)
-    operator.rig.run_out(prover, until=lambda: _tank(operator).mass > share)
+    operator.rig.drain_until(prover, until=lambda: _tank(operator).mass > share)
     yield from operator.wait_until(lambda: not prover.valve_open)
     yield from operator.press(Key.OK)
 
 
 def standards_to_match(rig: Rig) -> float:
-    """To the nearest 10 g. The scale's span stands for the error of their certificates."""
+    """Return the mass of standards that balances the load, to the nearest 10 g.
+
+    The platform's span error stands in for the error of the standards' certificates.
+    """
     assert rig.platform is not None
-    return round(rig.platform.apparent_kg() / _buoyed(rig, _STANDARDS_KG_PER_L), 2)
+    return round(rig.platform.apparent_kg() / _buoyancy_factor(rig, _STANDARDS_KG_PER_L), 2)
 
 
 def pointer(rig: Rig, standards_kg: float, shown_kg: float | None, has_sensitivity: bool) -> float:
-    """Of the equal-arm balance. With no load shown, the standards themselves are on its pan."""
-    standards, sensitivity = standards_kg * _buoyed(rig, _STANDARDS_KG_PER_L), rig.weights["W-S"]
+    """Return the equal-arm balance's turning point.
+
+    If `shown_kg` is None, the standards are on its pan.
+    """
+    standards, sensitivity = (
+        standards_kg * _buoyancy_factor(rig, _STANDARDS_KG_PER_L),
+        rig.weights["W-S"],
+    )
     load = standards if shown_kg is None else shown_kg * (1 - 0.0012 / 8)
-    load += has_sensitivity * sensitivity.kg * _buoyed(rig, sensitivity.kg_per_l)
+    load += has_sensitivity * sensitivity.kg * _buoyancy_factor(rig, sensitivity.kg_per_l)
     return 10 + (load - standards) / _KG_PER_DIVISION
 
 
@@ -113,7 +117,7 @@ def _choose_standards(operator: Operator) -> Process:
 
 
 def _turning_point(operator: Operator) -> Process:
-    (number,) = operator.find(r"point (\d)")
+    (number,) = operator.find_on_screen(r"point (\d)")
     yield from operator.pause(30)
     load = None if number in "14" else _platform(operator).shown_kg()
     swing = pointer(
@@ -125,21 +129,21 @@ def _turning_point(operator: Operator) -> Process:
     yield from operator.type_in(f"{operator.random.gauss(swing, 0.05):.2f}")
 
 
-def _buoyed(rig: Rig, kg_per_l: float) -> float:
+def _buoyancy_factor(rig: Rig, kg_per_l: float) -> float:
     return 1 - rig.weather.air_kg_per_l() / kg_per_l
 
 
 def _bring_to_level(operator: Operator) -> Process:
-    prover, target = operator.rig.prover, operator.figure_l()
+    prover, target = operator.rig.prover, operator.shown_volume_l()
     yield from operator.pause(15)
     if operator.is_first_time_here():
         operator.rig.glassware_l = 0.0
-    operator.rig.set_level_by_glassware(prover, target + operator.eye_error(prover))
+    operator.rig.set_level_by_glassware(prover, target + operator.meniscus_error_l(prover))
     yield from operator.press(Key.OK)
 
 
 def _move_spheres(operator: Operator) -> Process:
-    prover, found = operator.rig.prover, operator.find(r"One of ([\d.]+) mm")
+    prover, found = operator.rig.prover, operator.find_on_screen(r"One of ([\d.]+) mm")
     yield from operator.pause(15)
     if found and operator.is_first_time_here():
         prover.lower_sphere(float(found[0]))
@@ -147,7 +151,7 @@ def _move_spheres(operator: Operator) -> Process:
 
 
 def _weigh_again(operator: Operator) -> Process:
-    """Once. If the load is as odd the second time, it stands by it."""
+    """Weigh a doubted load again once. If it is doubted again, confirm it."""
     yield from operator.choose("Weigh" if operator.is_first_time_here() else "It is right")
 
 
@@ -164,7 +168,7 @@ def _type_density(operator: Operator) -> Process:
     yield from operator.type_in(f"{operator.random.gauss(density, 0.01):.3f}")
 
 
-SCRIPT = (
+RULES = (
     ScreenRule("Weigh the", _weigh),
     ScreenRule("Hands off", waits_or_types),
     ScreenRule("Empty the scale|Load the scale|Put on the weights|Take the weights", _load_weights),

@@ -1,4 +1,4 @@
-"""The panel: a person in a browser takes the scripted operator's place."""
+"""The panel: a web page on which a person works the simulated rig and controller by hand."""
 
 import logging
 import socket
@@ -16,18 +16,20 @@ from provercal_sim.panel.app import make_app
 from provercal_sim.panel.session import PanelSession
 
 _LOOPBACK = "127.0.0.1"
-_BEAT_S = 0.02
+_TICK_S = 0.02
 
 
 @dataclass
 class Panel:
+    """A running panel: its address and its simulation."""
+
     url: str
     session: PanelSession
 
 
 @contextmanager
 def open_panel(scenario: str, seed: int, port: int) -> Iterator[Panel]:
-    """Serves, and keeps the world going, until it is left. Port 0 is any free one."""
+    """Serve the panel and run its simulation until the block ends. Port 0 picks a free port."""
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     with ExitStack() as stack:
         try:
@@ -53,8 +55,9 @@ def open_panel(scenario: str, seed: int, port: int) -> Iterator[Panel]:
 
 
 def _keep_time(session: PanelSession, stop: threading.Event) -> None:
+    """Advance the simulation in step with real time until `stop` is set."""
     last = time.monotonic()
-    while not stop.wait(max(last + _BEAT_S - time.monotonic(), 0.003)):
+    while not stop.wait(max(last + _TICK_S - time.monotonic(), 0.003)):
         now = time.monotonic()
         with session.lock:
             session.advance(now - last)

@@ -1,11 +1,11 @@
-"""The panel's routes. They answer only a page that this server gave out."""
+"""The panel's Flask app. It answers only requests from its own page."""
 
 import flask
 from werkzeug.exceptions import HTTPException
 
 from provercal_host.certificate import certificate_pdf
 from provercal_host.errors import Refusal
-from provercal_sim.panel.rig_view import state_of
+from provercal_sim.panel.page_state import state_of
 from provercal_sim.panel.session import PanelSession
 
 _HEADERS = {
@@ -50,6 +50,8 @@ def make_app(session: PanelSession, port: int) -> flask.Flask:
 
 
 def _guard(app: flask.Flask, hosts: set[str]) -> None:
+    """Refuse other sites' requests, add the security headers, and send errors as JSON."""
+
     @app.before_request
     def refuse_other_sites() -> None:
         host, origin = (flask.request.headers.get(name) for name in ("Host", "Origin"))

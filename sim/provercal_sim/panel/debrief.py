@@ -1,9 +1,9 @@
-"""The truth beside the result, and what the eye and the hand added to it."""
+"""The debrief after a job: the result beside the truth, and the person's share of the error."""
 
 import copy
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 from provercal_core import SheetError
 from provercal_core.uncertainty import series
@@ -20,31 +20,46 @@ _READINGS = ("standard-reading", "prover-reading", "adjusted-reading", "level")
 
 
 @dataclass
-class _Reading:
+class _NeckReading:
+    """A neck reading as it was typed, and its true value."""
+
     typed_l: float
     true_l: float
     division_l: float
 
 
 @dataclass
-class _Drain:
+class _DrainTiming:
+    """How late a valve was closed, and what the water left behind added to the result."""
+
     late_s: float | None  # as the controller timed it
     cost_l: float
 
 
+class DebriefTable(TypedDict):
+    """The table that the page shows after a job."""
+
+    rows: list[tuple[str, str, str]]  # each one's name, value and remark
+    warning: str  # empty unless a check failed
+
+
 class Debrief:
-    """Notes the truth as each answer is given. A later answer replaces one at the same place."""
+    """Watches a job, and notes the truth as each answer is given.
+
+    A later answer to the same step replaces the earlier one.
+    """
 
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._seen = 0
         self._step: Step | None = None
-        self._readings: dict[tuple[int, int, str], _Reading] = {}  # by run, drop and step
-        self._levels: list[_Reading] = []  # under pressure
-        self._drains: dict[tuple[int, int, str], _Drain] = {}
-        bench.watchers.append(self._see)
+        self._readings: dict[tuple[int, int, str], _NeckReading] = {}  # by run, drop and step
+        self._levels: list[_NeckReading] = []  # under pressure
+        self._drains: dict[tuple[int, int, str], _DrainTiming] = {}
+        bench.watchers.append(self._on_screen)
 
-    def outcome(self, calibration: Calibration) -> dict[str, Any]:
+    def outcome(self, calibration: Calibration) -> DebriefTable:
+        """Split the result's error into neck readings, draining and everything else."""
         stated, truth = results.stated_volumes(calibration)[-1], self._bench.rig.true_volume_l
         shown, miss = stated.shown, stated.values["volume_L"] - truth
         counted = [index + 1 for index in counted_runs(calibration.entries["run"])]
@@ -59,7 +74,7 @@ class Debrief:
             (
                 "from neck readings",
                 "unknown" if eye is None else shown.text(eye, True),
-                self._eye(),
+                self._reading_summary(),
             ),
             ("from draining", shown.text(hand, True), _timing(drains)),
         ]
@@ -72,7 +87,7 @@ class Debrief:
             "warning": f"Not a valid calibration. Failed: {failed}" * bool(failed),
         }
 
-    def _see(self, screen: Screen) -> None:
+    def _on_screen(self, screen: Screen) -> None:
         if session := self._bench.controller.guide.session:
             for entry in session.journal.entries[self._seen :]:
                 if entry["event"] == "answer" and self._step and self._step.name == entry["step"]:
@@ -86,7 +101,7 @@ class Debrief:
         place = int(run[1]) if run else 0, int(drop[1]) if drop else 0, step.name
         if isinstance(step, Enter) and step.name in _READINGS and entry["value"] != OFF_SCALE:
             typed_l = float(entry["value"]) * CUBIC_INCH_L
-            reading = _Reading(typed_l, vessel.level_l, vessel.spec.division_l or 1.0)
+            reading = _NeckReading(typed_l, vessel.level_l, vessel.spec.division_l or 1.0)
             if step.name == "level":
                 self._levels.append(reading)
             else:
@@ -95,10 +110,15 @@ class Debrief:
             # Water left in a standard makes the prover seem larger; in the prover, smaller.
             cost = vessel.underdrained_l * (-1 if vessel is rig.prover else 1)
             seconds = entry["value"].get("drain_s")
-            self._drains[place] = _Drain(None if seconds is None else seconds - step.seconds, cost)
+            self._drains[place] = _DrainTiming(
+                None if seconds is None else seconds - step.seconds, cost
+            )
 
     def _cost_of_readings(self, calibration: Calibration) -> float | None:
-        """The result, less what a perfect eye would have got from the same water."""
+        """Return the result minus the result that true neck readings would have given.
+
+        Return None if the core refuses the sheet with the true readings.
+        """
         sheet = copy.deepcopy(calibration.entries)
         for (number, drop, name), reading in self._readings.items():
             if 0 < number <= len(sheet["run"]):
@@ -119,7 +139,7 @@ class Debrief:
         except SheetError:
             return None
 
-    def _eye(self) -> str:
+    def _reading_summary(self) -> str:
         readings = [*self._readings.values(), *self._levels]
         errors = [abs(each.typed_l - each.true_l) / each.division_l for each in readings]
         if not errors:
@@ -127,7 +147,7 @@ class Debrief:
         return f"Out by {series.mean(errors):.1f} division on average, {max(errors):.1f} at worst"
 
 
-def _timing(drains: list[_Drain]) -> str:
+def _timing(drains: list[_DrainTiming]) -> str:
     late = [each.late_s for each in drains if each.late_s is not None]
     if not late:
         return "No drain was timed"

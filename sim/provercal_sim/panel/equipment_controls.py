@@ -1,4 +1,4 @@
-"""What a person can do with the gas, the scale and the things that calibrate a neck."""
+"""The panel's buttons for the gas, the lower scale, the weighing scale and the neck's tools."""
 
 from functools import partial
 
@@ -23,9 +23,12 @@ _REGULATOR_KPA_PER_S = 60.0
 
 
 class EquipmentControls:
+    """Builds the groups of buttons for whichever equipment the job uses."""
+
     def __init__(self, bench: Bench, job: Order) -> None:
         self._rig, self._job = bench.rig, job
-        self.standards_kg = 0.0  # these three are of the equal-arm balance
+        # The state of the equal-arm balance.
+        self.standards_kg = 0.0
         self.pan_has_standards = self.sensitivity_is_on = False
 
     def groups(self) -> list[ControlGroup]:

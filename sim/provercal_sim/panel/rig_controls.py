@@ -1,4 +1,4 @@
-"""What a person can do at the vessels, and the trouble that they can cause."""
+"""The panel's buttons for the vessels, the probes and the faults that a person can cause."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,10 +11,12 @@ from provercal_sim.world.probe import HEIGHTS, SimulatedProbe
 from provercal_sim.world.vessel import SimulatedVessel
 from provercal_wire.packs import Order
 
-_LEAK = 0.0003  # of the prover's volume, each minute
+_LEAK = 0.0003  # the share of the prover's volume that leaks each minute
 
 
 class RigControls:
+    """Builds all of the panel's buttons from the rig's present state."""
+
     def __init__(self, bench: Bench, job: Order) -> None:
         self._bench, self._rig = bench, bench.rig
         self._equipment = EquipmentControls(bench, job)
@@ -27,6 +29,7 @@ class RigControls:
         return [*vessels, *self._equipment.groups(), self._probes(), self._trouble()]
 
     def controls(self) -> dict[str, Control]:
+        """Return every button, by its id."""
         return {
             group.id_of(row, control): control
             for group in self.groups()
@@ -100,7 +103,7 @@ class RigControls:
             for probe in rig.probes.values()
             if self._bench.config["probe"]
         ]
-        full = [each for each in self.vessels if each.covers(0.5)]
+        full = [each for each in self.vessels if each.is_filled_to(0.5)]
         readings = [f"{each.spec.name} {each.celsius:.2f} °C" for each in full]
         weather = rig.weather
         air = f"{weather.air_celsius:.1f} °C, {weather.humidity_percent:.0f} %"
@@ -130,27 +133,30 @@ class RigControls:
             prover.leak_kg_per_s = per_minute / 60
 
     def _fill(self, vessel: SimulatedVessel, stop: bool) -> None:
-        """The tap shuts near the zero. A full vessel goes no further."""
+        """Open or shut the tap. It shuts by itself within three divisions of zero."""
         self._bench.operator.vessel, self._rig.filling = vessel, None
         if not stop:
             near = vessel.divisions_l(self._bench.random.uniform(-3, 3))
             self._rig.fill(vessel, near)
 
     def _turn_valve(self, vessel: SimulatedVessel, to_open: bool) -> None:
-        self._bench.operator.vessel, self._rig.throttled = vessel, None
+        self._bench.operator.vessel, self._rig.draining_until = vessel, None
         (vessel.open_valve if to_open else vessel.close_valve)()
 
     def _drain_to_lower_glass(self) -> None:
         prover = self._bench.operator.vessel = self._rig.prover
-        self._rig.run_out(prover, until=lambda: prover.in_lower_neck)
+        self._rig.drain_until(prover, until=lambda: prover.in_lower_neck)
 
     def _run_tank_in(self) -> None:
         rig = self._rig
         assert rig.tank is not None
-        rig.run_out(rig.tank, until=lambda: rig.prover.level_l > -3)
+        rig.drain_until(rig.tank, until=lambda: rig.prover.level_l > -3)
 
     def _top_up(self, vessel: SimulatedVessel, divisions: float) -> None:
-        """By hand, so never quite what was meant. Weighed water comes from the tank."""
+        """Add or bleed about this many divisions, as a hand would.
+
+        In a job that fills from a weighed tank, the water comes from that tank or goes back to it.
+        """
         litres = vessel.divisions_l(divisions) * self._bench.random.gauss(1, 0.05)
         kg, tank = litres * water.density(vessel.celsius), self._rig.tank
         self._rig.glassware_l += litres
@@ -164,7 +170,7 @@ class RigControls:
         vessel.mass = max(vessel.mass + min(kg, 0.0), 0.0)
 
     def _slide_plate(self, vessel: SimulatedVessel) -> None:
-        if vessel.covers(0.95):
+        if vessel.is_filled_to(0.95):
             self._rig.set_level(vessel, 0.0)
 
     def _slide_scale(self, divisions: float) -> None:
@@ -172,5 +178,5 @@ class RigControls:
         prover.scale_shift_l -= prover.divisions_l(divisions)
 
     def _dry(self, vessel: SimulatedVessel) -> None:
-        if not vessel.covers(0.02):
+        if not vessel.is_filled_to(0.02):
             vessel.mass = 0.0

@@ -1,60 +1,68 @@
-"""What the page shows, as JSON: only what an eye at the site could see, until the job ends."""
+"""The data for the panel's drawing of the rig: only what a person at the site could see."""
 
-import base64
-from dataclasses import asdict
-from typing import Any
+from typing import Literal, NotRequired, TypedDict
 
-from provercal_sim.bench.scenarios import SCENARIOS
-from provercal_sim.panel import time_speed
-from provercal_sim.panel.session import PanelSession
 from provercal_sim.world.example_rig import CUBIC_INCH_L, PSI_KPA
 from provercal_sim.world.rig import Rig
 from provercal_sim.world.vessel import SimulatedVessel
 
-_LOWER_GLASS = 0.0045  # of the volume, each side of a bottom zero
+_LOWER_GLASS = 0.0045  # the lower glass spans this share of the volume on each side of its zero
 
 
-def state_of(session: PanelSession) -> dict[str, Any]:
-    bench, beeps = session.bench, session.bench.electronics.beeps
-    return {
-        "session": f"{session.scenario} {session.seed}",
-        "scenario": session.scenario,
-        "scenarios": {name: each.summary for name, each in SCENARIOS.items()},
-        "speeds": list(time_speed.SPEEDS.items()),
-        "speed": session.speed,
-        "operator_works": session.operator_works,
-        "notice": session.notice,
-        "seconds": bench.clock.time,
-        "port": session.modem.host_path if session.modem else "",
-        "controller": bench.controller.vault.name,
-        "powered": bench.powered,
-        "pixels": base64.b64encode(bench.electronics.lcd.pixels).decode(),
-        "screen": asdict(bench.screen),
-        "beeps": [len(beeps), beeps[-1][1] if beeps else 0],
-        "buzzing": bench.electronics.buzzer.value,
-        "rig": _rig(bench.rig, session.rig_controls.vessels),
-        "groups": [
-            {
-                "title": group.title,
-                "rows": [
-                    {
-                        "label": row.label,
-                        "reading": row.reading,
-                        "controls": [
-                            [group.id_of(row, c), c.label, c.pressed] for c in row.controls
-                        ],
-                    }
-                    for row in group.rows
-                ],
-            }
-            for group in session.rig_controls.groups()
-        ],
-        "outcome": session.outcome,
-    }
+class VesselView(TypedDict):
+    """One vessel in the drawing."""
+
+    name: str
+    litres: float
+    shape: Literal["tank", "neck", "plate"]
+    full: float  # 1 when the water is at the zero mark
+    open: bool  # its valve
+    flow: float  # as a share of the full flow
+    streaming: bool  # False once the stream has broken into drips
+    leaking: bool
+    filling: bool
+    into: str  # the vessel that its hose leads to; empty if it drains to the floor
+    probes: list[tuple[str, float]]  # each one's name and height
 
 
-def _rig(rig: Rig, vessels: list[SimulatedVessel]) -> dict[str, Any]:
-    shown: dict[str, Any] = {
+class GlassView(TypedDict):
+    """One magnified sight glass."""
+
+    name: str
+    division: float  # in cubic inches
+    level: float | None  # in divisions; None if the level is beyond the glass
+    above: bool  # whether the level is above zero
+    shift: float  # in divisions: how far the scale has been moved
+
+
+class GasView(TypedDict):
+    """An LPG prover's gauge and gas flow."""
+
+    psig: float
+    venting: bool
+    feeding: bool
+
+
+class ScaleView(TypedDict):
+    """The weighing scale."""
+
+    vessel: str  # the one that this job weighs
+    loaded: bool
+    weights: list[str]  # the names of those on the platform
+    shows: str  # its display, or its kind if it has none
+
+
+class RigView(TypedDict):
+    """The whole drawing."""
+
+    vessels: list[VesselView]
+    glasses: list[GlassView]
+    gas: NotRequired[GasView]
+    scale: NotRequired[ScaleView]
+
+
+def view_of(rig: Rig, vessels: list[SimulatedVessel]) -> RigView:
+    shown: RigView = {
         "vessels": [_vessel(rig, vessel) for vessel in vessels],
         "glasses": [glass for vessel in vessels for glass in _glasses(vessel)],
     }
@@ -68,7 +76,7 @@ def _rig(rig: Rig, vessels: list[SimulatedVessel]) -> dict[str, Any]:
         has_display = platform.spec.kind not in ("load-cells", "equal-arm")
         places = 4 if platform.spec.division_kg < 0.001 else 3
         shown["scale"] = {
-            "for": (rig.tank or rig.prover).spec.name,
+            "vessel": (rig.tank or rig.prover).spec.name,
             "loaded": platform.vessel is not None,
             "weights": [name for name, each in rig.weights.items() if each in platform.weights],
             "shows": f"{platform.steady_kg():z.{places}f} kg"
@@ -78,7 +86,7 @@ def _rig(rig: Rig, vessels: list[SimulatedVessel]) -> dict[str, Any]:
     return shown
 
 
-def _vessel(rig: Rig, vessel: SimulatedVessel) -> dict[str, Any]:
+def _vessel(rig: Rig, vessel: SimulatedVessel) -> VesselView:
     spec, shell = vessel.spec, rig.shell if vessel is rig.prover else None
     weeping = bool(shell and shell.flaws.water_leak_l_per_min and shell.kpa > 20)
     return {
@@ -89,20 +97,19 @@ def _vessel(rig: Rig, vessel: SimulatedVessel) -> dict[str, Any]:
         "open": vessel.valve_open,
         "flow": vessel.flow_share,
         "streaming": vessel.main_flow,
-        "leaking": weeping or bool(vessel.leak_kg_per_s and vessel.covers(0.01)),
+        "leaking": weeping or bool(vessel.leak_kg_per_s and vessel.is_filled_to(0.01)),
         "filling": bool(rig.filling and rig.filling[0] is vessel),
         "into": rig.hoses[vessel].spec.name if vessel in rig.hoses else "",
-        "probes": [[p.name, p.height] for p in rig.probes.values() if p.vessel is vessel],
+        "probes": [(p.name, p.height) for p in rig.probes.values() if p.vessel is vessel],
     }
 
 
-def _glasses(vessel: SimulatedVessel) -> list[dict[str, Any]]:
-    """Levels and shifts are in divisions. A level beyond the glass is None."""
+def _glasses(vessel: SimulatedVessel) -> list[GlassView]:
     spec, division = vessel.spec, vessel.spec.division_l
     if division is None:
         return []
 
-    def glass(name: str, level_l: float, shift_l: float, shows: bool) -> dict[str, Any]:
+    def glass(name: str, level_l: float, shift_l: float, shows: bool) -> GlassView:
         return {
             "name": name,
             "division": round(division / CUBIC_INCH_L, 6),

@@ -1,11 +1,10 @@
-"""All that the panel remembers. The page holds nothing, so that a reload loses nothing."""
+"""The panel's state. The page itself holds none, so reloading it loses nothing."""
 
 import logging
 import tempfile
 import threading
 import time
 from pathlib import Path
-from typing import Any
 
 from provercal_hal.ports import Key
 from provercal_host import register
@@ -18,25 +17,28 @@ from provercal_sim.bench.office import SimulatedOffice
 from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.operator.scripted_operator import UnexpectedScreen
 from provercal_sim.panel import time_speed
-from provercal_sim.panel.debrief import Debrief
+from provercal_sim.panel.debrief import Debrief, DebriefTable
 from provercal_sim.panel.rig_controls import RigControls
 from provercal_wire import records
 
-_SLICE_S = 0.05  # of real time, after which requests get their turn
-_LONGEST_BEAT_S = 0.25  # a computer that slept owes the world nothing
+_SLICE_S = 0.05  # the most real time to simulate before requests get the lock
+_LONGEST_TICK_S = 0.25  # after the computer sleeps, catch up on no more than this
 
 _log = logging.getLogger(__name__)
 
 
 class PanelSession:
+    """One bench, and how a person is running it. Hold `lock` during any use."""
+
     def __init__(self, scenario: str, seed: int, modem: NullModem | None) -> None:
         self.lock = threading.Lock()
         self.modem = modem
         self.speed = "skip"
-        self._owed_s = 0.0  # of real time, for which the world has not yet run
+        self._behind_s = 0.0  # real seconds that have not been simulated yet
         self._start(scenario, seed)
 
     def do(self, what: str, which: str) -> None:
+        """Carry out one request from the page. Raise Refusal if there is no such action."""
         self.notice = ""
         if what == "key" and which in tuple(Key):
             self._take_over()
@@ -44,7 +46,7 @@ class PanelSession:
         elif what == "hand" and (control := self.rig_controls.controls().get(which)):
             if not control.is_trouble:
                 self._take_over()
-            control.act()
+            control.action()
         elif what == "speed" and which in time_speed.SPEEDS:
             self.speed = which
         elif what == "worker" and which in ("person", "operator"):
@@ -57,29 +59,30 @@ class PanelSession:
             raise Refusal(f'there is no {what or "action"} "{which}"')
 
     def advance(self, real_s: float) -> None:
+        """Run the simulation for this much real time, at the chosen speed."""
         bench, deadline = self.bench, time.monotonic() + _SLICE_S
         self._serve_the_office()
-        self._owed_s = min(self._owed_s + real_s, _LONGEST_BEAT_S)
+        self._behind_s = min(self._behind_s + real_s, _LONGEST_TICK_S)
         if self.operator_works and bench.powered:
             bench.start_operator()
 
-        paid_to = bench.clock.time
+        counted_to = bench.clock.time
 
         def caught_up() -> bool:
-            nonlocal paid_to
-            speed = time_speed.times_real(self.speed, bench, self.operator_works)
-            self._owed_s -= (bench.clock.time - paid_to) / speed if speed else self._owed_s
-            paid_to = bench.clock.time
-            return self._owed_s <= 0 or time.monotonic() > deadline
+            nonlocal counted_to
+            speed = time_speed.speed_factor(self.speed, bench, self.operator_works)
+            self._behind_s -= (bench.clock.time - counted_to) / speed if speed else self._behind_s
+            counted_to = bench.clock.time
+            return self._behind_s <= 0 or time.monotonic() > deadline
 
         try:
             bench.run_until(caught_up)
-        except Exception as error:  # the script assumes a rig as it left it; the page must go on
+        except Exception as error:  # a person may leave the rig in a state that no rule expects
             if not isinstance(error, UnexpectedScreen):
-                _log.exception("the simulation stumbled")
+                _log.exception("the simulation failed")
             self._take_over()
             self.notice = f"The operator cannot go on from here ({bench.screen.title})."
-        self._notice_the_end()
+        self._check_for_new_record()
 
     def _start(self, scenario: str, seed: int) -> None:
         self.scenario, self.seed = scenario, seed
@@ -95,17 +98,18 @@ class PanelSession:
         self.operator_works = False
         self.notice = ""
         self.calibration: Calibration | None = None
-        self.outcome: dict[str, Any] | None = None
+        self.outcome: DebriefTable | None = None
         self._records = 0
 
     def _take_over(self) -> None:
+        """Stop the scripted operator, and give the controls to the person."""
         if self.operator_works and (shell := self.bench.rig.shell):
             shell.requested_kpa_per_s = 0.0
         self.operator_works = self.bench.operator.done = False
         self.bench.stop_operator()
 
     def _serve_the_office(self) -> None:
-        """In real time, so that a sync works while the world is paused."""
+        """Answer the host's sync in real time, so that it works while the simulation is paused."""
         link = self.bench.controller.link
         if self.modem and link and self.bench.powered:
             with self.bench.clock.driving_libraries():
@@ -113,7 +117,8 @@ class PanelSession:
                     self.modem.carry()
                     link.poll()
 
-    def _notice_the_end(self) -> None:
+    def _check_for_new_record(self) -> None:
+        """If the controller has signed a new record, stop the operator and prepare the debrief."""
         vault = self.bench.controller.vault
         if len(vault.sequences) == self._records:
             return

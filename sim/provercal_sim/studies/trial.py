@@ -1,4 +1,4 @@
-"""A whole job, from the office's lab file to the archived record, beside the truth."""
+"""Run one whole job, from the office's lab file to the archived record, and audit it."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ from provercal_sim.studies.faults import Fault, FaultContext
 
 @dataclass
 class Trial:
+    """One job's result, beside the simulator's truth."""
+
     true_volume_l: float  # of the prover as left
     calibration: Calibration
     simulated_s: float
@@ -26,14 +28,15 @@ def run_trial(
     pace: Pace = REAL_PACE,
     fault: Fault | None = None,
 ) -> Trial:
+    """Work a scenario's job, with a fault if one is given. `narrate` prints its progress."""
     with simulated_site(scenario, seed, pace) as (bench, office):
         office.sync(bench)
         audit = Audit(bench)
         if narrate:
             bench.watchers.append(ProgressPrinter(bench.clock.now))
         if fault:
-            audit.findings.excuses.append(fault.excuse)
-            fault.play(FaultContext(bench, office, scenario, audit.findings))
+            audit.findings.excusing_deviations.append(fault.excusing_deviation)
+            fault.inject(FaultContext(bench, office, scenario, audit.findings))
         bench.run_job()
         office.sync(bench)
         audit.close(office.records_of(bench))

@@ -1,1 +1,4 @@
-"""The physics, which shares no formula or code with the product. Units: L, kg, °C, s."""
+"""The simulated physics, which shares no formula or code with the product.
+
+Its units are litres, kilograms, °C and seconds, unless a name says otherwise.
+"""

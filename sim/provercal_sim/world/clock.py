@@ -1,4 +1,4 @@
-"""Virtual time. It passes only when something sleeps or uses a wire."""
+"""Virtual time, which passes only when something sleeps or transfers bytes."""
 
 import heapq
 import itertools
@@ -10,12 +10,15 @@ from contextlib import contextmanager
 from datetime import datetime, timedelta, timezone
 from types import SimpleNamespace
 
-MORNING = datetime(2026, 6, 15, 9, 0, tzinfo=timezone(timedelta(hours=-6)))  # of time zero
+# The date and time at which the virtual clock reads zero.
+MORNING = datetime(2026, 6, 15, 9, 0, tzinfo=timezone(timedelta(hours=-6)))
 # A generator that yields how many seconds to wait before it goes on.
 Process = Iterator[float]
 
 
 class VirtualClock:
+    """A `Clock` for the firmware, and the scheduler of the simulation's processes."""
+
     def __init__(self) -> None:
         self.time = 0.0
         self._waiting: list[tuple[float, int, Process]] = []
@@ -26,10 +29,12 @@ class VirtualClock:
         return self.time
 
     def start(self, process: Process) -> None:
+        """Schedule a process. It first runs during the next sleep."""
         heapq.heappush(self._waiting, (self.time, next(self._order), process))
         self._next_at = self.time
 
     def sleep(self, seconds: float) -> None:
+        """Advance the time, and run each process that falls due on the way."""
         until = self.time + seconds
         while self._next_at <= until:
             self.time, _, process = heapq.heappop(self._waiting)
@@ -41,7 +46,7 @@ class VirtualClock:
 
     @contextmanager
     def driving_libraries(self) -> Iterator[None]:
-        """Make the Adafruit libraries' `time.sleep` pass this clock's time, and no one else's."""
+        """Make the chip libraries sleep in virtual time. Other modules keep the real `time`."""
         virtual = SimpleNamespace(**{**vars(time), "sleep": self.sleep, "monotonic": self.now})
         libraries = [
             vars(module)

@@ -1,4 +1,4 @@
-"""The truth about the example lab's equipment, drawn around what its certificates claim."""
+"""Build the example lab's rig, with true values drawn at random around its certificates."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -18,10 +18,10 @@ MILD_STEEL, STAINLESS = 1.86e-5 * 1.8, 2.65e-5 * 1.8
 PSI_KPA = 6.894757
 LOWER_NECK_L_PER_MM = math.pi * 0.5**2 / 100  # 100 mm across
 
-_STRETCH_PER_KPA = (0.8e-6, 1.4e-6)  # which gives the fall in level that SOP 21 expects
+_STRETCH_PER_KPA = (0.8e-6, 1.4e-6)  # this range gives the fall in level that SOP 21 expects
 _EXPANSION_SD = 0.05
 _PROBE_SD = 0.015
-# Each as its certificate has it, and the standard uncertainty of its volume.
+# Each standard as certified, with the standard uncertainty of its volume.
 _STANDARDS = (
     (
         VesselSpec("S-50", 50.0012 * GALLON_L, SIXTY_F, STAINLESS, 2 * CUBIC_INCH_L, 75),
@@ -34,7 +34,8 @@ _STANDARDS = (
     ),
 )
 _TANK = VesselSpec("tank", 260.0, 20.0, STAINLESS, None, 80)
-# Kilograms, their standard uncertainty, and kg/L. W-4 has no certificate.
+# Each weight's mass in kg, its standard uncertainty, and its density in kg/L.
+# W-4 has no certificate.
 _WEIGHTS = {
     "W-1": (10.000012, 25e-6, 7.95),
     "W-2": (9.999985, 25e-6, 7.95),
@@ -42,6 +43,7 @@ _WEIGHTS = {
     "W-4": (10.0021, 0.001, 7.2),
     "W-S": (0.0200003, 1e-7, 8.0),
 }
+# By channel: each probe's name, and its certified R₀, A and B.
 _PROBES = {
     1: ("T-1", 100.012, 3.9086e-3, -5.78e-7),
     2: ("T-2", 99.981, 3.9083e-3, -5.775e-7),
@@ -52,21 +54,23 @@ _PROBES = {
 
 @dataclass(frozen=True)
 class RigSpec:
-    """`plate` is the prover as marked. Its true volume is off, either way, by a share in range."""
+    """The equipment and the conditions of a site, from which `build_rig` draws a rig."""
 
-    plate: VesselSpec
-    error_range: tuple[float, float]
+    nameplate: VesselSpec  # the prover as it is marked
+    error_range: tuple[float, float]  # the size of its relative volume error; the sign is random
     standards: tuple[str, ...] = ("S-50", "S-5")
-    reference_kpa: float = 0.0  # an LPG prover's
+    reference_kpa: float = 0.0  # an LPG prover's reference pressure; zero for an open prover
     flaws: PressureFlaws = field(default_factory=PressureFlaws)
     scale: ScaleSpec | None = None
-    air_celsius: tuple[float, float] = (20.0, 24.0)  # on a mild day
+    air_celsius: tuple[float, float] = (20.0, 24.0)  # the range from which a mild day is drawn
     climate: Climate = field(default_factory=Climate)
-    has_well: bool = True
-    hose: tuple[str, str] | None = None  # from and to, if not from the standards to the prover
+    has_well: bool = True  # whether an LPG prover has a thermometer well
+    # Source and destination; None leads each standard into the prover.
+    hose: tuple[str, str] | None = None
 
 
 def build_rig(plan: RigSpec, random: Random) -> Rig:
+    """Draw a rig with hidden errors. The same spec and seed give the same rig."""
     weather = Weather(random, plan.air_celsius, plan.climate)
 
     def vessel(spec: VesselSpec, error_l: float) -> SimulatedVessel:
@@ -78,14 +82,14 @@ def build_rig(plan: RigSpec, random: Random) -> Rig:
     stretch = random.uniform(*_STRETCH_PER_KPA) if plan.reference_kpa else 0.0
     rig = Rig(
         weather,
-        vessel(plan.plate, (error - stretch * plan.reference_kpa) * plan.plate.delivered_l),
+        vessel(plan.nameplate, (error - stretch * plan.reference_kpa) * plan.nameplate.delivered_l),
         [vessel(spec, random.gauss(0, u)) for spec, u in _STANDARDS if spec.name in plan.standards],
         {
             channel: SimulatedProbe(*certified, random.gauss(0, _PROBE_SD), weather.air_celsius)
             for channel, certified in _PROBES.items()
         },
     )
-    rig.nominal_l, rig.has_well = plan.plate.delivered_l, plan.has_well
+    rig.nominal_l, rig.has_well = plan.nameplate.delivered_l, plan.has_well
     rig.prover.sun_w_per_m2 = plan.climate.sun_w_per_m2
     rig.flasks = {"F-1": random.gauss(1.00003, 0.00005) * GALLON_L}
     if plan.reference_kpa:
@@ -93,7 +97,7 @@ def build_rig(plan: RigSpec, random: Random) -> Rig:
         rig.reference_kpa = plan.reference_kpa
     if plan.scale:
         rig.platform = ScalePlatform(plan.scale, weather, Random(random.random()))
-        shared = random.gauss(0, 1)  # the weights have one reference
+        shared = random.gauss(0, 1)  # one reference calibrated all the weights
         rig.weights = {
             name: SimulatedWeight(kg + shared * u, density)
             for name, (kg, u, density) in _WEIGHTS.items()

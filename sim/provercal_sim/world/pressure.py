@@ -1,6 +1,6 @@
-"""An LPG prover under gas: a shell that stretches, water that gives, and gas that warms.
+"""An LPG prover under gas pressure: the shell stretches, water compresses, and gas warms.
 
-Pressures are gauge, in kPa.
+Pressures are gauge pressures in kPa.
 """
 
 from dataclasses import dataclass
@@ -10,26 +10,28 @@ from provercal_sim.world.vessel import SimulatedVessel
 
 _ATMOSPHERE_KPA = 101.3
 _GAS_SPACE = 0.035  # of the volume, above the upper scale's zero
-_WARMING = 0.05  # the gas's relative warming for each relative rise in pressure
+_COMPRESSION_WARMING = 0.05  # the gas's relative warming for each relative rise in pressure
 _REGULATOR_LAG_S = 0.7
-_AIR_FREED = 0.6  # of a trapped bubble, each time that the pressure is let off
+_AIR_FREED = 0.6  # the share of the trapped air that escapes at each venting
 _LEAK_AT_KPA = 690.0
 
 
 @dataclass(frozen=True)
 class PressureFlaws:
-    water_leak_l_per_min: float = 0.0  # both at 100 psig
+    """An LPG prover's leaks and trapped air. The leak rates are those at 100 psig."""
+
+    water_leak_l_per_min: float = 0.0
     gas_leak_kpa_per_min: float = 0.0
     trapped_air_l: float = 0.0
 
 
 def _compressibility(celsius: float) -> float:
-    """Per kPa: a parabola through Kell's values at 10, 20 and 30 °C."""
+    """Return water's compressibility per kPa, by a parabola through Kell's 10, 20 and 30 °C."""
     return (4.5892 - 0.01519 * (celsius - 20) + 0.000399 * (celsius - 20) ** 2) * 1e-7
 
 
 class PressureGauge:
-    """Its needle sticks until the pressure has moved well away, or until it is tapped."""
+    """A dial gauge. Its needle sticks until the pressure has moved well away, or it is tapped."""
 
     def __init__(self, random: Random) -> None:
         self.gain = random.gauss(1, 0.01)
@@ -47,6 +49,8 @@ class PressureGauge:
 
 
 class PressureShell:
+    """The sealed shell of an LPG prover, with its gas, its fittings and its gauge."""
+
     def __init__(
         self, vessel: SimulatedVessel, stretch_per_kpa: float, flaws: PressureFlaws, random: Random
     ) -> None:
@@ -58,17 +62,18 @@ class PressureShell:
         self.vent_open = True
         self.top_open = False  # its plug and relief valve are out
         self.gas_connected = False
-        self.requested_kpa_per_s = 0.0  # of the regulator; negative of the bleed valve
+        self.requested_kpa_per_s = 0.0  # positive opens the regulator; negative, the bleed valve
         self._flow_kpa_per_s = 0.0
         self._cooling_s = random.uniform(8.0, 20.0)
-        self._warmth = 0.0
+        self._warmth = 0.0  # the gas's relative excess of temperature over the shell
         self._gas = 0.0  # kPa·L, at the shell's temperature
         self._bubble_l = 0.0
         self._was_pressed = False
 
     def advance(self, seconds: float) -> None:
+        """Advance the pressure, and update how far it displaces the level in the neck."""
         vessel, absolute = self.vessel, self.kpa + _ATMOSPHERE_KPA
-        if not vessel.covers(0.5):
+        if not vessel.is_filled_to(0.5):
             self._bubble_l = self.flaws.trapped_air_l  # each fill traps it anew
         vessel.is_open_topped = self.vent_open or self.top_open
         if vessel.is_open_topped:
@@ -86,7 +91,7 @@ class PressureShell:
             leaking = self.kpa / _LEAK_AT_KPA * seconds / 60
             vessel.mass -= self.flaws.water_leak_l_per_min * leaking
             self._gas *= 1 + (rise - self.flaws.gas_leak_kpa_per_min * leaking) / absolute
-            self._warmth += _WARMING * rise / absolute - self._warmth * min(
+            self._warmth += _COMPRESSION_WARMING * rise / absolute - self._warmth * min(
                 seconds / self._cooling_s, 1.0
             )
             self.kpa = max(
@@ -99,11 +104,11 @@ class PressureShell:
         self.gauge.follow(self.kpa)
 
     def add(self, kpa: float) -> None:
-        """A short puff from the regulator, or out of the bleed valve."""
+        """Change the pressure by a short puff from the regulator, or out of the bleed valve."""
         self._gas *= 1 + kpa / (self.kpa + _ATMOSPHERE_KPA)
 
     def force_to(self, kpa: float) -> None:
-        """As a regulator that fails open would."""
+        """Close the prover and jump to this pressure, as a regulator that fails open would."""
         self.vent_open = self.top_open = False
         self._gas = (self.kpa + _ATMOSPHERE_KPA) * self._gas_space_l() / (1 + self._warmth)
         for _ in range(20):
@@ -116,7 +121,7 @@ class PressureShell:
         self._warmth = self._flow_kpa_per_s = 0.0
         if self.kpa < 50 and self._was_pressed:
             self._was_pressed, self._bubble_l = False, self._bubble_l * (1 - _AIR_FREED)
-        if self.vessel.covers(0.9):
+        if self.vessel.is_filled_to(0.9):
             self._gas = (self.kpa + _ATMOSPHERE_KPA) * self._gas_space_l()
 
     def _gas_space_l(self) -> float:

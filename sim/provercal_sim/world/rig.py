@@ -1,4 +1,4 @@
-"""The whole site: standards above a prover, a tap, probes and the weather."""
+"""The physical site: the prover, standards, tap, hoses, probes, scale and weather."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -17,6 +17,8 @@ _HAS_MAIN_FLOW = attrgetter("main_flow")
 
 
 class Rig:
+    """Holds everything physical at a site, and moves water between its vessels as time passes."""
+
     def __init__(
         self,
         weather: Weather,
@@ -28,23 +30,23 @@ class Rig:
         self.prover = prover
         self.standards = {standard.spec.name: standard for standard in standards}
         self.probes = probes  # by channel
-        self.filling: tuple[SimulatedVessel, float] | None = None  # from the tap, up to a level
-        self.throttled: tuple[SimulatedVessel, Callable[[], bool]] | None = (
-            None  # run out until this
-        )
+        # The vessel under the tap, and the level at which the tap shuts.
+        self.filling: tuple[SimulatedVessel, float] | None = None
+        # A draining vessel, and the condition on which its valve closes.
+        self.draining_until: tuple[SimulatedVessel, Callable[[], bool]] | None = None
         self.flasks: dict[str, float] = {}  # the litres that each delivers
-        self.shell: PressureShell | None = None  # an LPG prover's
+        self.shell: PressureShell | None = None  # only an LPG prover has one
         self.reference_kpa = 0.0
         self.has_well = True
         self.nominal_l = prover.spec.delivered_l
         self.lower_mark_l = 0.0  # where the lower scale stood when it was marked
-        self.glassware_l = 0.0  # added to a vessel since the count began; less what was drawn
+        self.glassware_l = 0.0  # net litres added by glassware since the count began
         self.scale_has_slipped = False
         self.time = 0.0
         self.step_s = STEP_S  # longer while nobody works
         self.platform: ScalePlatform | None = None
         self.weights: dict[str, SimulatedWeight] = {}
-        self.hose_wet_at = 0.0  # the last time, in seconds from the start
+        self.hose_wet_at = 0.0  # the last time at which water ran through the hose
         self.tank: SimulatedVessel | None = None
         # Where each vessel's hose leads. One with no entry drains to the floor.
         self.hoses = dict.fromkeys(standards, prover)
@@ -55,39 +57,43 @@ class Rig:
 
     @property
     def true_volume_l(self) -> float:
-        """The prover's, as it stands, at its reference temperature and pressure."""
+        """The prover's true delivered volume, at its reference temperature and pressure."""
         stretch = self.shell.stretch_per_kpa * self.reference_kpa if self.shell else 0.0
         return self.prover.true_volume_l + stretch * self.prover.spec.delivered_l
 
     @property
     def hose_is_wet(self) -> bool:
-        """The flow switch sits in the hose between two vessels."""
+        """Whether water is running between two vessels, past the flow switch."""
         return any(map(_HAS_MAIN_FLOW, self.hoses))
 
     def vessel_named_in(self, text: str) -> SimulatedVessel:
-        """The standard that a screen's words name, or else the prover."""
+        """Return the standard that the text names, or else the prover."""
         words = re.findall(r"[\w-]+", text)
         return next((each for name, each in self.standards.items() if name in words), self.prover)
 
     def fill(self, vessel: SimulatedVessel, level_l: float) -> None:
+        """Open the tap into a vessel. It shuts when the neck reads `level_l`."""
         self.filling = vessel, level_l
 
-    def run_out(self, vessel: SimulatedVessel, until: Callable[[], bool]) -> None:
+    def drain_until(self, vessel: SimulatedVessel, until: Callable[[], bool]) -> None:
+        """Open a vessel's valve. It closes when `until` is true, or when the flow ends."""
         vessel.open_valve()
-        self.throttled = vessel, until
+        self.draining_until = vessel, until
 
     def set_level(self, vessel: SimulatedVessel, level_l: float) -> None:
-        """Top up or draw off the last little, as sliding a plate on does."""
-        short = vessel.kg_short_of(level_l)
+        """Add or remove water at once, until the neck reads `level_l`."""
+        short = vessel.kg_to_reach(level_l)
         vessel.receive(short, vessel.celsius)
         vessel.mass += min(short, 0.0)
 
     def set_level_by_glassware(self, vessel: SimulatedVessel, level_l: float) -> None:
+        """Set the level, and add the volume moved to `glassware_l`."""
         before = vessel.mass
         self.set_level(vessel, level_l)
         self.glassware_l += (vessel.mass - before) / water.density(vessel.celsius)
 
     def move(self, source: SimulatedVessel, target: SimulatedVessel, kg: float) -> None:
+        """Move up to `kg` of water between two vessels at once."""
         kg = min(max(kg, 0.0), source.mass)
         source.mass -= kg
         target.receive(kg, source.celsius)
@@ -97,6 +103,7 @@ class Rig:
         self.prover.receive(self.flasks[name] * water.density(celsius), celsius)
 
     def process(self) -> Iterator[float]:
+        """Advance the rig and its probes for ever, as a process on the virtual clock."""
         while True:
             seconds = self.step_s
             if self.hose_is_wet:
@@ -107,7 +114,7 @@ class Rig:
             yield seconds
 
     def advance(self, seconds: float) -> None:
-        """All but the probes, whose lag needs short steps."""
+        """Advance everything except the probes, whose lag needs short steps."""
         self.time += seconds
         self.weather.advance(seconds)
         air = self.weather.air_celsius
@@ -116,16 +123,18 @@ class Rig:
         for vessel in self.vessels:
             if (kg := vessel.advance(seconds, air)) and vessel in self.hoses:
                 self.hoses[vessel].receive(kg, vessel.celsius)
-        if self.throttled and (self.throttled[1]() or not self.throttled[0].main_flow):
-            self.throttled[0].close_valve()
-            self.throttled = None
+        if self.draining_until and (
+            self.draining_until[1]() or not self.draining_until[0].main_flow
+        ):
+            self.draining_until[0].close_valve()
+            self.draining_until = None
         if self.platform:
             self.platform.advance(seconds)
         if self.shell:
             self.shell.advance(seconds)
 
     def _run_the_tap(self, vessel: SimulatedVessel, level_l: float, kg: float) -> None:
-        short = vessel.kg_short_of(level_l)
+        short = vessel.kg_to_reach(level_l)
         vessel.receive(min(short, kg), self.weather.supply_celsius)
         if short <= kg:
             self.filling = None

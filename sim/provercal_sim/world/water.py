@@ -1,10 +1,10 @@
-"""Water, from other sources than the core's."""
+"""Water's density and viscosity, from other sources than the core uses."""
 
 import math
 
 
 def density(celsius: float) -> float:
-    """In kg/L: Kell (1975), brought from its temperature scale and maximum to today's."""
+    """Return the density in kg/L: Kell (1975), adjusted to ITS-90 and today's maximum density."""
     t = 1.00024 * celsius
     top = -280.54253e-12
     for coefficient in (105.56302e-9, -46.170461e-6, -7.9870401e-3, 16.945176, 999.83952):
@@ -13,5 +13,5 @@ def density(celsius: float) -> float:
 
 
 def viscosity(celsius: float) -> float:
-    """Dynamic, in Pa s: Vogel's equation."""
+    """Return the dynamic viscosity in Pa s, by Vogel's equation."""
     return 2.939e-5 * math.exp(507.88 / (celsius + 273.15 - 149.3))

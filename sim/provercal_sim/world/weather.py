@@ -9,7 +9,7 @@ _DAY_H = 24.0
 
 @dataclass(frozen=True)
 class Climate:
-    """At the start of a job. A temperature that is None is drawn for a mild day."""
+    """The conditions at the start of a job. A temperature that is None is drawn for a mild day."""
 
     air_celsius: float | None = None
     water_celsius: float | None = None
@@ -17,6 +17,8 @@ class Climate:
 
 
 class Weather:
+    """The present state of the air and of the water supply."""
+
     def __init__(self, random: Random, mild_air: tuple[float, float], climate: Climate) -> None:
         air = random.uniform(*mild_air)
         self.air_celsius = air if climate.air_celsius is None else climate.air_celsius
@@ -37,7 +39,7 @@ class Weather:
         self.supply_celsius += 0.15 * (self.air_celsius - self.supply_celsius) * hours
 
     def air_kg_per_l(self) -> float:
-        """Ideal gases, with Magnus's vapour pressure and a fixed compressibility."""
+        """Return the air's density, by the gas law and Magnus's vapour pressure."""
         t = self.air_celsius
         vapour = self.humidity_percent * 6.112 * math.exp(17.62 * t / (243.12 + t))
         per_kelvin = (self.pressure_pa - vapour) / 287.05 + vapour / 461.5

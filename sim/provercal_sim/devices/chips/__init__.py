@@ -1,1 +1,1 @@
-"""The controller's chips at register level, behind buses that take their wire time."""
+"""Register-level models of the controller's chips, and the buses that they sit on."""

@@ -13,6 +13,8 @@ _RATES = (8, 16, 32, 64, 128, 250, 475, 860)
 
 
 class Ads1115:
+    """The ADC that measures the pressure transducer's loop current."""
+
     def __init__(self, clock: VirtualClock, volts: Callable[[], float]) -> None:
         self._clock = clock
         self._volts = volts

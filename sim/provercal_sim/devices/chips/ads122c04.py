@@ -22,6 +22,8 @@ _READY, _COUNTER, _BURN_OUT, _INVERTED = 0x80, 0x40, 0x08, 1
 
 
 class Ads122c04:
+    """The ADC of one temperature probe. `ohms` returns None while the probe is unplugged."""
+
     def __init__(
         self,
         clock: VirtualClock,

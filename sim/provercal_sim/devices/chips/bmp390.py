@@ -1,4 +1,4 @@
-"""Bosch BMP390, in forced mode. It gives the raw counts that its trimming turns into the truth."""
+"""Bosch BMP390 in forced mode. It returns the raw counts that convert to the true air pressure."""
 
 import math
 import struct
@@ -11,14 +11,16 @@ from provercal_sim.world.clock import VirtualClock
 _CHIP_ID, _STATUS, _DATA, _POWER, _OVERSAMPLING, _TRIM, _COMMAND = 0, 3, 4, 0x1B, 0x1C, 0x31, 0x7E
 _PRESSURE_READY, _TEMPERATURE_READY, _COMMAND_READY = 0x20, 0x40, 0x10
 _START_S = 0.002
-# Made up, in the range of real parts.
+# The chip's calibration constants. They are made up, but within the range of real parts.
 _T = (27700, 19200, -7)
 _P = (-900, -2600, 35, 0, 25100, 30200, 3, -6, 15900, 6, -55)
 
 
 class Bmp390(RegisterFile):
+    """The barometer."""
+
     def __init__(self, clock: VirtualClock, air: Callable[[], tuple[float, float]]) -> None:
-        """`air` gives °C and Pa."""
+        """`air` returns the air's temperature in °C and its pressure in Pa."""
         super().__init__()
         self._clock = clock
         self._air = air
@@ -79,6 +81,7 @@ def _pascals(raw: float, t: float) -> float:
 
 
 def _count_for(value: float, reading: Callable[[float], float]) -> int:
+    """Return the raw count for which `reading` gives this value, by Newton's method."""
     raw = float(2**23)
     for _ in range(5):
         raw += (value - reading(raw)) / (reading(raw + 1) - reading(raw))

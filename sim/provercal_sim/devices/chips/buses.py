@@ -1,8 +1,8 @@
-"""I2C, SPI and GPIO with Blinka's interfaces."""
+"""Simulated I2C, SPI and GPIO, with Blinka's interfaces. Each transfer takes virtual time."""
 
 import errno
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Protocol
 
 from provercal_sim.world.clock import VirtualClock
 
@@ -10,7 +10,7 @@ _I2C_BYTE_S = 9 / 100_000
 
 
 class I2CTarget(Protocol):
-    """Either call may raise `no_acknowledge()`."""
+    """A chip on the I2C bus. Either method may raise `no_acknowledge()`."""
 
     def write(self, data: bytes) -> None: ...
 
@@ -18,10 +18,13 @@ class I2CTarget(Protocol):
 
 
 def no_acknowledge() -> OSError:
+    """Return the error that Linux raises when a chip does not acknowledge."""
     return OSError(errno.EIO, "Remote I/O error")
 
 
 class _Lockable:
+    """The lock that Blinka's buses have."""
+
     def __init__(self, clock: VirtualClock) -> None:
         self._clock = clock
         self._locked = False
@@ -35,16 +38,20 @@ class _Lockable:
 
 
 class I2CBus(_Lockable):
+    """An I2C bus at 100 kHz. `targets` holds its chips by address."""
+
     def __init__(self, clock: VirtualClock) -> None:
         super().__init__(clock)
         self.targets: dict[int, I2CTarget] = {}
 
-    def writeto(self, address: int, buffer: Any, *, start: int = 0, end: int | None = None) -> None:
+    def writeto(
+        self, address: int, buffer: bytes, *, start: int = 0, end: int | None = None
+    ) -> None:
         data = bytes(buffer[start:end])
         self._target(address, len(data)).write(data)
 
     def readfrom_into(
-        self, address: int, buffer: Any, *, start: int = 0, end: int | None = None
+        self, address: int, buffer: bytearray, *, start: int = 0, end: int | None = None
     ) -> None:
         count = (len(buffer) if end is None else end) - start
         buffer[start:end] = self._target(address, count).read(count)
@@ -52,8 +59,8 @@ class I2CBus(_Lockable):
     def writeto_then_readfrom(
         self,
         address: int,
-        sent: Any,
-        into: Any,
+        sent: bytes,
+        into: bytearray,
         *,
         out_start: int = 0,
         out_end: int | None = None,
@@ -73,6 +80,8 @@ class I2CBus(_Lockable):
 
 
 class SPIBus(_Lockable):
+    """A write-only SPI bus, which passes its bytes to `listener`."""
+
     def __init__(self, clock: VirtualClock, listener: Callable[[bytes], None]) -> None:
         super().__init__(clock)
         self._listener = listener
@@ -87,6 +96,8 @@ class SPIBus(_Lockable):
 
 
 class OutputPin:
+    """An output pin, which calls `on_change` with each new level."""
+
     def __init__(self, on_change: Callable[[bool], None] = lambda level: None) -> None:
         self._on_change = on_change
         self._level = False
@@ -106,6 +117,8 @@ class OutputPin:
 
 
 class InputPin:
+    """An input pin, whose value comes from calling `level`."""
+
     def __init__(self, level: Callable[[], bool]) -> None:
         self.level = level
 
@@ -119,7 +132,10 @@ class InputPin:
 
 
 class RegisterFile:
-    """A chip whose first written byte sets a pointer, which then counts up."""
+    """A base for chips with numbered registers.
+
+    The first byte of a write selects a register, and later bytes go to the registers after it.
+    """
 
     def __init__(self) -> None:
         self._pointer = 0

@@ -10,7 +10,10 @@ _OSCILLATOR_STOPPED = 0x80
 
 
 class Ds3231(RegisterFile):
-    """It starts as a new chip does: in the year 2000, with its oscillator flagged as stopped."""
+    """The real-time clock.
+
+    Like a new chip, it starts in 2000 with its oscillator flagged as stopped.
+    """
 
     def __init__(self, clock: VirtualClock) -> None:
         super().__init__()
@@ -23,7 +26,7 @@ class Ds3231(RegisterFile):
         self._registers[_CONTROL], self._registers[_STATUS] = 0x1C, _OSCILLATOR_STOPPED | 0x08
 
     def write(self, data: bytes) -> None:
-        """Each transfer latches the time."""
+        """Latch the present time into the registers, then take the write."""
         now = self._at_zero + timedelta(seconds=self._clock.time)
         time = now.second, now.minute, now.hour
         date = now.isoweekday(), now.day, now.month, now.year % 100

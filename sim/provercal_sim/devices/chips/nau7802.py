@@ -1,4 +1,4 @@
-"""Nuvoton NAU7802, with a bridge on channel 1. Its gain comes up a little different each time."""
+"""Nuvoton NAU7802, with a bridge on channel 1. Its gain differs a little after each reset."""
 
 import math
 from collections.abc import Callable
@@ -20,8 +20,10 @@ _SPAN_STEP_SD = 0.003
 
 
 class Nau7802(RegisterFile):
+    """The load cells' ADC."""
+
     def __init__(self, clock: VirtualClock, random: Random, counts: Callable[[], float]) -> None:
-        """`counts` are the bridge's, at a gain of 128."""
+        """`counts` returns the bridge's signal in ADC counts, at a gain of 128."""
         super().__init__()
         self._clock = clock
         self._random = random
@@ -59,7 +61,7 @@ class Nau7802(RegisterFile):
             period = 1 / _RATES[registers[_CONTROL] >> 4 & 7]
             self._next_at += period * (1 + (now - self._next_at) // period)
             self._convert()
-        if register == _RESULT:  # which latches all three bytes
+        if register == _RESULT:  # reading the first byte latches all three
             registers[_RESULT : _RESULT + 3] = self._code.to_bytes(3, signed=True)
             registers[_POWER] &= ~_CYCLE_READY
         return registers[register]

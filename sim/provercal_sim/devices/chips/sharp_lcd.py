@@ -14,6 +14,8 @@ _ROW_OF = {int(f"{row + 1:08b}"[::-1], 2): row for row in range(HEIGHT)}
 
 
 class SharpLcd:
+    """The display. It decodes SPI messages into `pixels`."""
+
     def __init__(self, clock: VirtualClock) -> None:
         self._clock = clock
         self.pixels = bytearray(b"\xff" * (_LINE_BYTES * HEIGHT))

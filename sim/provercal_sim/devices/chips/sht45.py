@@ -12,6 +12,8 @@ _SOFT_RESET, _RESET_S = 0x94, 0.001
 
 
 class Sht45:
+    """The hygrometer. `air` returns the temperature in °C and the humidity in per cent."""
+
     def __init__(self, clock: VirtualClock, air: Callable[[], tuple[float, float]]) -> None:
         self._clock = clock
         self._air = air
@@ -39,5 +41,6 @@ class Sht45:
 
 
 def _word(share: float) -> bytes:
+    """Encode a share of the full scale as two bytes and their CRC."""
     ticks = max(0, min(round(share * 65535), 65535)).to_bytes(2)
     return ticks + bytes((crc8(ticks, 0x31),))

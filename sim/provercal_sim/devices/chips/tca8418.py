@@ -10,6 +10,8 @@ _KEY_INTERRUPT, _OVERFLOW_INTERRUPT = 0x01, 0x08
 
 
 class Tca8418(RegisterFile):
+    """The keypad's scanner, with its queue of ten key events."""
+
     def __init__(self) -> None:
         super().__init__()
         self.reset()
@@ -19,6 +21,7 @@ class Tca8418(RegisterFile):
         self._events: deque[int] = deque()
 
     def change(self, row: int, column: int, pressed: bool) -> None:
+        """Queue a press or a release, if the chip is set up to scan that key."""
         registers = self._registers
         if not (registers[_ROWS_SCANNED] >> row & 1 and registers[_COLUMNS_SCANNED] >> column & 1):
             return

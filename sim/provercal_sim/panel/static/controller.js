@@ -1,4 +1,4 @@
-// The controller's face: its display's own pixels, its keypad and its buzzer.
+// Draws the controller: the display's pixels, the keypad and the buzzer.
 import { byId, html, set, write } from "./dom.js";
 
 const KEYS = ["1", "2", "3", "BACK", "4", "5", "6", "MENU", "7", "8", "9", "DEL", ".", "0", "±", "OK"];
@@ -48,7 +48,7 @@ function buildDisplay() {
   };
 }
 
-// A browser makes no sound before it is asked to, so the lamp shows each beep too.
+// A browser plays no sound until the user allows it, so a lamp also shows each beep.
 function buildBuzzer() {
   let [audio, tone, heard, wasBuzzing] = [null, null, null, false];
   byId("sound").addEventListener("click", () => {

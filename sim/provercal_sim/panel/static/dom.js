@@ -1,4 +1,4 @@
-// Builds elements. Text only ever goes in as text.
+// Helpers that build DOM elements. Text is never inserted as HTML.
 
 export const byId = (id) => document.getElementById(id);
 

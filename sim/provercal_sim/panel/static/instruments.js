@@ -1,4 +1,4 @@
-// What is read by eye: a magnified sight glass, and the LPG prover's gauge.
+// Draws the instruments that a person reads: a magnified sight glass, and the LPG prover's gauge.
 import { range, set, svg, write } from "./dom.js";
 
 const [MIDDLE, PITCH, REACH] = [190, 14, 11]; // the glass: its centre, a division, divisions each way
@@ -21,7 +21,7 @@ export function buildGlass(parent, first, index) {
   let [centre, drawn] = [0, ""];
   return (state) => {
     const { name, level, above, shift, division } = state.rig.glasses[index];
-    // The eye stays put until the water nears the edge of its view.
+    // The view scrolls only when the water nears its edge.
     if (level !== null && Math.abs(level - shift - centre) > REACH - 3) centre = Math.round(level - shift);
     const y = (reading) => MIDDLE - (reading - shift - centre) * PITCH;
     if (drawn !== `${centre} ${shift}`) {

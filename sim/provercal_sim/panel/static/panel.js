@@ -1,4 +1,4 @@
-// Asks the server how things stand, shows that, and sends what the person does.
+// Polls the server for the state, draws it, and sends the person's clicks and keys.
 import { buildController } from "./controller.js";
 import { byId, html, set, write } from "./dom.js";
 import { buildGauge, buildGlass } from "./instruments.js";
@@ -108,7 +108,7 @@ byId("choice").addEventListener("submit", (event) => {
   event.preventDefault();
   act("scenario", byId("scenario").value);
 });
-// After a click, Enter is the controller's OK again, and no second press of that button.
+// After a click, Enter must press the controller's OK, and not that button again.
 document.addEventListener("click", (event) => event.detail && event.target.closest("button")?.blur());
 
 for (;;) {

@@ -1,4 +1,4 @@
-// The vessels, their water, and what stands round them. Those with a hose stand above the rest.
+// Draws the vessels, their water and their equipment. A vessel with a hose is drawn above the rest.
 import { set, svg, write } from "./dom.js";
 
 const [FLOOR, DECK, NECK] = [366, 186, 8];
@@ -10,11 +10,11 @@ export function buildRig(canvas, rig) {
   const upper = [...places.values()].filter((place) => place.floor === DECK);
   if (upper.length) behind.append(stand(14, upper.at(-1).x + 62));
   const updates = rig.vessels.map((vessel, n) => {
-    const update = buildVessel(front, behind, vessel, places, rig.scale?.for === vessel.name);
+    const update = buildVessel(front, behind, vessel, places, rig.scale?.vessel === vessel.name);
     return (state) => update(state.rig.vessels[n], state.rig.scale);
   });
   if (rig.gas) updates.push(buildGas(behind, places.get(rig.vessels.at(-1).name)));
-  if (rig.scale) updates.push(buildScale(front, places.get(rig.scale.for)));
+  if (rig.scale) updates.push(buildScale(front, places.get(rig.scale.vessel)));
   return (state) => updates.forEach((update) => update(state));
 }
 
@@ -49,7 +49,7 @@ function outline({ x, radius, top, bottom, height }, shape) {
   return { d: `M${points.map(([dx, y]) => [x + dx, y]).join(" L")} Z`, neck, hip };
 }
 
-// Where the water stands. A neck holds little, so its last per cent are drawn out.
+// The height of the water's surface. A neck holds little, so the last few per cent are stretched.
 function surface({ top, bottom }, neck, { full, shape }) {
   if (shape === "tank") return bottom - 0.92 * (bottom - top) * full;
   if (full < 0.98) return bottom - ((bottom - neck) * Math.max(full, 0) ** 0.85) / 0.983;

@@ -1,1 +1,1 @@
-"""Whether the stated uncertainty is true: many quick calibrations, each beside its truth."""
+"""The coverage study: run many quick calibrations, and count how often U covers the truth."""

@@ -1,4 +1,4 @@
-"""What eyes and instruments make of the world, with no chip between."""
+"""Readings taken straight from the simulated world, with their errors but with no chips."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -17,7 +17,7 @@ from provercal_wire.packs import Probe
 
 @dataclass(frozen=True)
 class ErrorSpreads:
-    """The standard deviations that no certificate gives, and so the rig does not draw."""
+    """The standard deviations of the errors that no certificate gives, so the rig does not draw."""
 
     meniscus: float  # of a division
     bottom_zero: float  # of a division
@@ -26,30 +26,33 @@ class ErrorSpreads:
     air_density: float  # relative
 
 
-# What the budget claims for them, and what the bench's operator and chips do.
+# The spreads that the budget claims, and those that the bench's operator and chips really have.
 CLAIMED = ErrorSpreads(0.25, 0.25, 1.25 * PSI_KPA, 0.01 / 998, 0.003 / 1.2)
 AS_ON_THE_BENCH = ErrorSpreads(0.2, 0.1, 6.0, 0.0, 0.0)
 
 
 class DirectReadings:
-    def __init__(self, stage: FastWorld, random: Random, spreads: ErrorSpreads) -> None:
-        self._stage, self._rig, self._random = stage, stage.rig, random
+    """Reads necks, probes, the air and the scale, each in the form of a step's answer."""
+
+    def __init__(self, world: FastWorld, random: Random, spreads: ErrorSpreads) -> None:
+        self._world, self._rig, self._random = world, world.rig, random
         self.spreads = spreads
-        self._probes = {probe.name: probe for probe in stage.rig.probes.values()}
-        self._denser = random.gauss(0, spreads.water_density)  # than formula or meter has it
+        self._probes = {probe.name: probe for probe in world.rig.probes.values()}
+        # The water's relative difference in density from what the formula or the meter gives.
+        self._density_error = random.gauss(0, spreads.water_density)
         self._barometer_gain = random.gauss(1, spreads.air_density)
 
-    def eye_error(self, vessel: SimulatedVessel, divisions: float | None = None) -> float:
+    def meniscus_error_l(self, vessel: SimulatedVessel, divisions: float | None = None) -> float:
         share = self.spreads.meniscus if divisions is None else divisions
         return self._random.gauss(0, vessel.divisions_l(share))
 
     def neck(self, vessel: SimulatedVessel, unit: str) -> str:
-        return f"{vessel.read_l(self.eye_error(vessel)) / LITRES_IN[unit]:.4f}"
+        return f"{vessel.read_l(self.meniscus_error_l(vessel)) / LITRES_IN[unit]:.4f}"
 
     def temperatures(
         self, vessel: SimulatedVessel, probes: tuple[Probe, ...]
     ) -> list[dict[str, float]]:
-        """A lone probe is held at the middle, whatever its usual place."""
+        """Read each probe at its usual height. A single probe is always held at the middle."""
         taken = []
         for probe in probes:
             aim = HEIGHTS.get(probe.place, 0.5) if probes[1:] else 0.5
@@ -70,7 +73,7 @@ class DirectReadings:
     def air(self) -> dict[str, Any]:
         weather = self._rig.weather
         return {
-            "time": (MORNING + timedelta(seconds=round(self._stage.time))).isoformat(),
+            "time": (MORNING + timedelta(seconds=round(self._world.time))).isoformat(),
             "celsius": round(weather.air_celsius, 1),
             "percent": round(weather.humidity_percent, 1),
             "hpa": round(weather.pressure_pa * self._barometer_gain / 100, 1),
@@ -80,5 +83,5 @@ class DirectReadings:
         platform = self._rig.platform
         assert platform and platform.vessel
         kg, division = platform.shown_kg(), platform.spec.division_kg
-        kg += self._denser * platform.vessel.mass
+        kg += self._density_error * platform.vessel.mass
         return {"kg": round(kg / division) * division, "epoch": ""}

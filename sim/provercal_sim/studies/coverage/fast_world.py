@@ -1,4 +1,4 @@
-"""The simulator's world, moved on in long steps wherever nothing changes quickly."""
+"""Advance the simulated world in long steps wherever nothing changes quickly."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,8 @@ _LAST_DRIPS_S = 2.0
 
 
 class FastWorld:
+    """Advances a rig directly, without the virtual clock."""
+
     def __init__(self, rig: Rig) -> None:
         self.rig = rig
         self.time = 0.0
@@ -21,17 +23,19 @@ class FastWorld:
             self.advance(seconds / count)
 
     def fill(self, vessel: SimulatedVessel, level_l: float) -> None:
-        """From the tap."""
+        """Fill a vessel from the tap until its neck reads `level_l`."""
         most = TAP_KG_PER_S * _LONGEST_STEP_S
-        short = vessel.kg_short_of(level_l)
+        short = vessel.kg_to_reach(level_l)
         while short > 0:
             kg = min(short, most)
             vessel.receive(kg, self.rig.weather.supply_celsius)
             self.advance(kg / TAP_KG_PER_S)
-            short = vessel.kg_short_of(level_l) if short > most else 0.0
+            short = vessel.kg_to_reach(level_l) if short > most else 0.0
 
-    def run_out(self, vessel: SimulatedVessel, until: Callable[[], bool] = lambda: False) -> None:
-        """To the end of the main flow, which is found to within the world's own step."""
+    def drain_until(
+        self, vessel: SimulatedVessel, until: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Drain until the main flow ends or `until` is true. The steps shorten near the end."""
         vessel.open_valve()
         kg_per_s = vessel.spec.delivered_l / vessel.spec.emptying_s
         while vessel.main_flow and not until():
@@ -39,7 +43,7 @@ class FastWorld:
             self.advance(min(max(left_s / 2, STEP_S), _LONGEST_STEP_S))
 
     def drip(self, seconds: float) -> None:
-        """The last drips lag the film, which only short steps show."""
+        """Let a vessel drip. The last drips lag behind the film, so they need short steps."""
         self.wait(seconds - _LAST_DRIPS_S, _DRIPPING_STEP_S)
         self.wait(_LAST_DRIPS_S, STEP_S)
 

@@ -1,4 +1,4 @@
-"""What one calibration stated, and what it would have stated under other rules."""
+"""One calibration's true error, its stated U, and the parts of its budget."""
 
 import math
 import statistics
@@ -20,20 +20,20 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class CoverageOutcome:
-    """In litres. The budget is its common errors, its single readings and its repeatability."""
+    """One calibration's error and budget, in litres."""
 
-    error: float  # the stated volume less the true one
-    expanded: float
+    error: float  # the stated volume minus the true volume
+    expanded: float  # the stated U
     expanded_if_drops_independent: float
-    common: float
-    readings: float
+    common: float  # the standard uncertainty from errors that all runs share
+    readings: float  # the standard uncertainty from single readings
     runs_averaged: int
     run_variance: float
     run_dof: int
 
 
-class _IndependentDrops(Budget):
-    """Wrong on purpose: each drop gets its own error of the standard's volume."""
+class _IndependentDropsBudget(Budget):
+    """A deliberately wrong budget: each drop has its own error of the standard's volume."""
 
     def common(
         self, name: str, u: float, unit: str, distribution: str, dof: float | None = None
@@ -42,8 +42,8 @@ class _IndependentDrops(Budget):
         return draw(name, u, unit, distribution, dof)
 
 
-class _Sorting(Budget):
-    """Notes which lines are errors of single readings."""
+class _ReadingTrackingBudget(Budget):
+    """A correct budget that also notes which of its lines are errors of single readings."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,12 +59,13 @@ class _Sorting(Budget):
 def outcome_of(
     method: str, seed: int, spreads: ErrorSpreads = CLAIMED, climate: Climate = MILD
 ) -> CoverageOutcome:
+    """Run one quick calibration, with no chips or screens."""
     job, truth = calibrate(method, seed, spreads, climate)
     return _outcome(job.sheet, truth)
 
 
 def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> CoverageOutcome:
-    """On the whole bench: from the probes' registers and the keypad to the archived record."""
+    """Run one calibration on the whole bench, from the chips to the archived record."""
     trial = run_trial(replace(SCENARIOS[method], climate=climate), seed, pace=QUICK_PACE)
     return _outcome(trial.calibration.entries, trial.true_volume_l)
 
@@ -72,11 +73,11 @@ def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> Cover
 def _outcome(sheet: dict[str, Any], truth: float) -> CoverageOutcome:
     volume = evaluate(sheet).main
     coverage = volume.sheet.settings.value("coverage")
-    right, wrong = _Sorting(), _IndependentDrops()
+    right, wrong = _ReadingTrackingBudget(), _IndependentDropsBudget()
     stated, mistaken = (b.statement(volume.with_errors(b), coverage) for b in (right, wrong))
     lines = {line["name"]: line["contribution_L"] for line in stated["budget"]}
     del lines["repeatability"]
-    runs = volume.runs if volume.runs[1:] else volume.other_runs  # LPG's are those at zero
+    runs = volume.runs if volume.runs[1:] else volume.other_runs  # LPG repeats its runs at 0 psig
     return CoverageOutcome(
         error=volume.value - truth,
         expanded=stated["expanded_uncertainty_L"],

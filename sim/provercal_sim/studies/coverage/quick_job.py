@@ -1,4 +1,4 @@
-"""One quick calibration: the controller's own procedure, worked on a freshly drawn rig."""
+"""One quick calibration: the controller's own procedure, run on a newly drawn rig."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +18,8 @@ from provercal_sim.world.vessel import SimulatedVessel
 from provercal_sim.world.weather import Climate
 from provercal_wire.packs import Pack
 
-# A transfer whose budget is mostly one coarse standard's, so that its correlation matters.
+# An extra case: a transfer of many drops from one coarse standard. That standard dominates the
+# budget, so the correlation between its drops matters.
 MANY_DROPS = "many-drops"
 _COARSE, _COARSE_GAL, _COARSE_U_GAL, _DROPS = "S-5", 5.00021, 0.002, 12
 _MOST_STEPS = 5000
@@ -35,7 +36,7 @@ CLIMATES = {
 def calibrate(
     method: str, seed: int, spreads: ErrorSpreads = CLAIMED, climate: Climate = MILD
 ) -> tuple[Job, float]:
-    """The finished job, and the true litres. A seed draws the same rig as on the bench."""
+    """Return the finished job and the true litres. A seed draws the same rig as on the bench."""
     rig = build_rig(replace(_scenario(method), climate=climate), Random(f"{seed} world"))
     if method == MANY_DROPS:
         _draw_coarse_standard(rig, Random(f"{seed} standard"))
@@ -58,7 +59,7 @@ def _scenario(method: str) -> Scenario:
 
 @cache
 def _pack(method: str) -> Pack:
-    """The example lab's job, without the neck's verification, which moves no stated volume."""
+    """Return the example lab's job. Leave out the neck's verification, which changes no volume."""
     whole = register.read_lab(register.EXAMPLE)
     (order,) = (each for each in whole.jobs if each.id == _scenario(method).job)
     plan = {key: part for key, part in order.plan.items() if key not in ("neck", "weighed_neck_l")}

@@ -1,4 +1,4 @@
-"""Answers a procedure's steps directly, with the scripted operator's habits and pace."""
+"""Answer a procedure's steps directly, with no screens, keys or chips."""
 
 from collections.abc import Callable
 from random import Random
@@ -11,11 +11,12 @@ from provercal_sim.studies.coverage.direct_readings import DirectReadings, Error
 from provercal_sim.studies.coverage.fast_world import FastWorld
 from provercal_sim.world.rig import Rig
 
-# By a step's name: the seconds that pass before it is done, and the choice that is not the first.
+# By a step's name: the seconds that it takes.
 _SECONDS = {"set-up": 60, "level": 15, "leaks": 15, "probes-in": 9, "probe-in": 9, "plate": 8}
 _SECONDS |= {"temperature": 25, "set-scale": 45, "dry": 60, "load": 15, "weigh": 9, "hold": 30}
 _SECONDS |= {"open-top": 45, "close-top": 45, "connect-gas": 45, "pressurise": 30, "wall": 12}
 _SECONDS |= {"standard-reading": 6, "prover-reading": 6, "density": 14, "reading-before-move": 6}
+# By a step's name: the option to choose, where that is not the first.
 _CHOICES = {"air-limits": "on", "mistimed": "on", "gauge": "on"}
 _CHOICES |= {"odd-temperature": "keep", "odd-mass": "keep", "readings-differ": "moved"}
 _USUAL_S = 3
@@ -23,10 +24,12 @@ _LATE_S = (1.4, 1.9)  # from the end of the drain time to a closed valve
 
 
 class StepAnswerer:
+    """A fast stand-in for the scripted operator, with the same habits and timing."""
+
     def __init__(self, rig: Rig, random: Random, spreads: ErrorSpreads) -> None:
         self._rig, self._random = rig, random
-        self._stage = FastWorld(rig)
-        self._senses = DirectReadings(self._stage, random, spreads)
+        self._world = FastWorld(rig)
+        self._readings = DirectReadings(self._world, random, spreads)
         self._probed = rig.prover
         self._answers: dict[type[steps.Step], Callable[[Any], Any]] = {
             steps.Confirm: self._confirm,
@@ -36,9 +39,9 @@ class StepAnswerer:
             steps.Doubt: _choice,
             steps.Sign: lambda step: True,
             steps.Settle: self._temperatures,
-            steps.ReadAir: lambda step: self._senses.air(),
+            steps.ReadAir: lambda step: self._readings.air(),
             steps.Drain: self._drain,
-            steps.Weigh: lambda step: self._senses.mass(),
+            steps.Weigh: lambda step: self._readings.mass(),
             steps.Pressurise: self._pressurise,
             steps.HoldPressure: lambda step: {"state": "settled"},
             steps.Vent: lambda step: self._vent(),
@@ -56,7 +59,8 @@ class StepAnswerer:
         }
 
     def answer(self, step: steps.Step) -> Any:
-        self._stage.wait(_SECONDS.get(step.name, _USUAL_S) * self._random.uniform(0.8, 1.2))
+        """Do what the step asks on the rig, and return its answer."""
+        self._world.wait(_SECONDS.get(step.name, _USUAL_S) * self._random.uniform(0.8, 1.2))
         if type(step) not in self._answers:
             raise UnexpectedScreen(step.title)
         return self._answers[type(step)](step)
@@ -71,24 +75,24 @@ class StepAnswerer:
 
     def _temperatures(self, step: steps.Settle) -> list[dict[str, float]]:
         if "in the well" in step.text:
-            return self._senses.well(step.probes[0])
-        return self._senses.temperatures(self._probed, step.probes)
+            return self._readings.well(step.probes[0])
+        return self._readings.temperatures(self._probed, step.probes)
 
     def _number(self, step: steps.Enter) -> str:
         if step.name == "wall":
-            return self._senses.wall()
+            return self._readings.wall()
         if step.name == "density":
-            return self._senses.density()
+            return self._readings.density()
         if not step.title.startswith("Read the"):
             raise UnexpectedScreen(step.title)
-        seen = self._senses.neck(self._rig.vessel_named_in(step.title), step.unit)
-        self._stage.wait(_USUAL_S)
+        seen = self._readings.neck(self._rig.vessel_named_in(step.title), step.unit)
+        self._world.wait(_USUAL_S)
         return seen
 
     def _fill(self, step: steps.Confirm) -> None:
         vessel = self._probed = self._rig.vessel_named_in(step.title)
-        self._stage.fill(vessel, vessel.divisions_l(self._random.uniform(-1.5, 1.5)))
-        self._stage.wait(5)
+        self._world.fill(vessel, vessel.divisions_l(self._random.uniform(-1.5, 1.5)))
+        self._world.wait(5)
 
     def _put_probes_in(self, step: steps.Confirm) -> None:
         self._probed = self._rig.vessel_named_in(step.text)
@@ -99,22 +103,22 @@ class StepAnswerer:
     def _set_scale(self, step: steps.Confirm) -> None:
         prover, (number, unit) = self._rig.prover, step.figure
         target = float(number) * LITRES_IN[unit]
-        prover.slide_scale_to(target + self._senses.eye_error(prover))
+        prover.slide_scale_to(target + self._readings.meniscus_error_l(prover))
 
     def _drain(self, step: steps.Drain) -> dict[str, Any]:
-        stage, vessel = self._stage, self._rig.vessel_named_in(step.title)
+        world, vessel = self._world, self._rig.vessel_named_in(step.title)
         if step.title.startswith("Plate on"):
             self._rig.set_level(vessel, 0.0)
-        began, seconds = stage.time, step.seconds + self._random.uniform(*_LATE_S)
-        stage.run_out(vessel, lambda: vessel.spec.bottom_zero and vessel.in_lower_neck)
-        times = {"drain_s": seconds} | ({"pour_s": stage.time - began} if step.pour else {})
+        began, seconds = world.time, step.seconds + self._random.uniform(*_LATE_S)
+        world.drain_until(vessel, lambda: vessel.spec.bottom_zero and vessel.in_lower_neck)
+        times = {"drain_s": seconds} | ({"pour_s": world.time - began} if step.pour else {})
         if vessel.spec.bottom_zero:
             vessel.close_valve()
-            stage.wait(seconds + 2)
-            senses = self._senses
-            vessel.set_bottom_zero(senses.eye_error(vessel, senses.spreads.bottom_zero))
+            world.wait(seconds + 2)
+            readings = self._readings
+            vessel.set_bottom_zero(readings.meniscus_error_l(vessel, readings.spreads.bottom_zero))
         else:
-            stage.drip(seconds)
+            world.drip(seconds)
             vessel.close_valve()
         return times
 
@@ -122,7 +126,7 @@ class StepAnswerer:
         platform, vessel = self._rig.platform, self._rig.tank or self._rig.prover
         assert platform
         if "Empty it" in step.text:
-            self._stage.wait(60)
+            self._world.wait(60)
             vessel.mass = min(vessel.mass, 0.2)
         if platform.vessel is not vessel or "Lift it off" in step.text or "Empty it" in step.text:
             platform.load(vessel, [])
@@ -131,31 +135,31 @@ class StepAnswerer:
         tank = self._rig.tank
         assert tank
         kg = next(float(word) for word in step.text.split() if word.isdigit())
-        self._stage.fill(tank, tank.level_l + kg - tank.mass)
+        self._world.fill(tank, tank.level_l + kg - tank.mass)
 
     def _pour_tank(self, step: steps.Confirm) -> None:
         rig, tank = self._rig, self._rig.tank
         assert tank
         last = "near its zero" in step.text
-        self._stage.run_out(tank, lambda: last and rig.prover.level_l > -30)
+        self._world.drain_until(tank, lambda: last and rig.prover.level_l > -30)
         tank.close_valve()
         if last:
-            rig.move(tank, rig.prover, rig.prover.kg_short_of(self._random.uniform(-0.1, 0.1)))
-            self._stage.wait(25)
+            rig.move(tank, rig.prover, rig.prover.kg_to_reach(self._random.uniform(-0.1, 0.1)))
+            self._world.wait(25)
 
     def _part_drain(self, step: steps.Confirm) -> None:
         prover, tank = self._rig.prover, self._rig.tank
         assert tank
         parts = int(step.text.partition("1/")[2].split()[0])
-        self._stage.run_out(prover, lambda: tank.mass > prover.spec.delivered_l / parts - 10)
+        self._world.drain_until(prover, lambda: tank.mass > prover.spec.delivered_l / parts - 10)
         prover.close_valve()
 
     def _pressurise(self, step: steps.Pressurise) -> dict[str, float]:
-        """By the prover's gauge, tapped. The gas is taken to have cooled."""
+        """Jump to the pressure at which a tapped gauge shows the target, with the gas cooled."""
         shell = self._rig.shell
         assert shell
         if step.trim:
-            needle = self._random.gauss(step.kpa, self._senses.spreads.gauge_kpa)
+            needle = self._random.gauss(step.kpa, self._readings.spreads.gauge_kpa)
             shell.force_to(needle / shell.gauge.gain)
         shell.vent_open = False
         return {}
@@ -164,7 +168,7 @@ class StepAnswerer:
         shell = self._rig.shell
         assert shell
         shell.vent_open, shell.kpa = True, 0.0
-        self._stage.wait(22)
+        self._world.wait(22)
         return {"by": "gauge"}
 
 

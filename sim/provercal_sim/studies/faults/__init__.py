@@ -1,4 +1,4 @@
-"""What goes wrong in the field, by name. The seed decides when, and how badly."""
+"""The faults that can be injected into a job, by name. The seed decides when and how badly."""
 
 from provercal_sim.studies.faults import (
     crew_mistakes,

@@ -1,4 +1,4 @@
-"""What a fault can do to a job: wait for its moment, break something, and perhaps mend it."""
+"""The definition of a fault, and the helpers with which a fault steers a job to its moment."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -12,10 +12,12 @@ from provercal_sim.studies.audit import AuditFindings
 
 
 class FaultNotApplicable(Exception):
-    """The job never came to where this fault strikes."""
+    """The job lacks the part, or never reached the step, that this fault needs."""
 
 
 class FaultContext:
+    """The bench and the office that a fault acts on, with ways to run the job to a given point."""
+
     def __init__(
         self, bench: Bench, office: SimulatedOffice, scenario: Scenario, findings: AuditFindings
     ) -> None:
@@ -24,19 +26,25 @@ class FaultContext:
         self.scenario = scenario
         self.findings = findings
         self.rig, self.electronics, self.random = bench.rig, bench.electronics, bench.random
-        self.runs = f"Run {self.random.randint(1, 2)}"  # a pattern for those in which it strikes
+        self.run_pattern = f"Run {self.random.randint(1, 2)}"  # the run in which the fault strikes
 
     def work_until(self, happened: Callable[[], object]) -> None:
+        """Let the operator work until `happened`.
+
+        Raise FaultNotApplicable if the job ends first.
+        """
         self.bench.start_operator()
         self.bench.run_until(lambda: self.bench.operator.done or happened())
         if self.bench.operator.done:
             raise FaultNotApplicable
 
     def work_to(self, title: str, where: str = "") -> None:
+        """Let the operator work until a screen matches these patterns."""
         self.work_until(lambda: self.shows(title, where))
 
     def work_to_a_run(self, title: str) -> None:
-        self.work_to(title, self.runs)
+        """Let the operator work to this screen, in the run that the seed chose."""
+        self.work_to(title, self.run_pattern)
 
     def work_to_an_alert(self) -> None:
         self.work_until(lambda: self.bench.screen.alert)
@@ -45,19 +53,23 @@ class FaultContext:
         self.bench.start_operator()
         self.bench.run_for(seconds)
 
-    def stand_by(self, seconds: float) -> None:
-        """The operator touches nothing."""
+    def idle_for(self, seconds: float) -> None:
+        """Run the controller while the operator does nothing."""
         self.bench.stop_operator()
         self.bench.run_for(seconds)
 
     def shows(self, title: str, where: str = "") -> bool:
+        """Return whether the current step's screen matches these patterns."""
         screen = self.bench.screen
         if ("OK", "Keep") in screen.keys:  # an earlier step, seen by going back
             return False
         return bool(re.match(title, screen.title) and re.match(where, screen.where))
 
-    def mend_or_leave(self, mend: Callable[[], object]) -> None:
-        """Once the screen has named it. If it is left, the operator types the values."""
+    def maybe_repair(self, mend: Callable[[], object]) -> None:
+        """Work until the screen reports the fault, then repair it half of the time.
+
+        If it stays broken, the operator types the values.
+        """
         self.work_to_an_alert()
         self.work_for(8)
         if self.random.random() < 0.5:
@@ -66,16 +78,22 @@ class FaultContext:
 
 @dataclass(frozen=True)
 class Fault:
+    """Something that goes wrong during a job.
+
+    `inject` runs the job to its moment, and causes it.
+    """
+
     summary: str
-    play: Callable[[FaultContext], None]
+    inject: Callable[[FaultContext], None]
     scenarios: tuple[str, ...]  # those in which a campaign tries it
-    sign: str = ""  # a pattern for how it is told; none if it should simply do no harm
-    excuse: str = ""  # a pattern for the deviations that are about this very fault
-    pace: Pace = REAL_PACE  # in a campaign
+    expected_message: str = ""  # a pattern for how it must be reported; empty if it need not be
+    excusing_deviation: str = ""  # a pattern for the deviations that are about this fault
+    pace: Pace = REAL_PACE  # the pace at which a campaign runs it
 
 
 @contextmanager
-def altered(thing: object, attribute: str, value: object) -> Iterator[None]:
+def temporarily_set(thing: object, attribute: str, value: object) -> Iterator[None]:
+    """Set an attribute for the length of a `with` block."""
     sound = getattr(thing, attribute)
     setattr(thing, attribute, value)
     try:

@@ -1,4 +1,4 @@
-"""Slips of the crew, and of the office and the weather."""
+"""Faults of the crew and the conditions: typing slips, wrong moves, overdue equipment, weather."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,15 +7,16 @@ from random import Random
 
 from provercal_hal.ports import Key
 from provercal_sim.operator import Operator, ScreenRule
-from provercal_sim.operator.scripted_operator import chooses, confirms, presses
+from provercal_sim.operator.actions import chooses, confirms, presses
 from provercal_sim.studies.faults.context import Fault, FaultContext, FaultNotApplicable
 from provercal_sim.studies.faults.sensors import echo_keys
 from provercal_sim.world.clock import Process
 
-_READ = ("transfer", "hand-held", "bottom-zero")
+_JOBS_WITH_NECK_READINGS = ("transfer", "hand-held", "bottom-zero")
 
 
-def _does_once(context: FaultContext, *extra_rules: ScreenRule) -> None:
+def _override_once(context: FaultContext, *extra_rules: ScreenRule) -> None:
+    """Make the operator follow these rules next, once each."""
     context.bench.operator.one_time_rules[:0] = extra_rules
 
 
@@ -24,14 +25,14 @@ def _mistyped(slip: Callable[[Random, str], str], context: FaultContext) -> None
     context.bench.stop_operator()
 
     def mistype(operator: Operator) -> Process:
-        seen = operator.read_neck(context.rig.prover, operator.look().unit)
+        seen = operator.read_neck(context.rig.prover, operator.read_screen().unit)
         yield from operator.type_in(slip(context.random, seen))
 
-    _does_once(context, ScreenRule("Read the prover's neck", mistype))
+    _override_once(context, ScreenRule("Read the prover's neck", mistype))
 
 
 def _slip_a_digit(random: Random, seen: str) -> str:
-    """Another first digit, one doubled, or the point left out."""
+    """Mistype a number: change its first digit, double that digit, or leave out the point."""
     at = next(n for n, character in enumerate(seen) if character.isdigit())
     other = random.choice([digit for digit in "123456789" if digit != seen[at]])
     slips = {seen[:at] + other + seen[at + 1 :], seen[: at + 1] + seen[at:], seen.replace(".", "")}
@@ -43,10 +44,10 @@ def _other_sign(random: Random, seen: str) -> str:
 
 
 def _skipped_drop(context: FaultContext) -> None:
-    """The valve stays shut, and the crew keys its way past the clock."""
+    """Leave the valve shut, and press OK as if the drop had been made."""
     context.work_to_a_run("Open the valve|Plate on")
     context.bench.stop_operator()
-    _does_once(context, ScreenRule("Open the valve|Plate on", confirms(5)))
+    _override_once(context, ScreenRule("Open the valve|Plate on", confirms(5)))
 
 
 def _doubled_drop(context: FaultContext) -> None:
@@ -57,9 +58,9 @@ def _doubled_drop(context: FaultContext) -> None:
 
 def _closed_early(context: FaultContext) -> None:
     context.work_to_a_run("Let it drain")
-    context.stand_by(context.random.uniform(2, 15))
+    context.idle_for(context.random.uniform(2, 15))
     context.bench.operator.vessel.close_valve()
-    _does_once(
+    _override_once(
         context,
         ScreenRule("Let it drain", presses(Key.NINE)),
         ScreenRule("The timing was off", chooses("Go on")),
@@ -69,7 +70,7 @@ def _closed_early(context: FaultContext) -> None:
 def _early_key(context: FaultContext) -> None:
     context.work_to_a_run("Water is flowing")
     context.bench.stop_operator()
-    _does_once(
+    _override_once(
         context,
         ScreenRule("Water is flowing", confirms(3)),
         ScreenRule("Was it still flowing", chooses("Yes")),
@@ -100,7 +101,7 @@ def _weather_turns(context: FaultContext) -> None:
 def _long_pause(context: FaultContext) -> None:
     context.work_to_a_run("Level the prover")
     context.bench.stop_operator()
-    _does_once(
+    _override_once(
         context, ScreenRule("Level the", presses(Key.MENU)), ScreenRule("Menu", chooses("Pause"))
     )
     context.work_to("Choose a job")
@@ -122,9 +123,13 @@ def _in_gallons(random: Random, seen: str) -> str:
 
 
 FAULTS = {
-    "slipped-digit": Fault("A neck reading is mistyped", partial(_mistyped, _slip_a_digit), _READ),
+    "slipped-digit": Fault(
+        "A neck reading is mistyped", partial(_mistyped, _slip_a_digit), _JOBS_WITH_NECK_READINGS
+    ),
     "wrong-sign": Fault(
-        "A neck reading has the wrong sign", partial(_mistyped, _other_sign), _READ
+        "A neck reading has the wrong sign",
+        partial(_mistyped, _other_sign),
+        _JOBS_WITH_NECK_READINGS,
     ),
     "wrong-unit": Fault(
         "Gallons are typed for cubic inches",
@@ -143,12 +148,14 @@ FAULTS = {
         partial(echo_keys, keys=(Key.OK,), after_s=(0.13, 0.26)),
         ("transfer", "hand-held"),
     ),
-    "skipped-drop": Fault("A drop is left out", _skipped_drop, _READ, "No level shows"),
+    "skipped-drop": Fault(
+        "A drop is left out", _skipped_drop, _JOBS_WITH_NECK_READINGS, "No level shows"
+    ),
     "doubled-drop": Fault("A drop is made twice", _doubled_drop, ("transfer",), "No level shows"),
     "closed-early": Fault(
         "A valve is closed early",
         _closed_early,
-        _READ,
+        _JOBS_WITH_NECK_READINGS,
         "timing was off|was drained for",
         "was drained for",
     ),
@@ -156,10 +163,21 @@ FAULTS = {
         "The clock is started while water flows", _early_key, ("transfer",), "still flowing"
     ),
     "overdue-standard": Fault(
-        "The standard is past its due date", _overdue_standard, _READ, r"S-\d+ was due"
+        "The standard is past its due date",
+        _overdue_standard,
+        _JOBS_WITH_NECK_READINGS,
+        r"S-\d+ was due",
     ),
-    "overdue-probe": Fault("The probes are past their date", _overdue_probe, _READ, "T-1 was due"),
-    "hot-day": Fault("The air is over the SOP's limit", _hot_day, _READ, "outside 18 to 27"),
-    "weather-turns": Fault("The air changes too fast", _weather_turns, _READ, "changed by"),
-    "long-pause": Fault("The job is paused in mid-run", _long_pause, _READ, "Work stopped for"),
+    "overdue-probe": Fault(
+        "The probes are past their date", _overdue_probe, _JOBS_WITH_NECK_READINGS, "T-1 was due"
+    ),
+    "hot-day": Fault(
+        "The air is over the SOP's limit", _hot_day, _JOBS_WITH_NECK_READINGS, "outside 18 to 27"
+    ),
+    "weather-turns": Fault(
+        "The air changes too fast", _weather_turns, _JOBS_WITH_NECK_READINGS, "changed by"
+    ),
+    "long-pause": Fault(
+        "The job is paused in mid-run", _long_pause, _JOBS_WITH_NECK_READINGS, "Work stopped for"
+    ),
 }

@@ -1,4 +1,4 @@
-"""Trouble between the bus and a chip. Each of these takes the chip's place on the bus."""
+"""Faults between the I2C bus and a chip. Each wraps the chip, and takes its place on the bus."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +10,8 @@ _START, _WRITE_CONFIG_0, _READ_DATA, _PROBE_INPUTS = 0x08, 0x40, 0x10, 3  # of t
 
 
 class WireFault:
+    """A wrapper that passes every transfer on to its chip. A subclass spoils some of them."""
+
     def __init__(self, chip: I2CTarget) -> None:
         self._chip = chip
 
@@ -21,6 +23,8 @@ class WireFault:
 
 
 class LooseLead(WireFault):
+    """One write in twenty is not acknowledged."""
+
     def __init__(self, random: Random, chip: I2CTarget) -> None:
         super().__init__(chip)
         self._random = random
@@ -31,19 +35,23 @@ class LooseLead(WireFault):
         super().write(data)
 
 
-class AllOnes(WireFault):
+class ReadsAllOnes(WireFault):
+    """Every read gives all ones, as when the data line is open."""
+
     def read(self, count: int) -> bytes:
         return b"\xff" * count
 
 
 class NeverReady(WireFault):
+    """The ADS122C04 never receives its start command, so it never converts."""
+
     def write(self, data: bytes) -> None:
         if data != bytes((_START,)):
             super().write(data)
 
 
-class Frozen(WireFault):
-    """The probe's first code comes back for ever. All else about its converter is sound."""
+class FrozenReading(WireFault):
+    """The ADS122C04 repeats the probe's first code for ever, and otherwise works."""
 
     _inputs, _command, _first = 0, b"", b""
 
@@ -64,7 +72,7 @@ class Frozen(WireFault):
 def rewire(
     bus: I2CBus, wire: Callable[[I2CTarget], WireFault], *addresses: int
 ) -> Callable[[], None]:
-    """Of every chip, if no address is given. Gives what mends it."""
+    """Wrap the chips at these addresses, or every chip. Return a function that undoes it."""
     sound = dict(bus.targets)
     bus.targets.update({address: wire(sound[address]) for address in addresses or sound})
     return lambda: bus.targets.update(sound)
@@ -72,6 +80,7 @@ def rewire(
 
 @contextmanager
 def rewired(bus: I2CBus, wire: Callable[[I2CTarget], WireFault]) -> Iterator[None]:
+    """Wrap every chip for the length of a `with` block."""
     mend = rewire(bus, wire)
     try:
         yield

@@ -1,4 +1,4 @@
-"""Decay on the card that leaves a line readable, so that only its checksum can show it."""
+"""A fault that changes one digit of a journal line, which only the line's checksum can reveal."""
 
 import json
 import logging
@@ -7,7 +7,7 @@ import re
 from provercal_firmware.storage.journal import Entry
 from provercal_sim.bench import QUICK_PACE, Bench
 from provercal_sim.devices.disk import Disk
-from provercal_sim.studies.faults.context import Fault, FaultContext, altered
+from provercal_sim.studies.faults.context import Fault, FaultContext, temporarily_set
 from provercal_wire import records
 
 # A journal's line with a measured or typed number, and the first decimal of that number.
@@ -23,9 +23,11 @@ def _observations(disk: Disk) -> list[re.Match[bytes]]:
 
 
 def _entries_after_restart(context: FaultContext, card: dict[str, bytes]) -> list[Entry]:
-    """The entries that a controller holds after it starts on `card`, in its job or its record."""
+    """Start a controller on `card`, and return the entries in its job or its record."""
     # The firmware logs the damage with a traceback, which here would look like a crash.
-    with altered(logging.getLogger("provercal_firmware"), "handlers", [logging.NullHandler()]):
+    with temporarily_set(
+        logging.getLogger("provercal_firmware"), "handlers", [logging.NullHandler()]
+    ):
         spare = Bench(context.scenario, 0, QUICK_PACE, Disk(card))
         spare.run_for(1)
     context.findings.power_cuts += 1
@@ -33,7 +35,7 @@ def _entries_after_restart(context: FaultContext, card: dict[str, bytes]) -> lis
     if not vault.sequences:
         return [entry for journal in vault.journals() for entry in journal.entries]
     record = records.unseal(vault.record_bytes(vault.sequences[-1]) or b"")
-    context.findings.told.append(record.reason)
+    context.findings.messages.append(record.reason)
     return record.journal
 
 
@@ -41,7 +43,7 @@ def _decayed_digit(context: FaultContext) -> None:
     """Flip one bit in each observation in turn, and start a second controller on that card.
 
     It must not believe the changed entry, and must keep all the others. The first controller works
-    on with its sound card, because damage rightly ends a job without a result.
+    on with its undamaged card, because damage rightly ends a job without a result.
     """
     bench, disk, findings = context.bench, context.bench.disk, context.findings
     wanted = context.random.randint(4, 9)
@@ -52,7 +54,7 @@ def _decayed_digit(context: FaultContext) -> None:
     card = {name: disk.read(name) or b"" for name in disk.names()}
     for line in _observations(disk):
         journal = bytearray(line.string)
-        journal[line.start("digit")] ^= 1  # which turns any digit into another
+        journal[line.start("digit")] ^= 1  # this turns any digit into another digit
         sound = json.loads(line["entry"])
         decayed = json.loads(journal[line.start("entry") : line.end("entry")])
         found = _entries_after_restart(context, card | {_journal_name(disk): bytes(journal)})

@@ -1,4 +1,4 @@
-"""A sync that goes badly. The one after it must finish the work."""
+"""Faults of the serial link during a sync. The next sync must finish the work."""
 
 import re
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from provercal_host.errors import Refusal
 from provercal_sim.bench import Bench, BenchLine
 from provercal_sim.studies.faults.context import Fault, FaultContext, FaultNotApplicable
 
-_BYTES_OF_A_SYNC = 9000  # a little under those of the smallest job
+_BYTES_OF_A_SYNC = 9000  # a little less than the smallest job's sync
 _FRAME_END = b"\x7e"
 # A digit of the year, the hour or the minute. With one of these changed, it is still a time.
 _TIME_DIGITS = (rb'"time":"\d{3}(\d)', rb'"time":"[\d-]+T\d(\d)', rb'"time":"[\d-]+T\d\d:(\d)')
@@ -17,11 +17,11 @@ _CLOCK_SLACK_S = 30  # a request that is sent again carries a time that is some 
 
 
 class HostDied(BaseException):
-    """Nothing in the host catches it, as nothing could."""
+    """The host's process was killed. This is a BaseException, so that no host code catches it."""
 
 
 class NoisyLine(BenchLine):
-    """Drops, doubles and corrupts bytes both ways, and adds a modem manager's probes."""
+    """A line that drops, doubles and corrupts bytes both ways, and adds ModemManager's probes."""
 
     spoiled = 0
 
@@ -43,7 +43,7 @@ class NoisyLine(BenchLine):
 
 
 class BreakingLine(BenchLine):
-    """Carries so many bytes, counting both ways. Then `breaks` is called, and no more pass."""
+    """A line that carries `carries` bytes, counting both ways, then calls `breaks` and fails."""
 
     def __init__(self, bench: Bench, carries: int, breaks: Callable[[], object]) -> None:
         super().__init__(bench)
@@ -66,7 +66,7 @@ class BreakingLine(BenchLine):
 
 
 class DigitChangingLine(BenchLine):
-    """Changes one digit, once, in either direction: the first group of `pattern`.
+    """A line that changes one digit, once, in either direction: the first group of `pattern`.
 
     The message stays well formed. A pack has its digest and a record its signature, but nothing
     except the frame's checksum guards a message's own fields.
@@ -105,7 +105,7 @@ def _sync_with_a_changed_digit(context: FaultContext, pattern: bytes) -> None:
 
 
 def _changed_time(context: FaultContext) -> None:
-    """A clock that took the changed time would misdate the job, and misjudge what is overdue."""
+    """Corrupt the time that the office sends. A clock that accepted it would misdate the job."""
     bench = context.bench
     if not bench.board.rtc:
         raise FaultNotApplicable
@@ -116,7 +116,7 @@ def _changed_time(context: FaultContext) -> None:
 
 
 def _changed_record_number(context: FaultContext) -> None:
-    """An office that took the changed number would end its sync without the record."""
+    """Corrupt a record's number. An office that accepted it would leave that record behind."""
     bench = context.bench
     bench.run_job()
     _sync_with_a_changed_digit(context, rb'"sequences":\[(\d)')
@@ -131,6 +131,7 @@ def _noisy(context: FaultContext) -> None:
 
 
 def _broken(breaks: Callable[[Bench], object], context: FaultContext) -> None:
+    """Break three syncs in a row, each at a random byte."""
     bench = context.bench
     bench.run_job()
     for _ in range(3):
@@ -141,7 +142,7 @@ def _broken(breaks: Callable[[Bench], object], context: FaultContext) -> None:
             context.office.sync(bench, line)
 
 
-def kill_the_host(bench: Bench) -> None:
+def kill_host(bench: Bench) -> None:
     raise HostDied
 
 
@@ -153,7 +154,7 @@ FAULTS = {
         "One digit of a record's number changes on its way up", _changed_record_number, _JOB
     ),
     "cable-pulled": Fault("The cable is pulled in a sync", partial(_broken, lambda _: None), _JOB),
-    "host-dies": Fault("The host dies in a sync", partial(_broken, kill_the_host), _JOB),
+    "host-dies": Fault("The host dies in a sync", partial(_broken, kill_host), _JOB),
     "controller-dies": Fault(
         "The controller dies in a sync", partial(_broken, lambda bench: bench.cut_power(5)), _JOB
     ),

@@ -1,4 +1,4 @@
-"""Power cuts, and storage that fails."""
+"""Faults of the power and the memory card: power cuts, and a full, read-only or damaged disk."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -7,10 +7,10 @@ from provercal_firmware.steps import Step
 from provercal_firmware.storage.journal import Entry
 from provercal_sim.bench import QUICK_PACE, Bench
 from provercal_sim.devices.disk import Disk
-from provercal_sim.studies.faults.context import Fault, FaultContext, altered
+from provercal_sim.studies.faults.context import Fault, FaultContext, temporarily_set
 from provercal_wire import records
 
-_DRAWS = 6  # of what each cut may leave; those that are alike count once
+_OUTCOMES_PER_CUT = 6  # disk states drawn for each cut; equal ones count once
 _JOBS = ("transfer", "lpg", "weighing")
 
 
@@ -20,7 +20,7 @@ def _step_of(bench: Bench) -> Step | None:
 
 
 def _entries_of(bench: Bench) -> list[Entry]:
-    """Those of the job in hand, or else of its record."""
+    """Return the journal entries of the job in progress, or else those of the last record."""
     vault, session = bench.controller.vault, bench.controller.guide.session
     if vault.sequences and not (session and session.step):
         return records.unseal(vault.record_bytes(vault.sequences[-1]) or b"").journal
@@ -56,6 +56,8 @@ def _at_every_step(context: FaultContext) -> None:
 
 @dataclass
 class _Recovery:
+    """What a second controller found after one cut, beside what the first had confirmed."""
+
     confirmed: list[Entry]
     found: list[Entry]
     step: Step | None
@@ -63,7 +65,10 @@ class _Recovery:
 
 
 def _at_every_write(context: FaultContext) -> None:
-    """A second controller starts on what each cut would leave, while the first works on."""
+    """After each change to the disk, start a second controller on what a cut would leave.
+
+    The first controller works on undisturbed.
+    """
     bench, recoveries = context.bench, []
     steps: dict[int, Step | None] = {0: None}
 
@@ -74,13 +79,13 @@ def _at_every_write(context: FaultContext) -> None:
         return entries
 
     def cut() -> None:
-        outcomes = [bench.disk.after_a_cut(context.random) for _ in range(_DRAWS)]
+        outcomes = [bench.disk.after_a_cut(context.random) for _ in range(_OUTCOMES_PER_CUT)]
         for left in (each for n, each in enumerate(outcomes) if each not in outcomes[:n]):
             spare = Bench(context.scenario, 0, QUICK_PACE, Disk(left))
             sequences, found = spare.controller.vault.sequences, _entries_of(spare)
             recoveries.append(_Recovery(note_step(), found, _step_of(spare), sequences))
 
-    with altered(bench.disk, "after_each_change", cut):
+    with temporarily_set(bench.disk, "after_each_change", cut):
         bench.run_job()
     findings = context.findings
     findings.power_cuts += len(recoveries)
@@ -89,7 +94,7 @@ def _at_every_write(context: FaultContext) -> None:
         confirmed, step = each.confirmed, steps[_answers(each.found)]
         events = [entry["event"] for entry in confirmed]
         if each.step is None and "seal" in events and len(confirmed) >= last_write:
-            # The steps after signing are in no record, and go with the journal once all are done.
+            # The steps after signing are not in the record, and are deleted with the journal.
             confirmed, step = confirmed[: events.index("seal") + 1], None
         findings.lost_observations += sum(entry not in each.found for entry in confirmed)
         findings.resumed_elsewhere += each.step != step
@@ -99,7 +104,7 @@ def _at_every_write(context: FaultContext) -> None:
 def _failing_disk(attribute: str, context: FaultContext) -> None:
     context.work_to("", "Run 1")
     context.work_for(context.random.uniform(0, 200))
-    with altered(context.bench.disk, attribute, True):
+    with temporarily_set(context.bench.disk, attribute, True):
         context.work_to("Not saved")
         context.work_for(6)
 

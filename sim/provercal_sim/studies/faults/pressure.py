@@ -1,12 +1,12 @@
-"""Trouble with an LPG prover's gas."""
+"""Faults of an LPG prover's gas supply."""
 
 from provercal_sim.studies.faults.context import Fault, FaultContext
 
-_WORKING_KPA = 1724.0  # of the example's provers, 250 psig; the other's is 17 bar
+_WORKING_KPA = 1724.0  # 250 psig; the example's other LPG prover is rated for 17 bar
 
 
 def _over_pressure(context: FaultContext) -> None:
-    """Within the transducer's range or beyond it, and perhaps with a power cut on top."""
+    """Exceed the working pressure, perhaps beyond the transducer's range or with a power cut."""
     shell = context.rig.shell
     assert shell is not None
     context.work_to(
@@ -14,7 +14,7 @@ def _over_pressure(context: FaultContext) -> None:
     )
     context.bench.stop_operator()
     shell.force_to(_WORKING_KPA * context.random.uniform(1.05, 1.4))
-    context.stand_by(1.5)
+    context.idle_for(1.5)
     if context.random.random() < 0.5:
         shell.force_to(500.0)
         context.bench.cut_power(5)

@@ -1,4 +1,4 @@
-"""Probes, chips, scales, switches and keys that fail."""
+"""Faults of the probes, chips, scales, flow switch and keys."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,15 +7,21 @@ from provercal_hal.ports import Key
 from provercal_sim.devices.chips.buses import I2CTarget
 from provercal_sim.devices.electronics import PROBE_ADDRESSES
 from provercal_sim.studies.faults import i2c_wiring
-from provercal_sim.studies.faults.context import Fault, FaultContext, FaultNotApplicable, altered
+from provercal_sim.studies.faults.context import (
+    Fault,
+    FaultContext,
+    FaultNotApplicable,
+    temporarily_set,
+)
 from provercal_sim.world.clock import Process
 
-_PROBED = ("hand-held", "transfer", "weighing")
-_ACCEPTED = "the probes differed by|temperature stepped by"
-_BALANCED = ("weighing", "weighed-fills", "weigh-tank")
+_JOBS_WITH_PROBES = ("hand-held", "transfer", "weighing")
+_ABOUT_DOUBTFUL_PROBES = "the probes differed by|temperature stepped by"
+_JOBS_WITH_A_BALANCE = ("weighing", "weighed-fills", "weigh-tank")
 
 
 def _probe_in_use(context: FaultContext) -> int:
+    """Work until a temperature is being taken, and return the channel of a probe in use."""
     context.work_to_a_run("Let it settle")
     in_use = [n for n, probe in context.rig.probes.items() if probe.vessel]
     return context.random.choice(in_use or list(context.rig.probes))
@@ -27,7 +33,7 @@ def _misreading(
     converter = context.electronics.converters[_probe_in_use(context)]
     sound = converter.ohms
     converter.ohms = lambda: ohms(context, sound())
-    context.mend_or_leave(lambda: setattr(converter, "ohms", sound))
+    context.maybe_repair(lambda: setattr(converter, "ohms", sound))
 
 
 def _jumpy(context: FaultContext, ohms: float | None) -> float | None:
@@ -36,7 +42,7 @@ def _jumpy(context: FaultContext, ohms: float | None) -> float | None:
 
 def _miswired(wire: Callable[[I2CTarget], i2c_wiring.WireFault], context: FaultContext) -> None:
     address = PROBE_ADDRESSES[_probe_in_use(context)]
-    context.mend_or_leave(i2c_wiring.rewire(context.electronics.bus, wire, address))
+    context.maybe_repair(i2c_wiring.rewire(context.electronics.bus, wire, address))
 
 
 def _left_in_the_air(context: FaultContext) -> None:
@@ -57,31 +63,31 @@ def _loose_lead(context: FaultContext) -> None:
 
 def _all_ones(context: FaultContext) -> None:
     context.work_to_a_run(context.random.choice(("Let it settle", "Let it drain")))
-    with i2c_wiring.rewired(context.electronics.bus, i2c_wiring.AllOnes):
-        context.stand_by(12)
-    context.stand_by(2)
+    with i2c_wiring.rewired(context.electronics.bus, i2c_wiring.ReadsAllOnes):
+        context.idle_for(12)
+    context.idle_for(2)
 
 
 def _resets(context: FaultContext) -> None:
     for title in ("Let it settle|Hands off", "Let it drain|Hold 10|Bleed slowly"):
         context.work_to(title, "Run")
-        context.stand_by(context.random.uniform(0.5, 3))
+        context.idle_for(context.random.uniform(0.5, 3))
         context.electronics.lose_power()
-        context.stand_by(2.5)
+        context.idle_for(2.5)
 
 
 def _span_step(context: FaultContext) -> None:
     context.work_to_a_run("Weigh the full")
     context.electronics.cell_span *= 1 + context.random.choice((-0.007, 0.007))
     context.bench.cut_power(20)
-    context.findings.told.clear()  # the job's first span check does not count
+    context.findings.messages.clear()  # the job's first span check does not count
 
 
 def _wind(context: FaultContext) -> None:
     context.work_to_a_run("Weigh the")
     platform = context.rig.platform
     assert platform is not None
-    with altered(platform, "wind_kg", 100 * platform.spec.repeatability_kg):
+    with temporarily_set(platform, "wind_kg", 100 * platform.spec.repeatability_kg):
         context.work_to_an_alert()
 
 
@@ -90,14 +96,14 @@ def _half_lines(context: FaultContext) -> None:
     if balance is None:
         raise FaultNotApplicable
     context.work_to_a_run("Weigh the")
-    balance.keeps_bytes = context.random.randint(4, 12)
-    context.mend_or_leave(lambda: setattr(balance, "keeps_bytes", None))
+    balance.truncate_to_bytes = context.random.randint(4, 12)
+    context.maybe_repair(lambda: setattr(balance, "truncate_to_bytes", None))
 
 
 def _broken_loop(context: FaultContext) -> None:
     context.work_to("Let the gas settle")
     context.electronics.loop_ma = 0.0
-    context.mend_or_leave(lambda: setattr(context.electronics, "loop_ma", None))
+    context.maybe_repair(lambda: setattr(context.electronics, "loop_ma", None))
 
 
 def _switch(is_wet: Callable[[FaultContext], bool], context: FaultContext) -> None:
@@ -113,11 +119,13 @@ def _stuck_key(context: FaultContext) -> None:
     context.work_to_a_run("Level the|Water is flowing")
     key = context.random.choice((Key.FIVE, Key.POINT, Key.DELETE))
     context.electronics.move_key(key, down=True)
-    context.stand_by(8)
+    context.idle_for(8)
     context.electronics.move_key(key, down=False)
 
 
 def echo_keys(context: FaultContext, keys: tuple[Key, ...], after_s: tuple[float, float]) -> None:
+    """Make each press of these keys repeat itself, after a delay in the range `after_s`."""
+
     def echo(key: Key) -> Process:
         yield context.random.uniform(*after_s)
         context.electronics.move_key(key, down=True)
@@ -141,42 +149,54 @@ def _lost_time(context: FaultContext) -> None:
 
 FAULTS = {
     "probe-open": Fault(
-        "A probe is unplugged", partial(_misreading, lambda *_: None), _PROBED, r"T-\d: unplugged"
+        "A probe is unplugged",
+        partial(_misreading, lambda *_: None),
+        _JOBS_WITH_PROBES,
+        r"T-\d: unplugged",
     ),
     "probe-dead": Fault(
         "A probe is dead all day", _dead_probe, ("transfer", "lpg"), r"T-\d: unplugged"
     ),
     "probe-shorted": Fault(
-        "A probe is shorted", partial(_misreading, lambda *_: 0.3), _PROBED, r"T-\d: shorted"
+        "A probe is shorted",
+        partial(_misreading, lambda *_: 0.3),
+        _JOBS_WITH_PROBES,
+        r"T-\d: shorted",
     ),
     "probe-frozen": Fault(
         "A probe sticks on one value",
-        partial(_miswired, i2c_wiring.Frozen),
-        _PROBED,
+        partial(_miswired, i2c_wiring.FrozenReading),
+        _JOBS_WITH_PROBES,
         r"T-\d: frozen",
     ),
     "probe-jumping": Fault(
         "A probe jumps between sane and absurd values",
         partial(_misreading, _jumpy),
-        _PROBED,
+        _JOBS_WITH_PROBES,
         r"T-\d: jumping",
     ),
     "probe-in-air": Fault(
-        "A probe is left in the air", _left_in_the_air, _PROBED, "in the water|disagrees", _ACCEPTED
+        "A probe is left in the air",
+        _left_in_the_air,
+        _JOBS_WITH_PROBES,
+        "in the water|disagrees",
+        _ABOUT_DOUBTFUL_PROBES,
     ),
     "probes-disagree": Fault(
         "One of three probes is degrees out",
         _disagreeing,
         ("transfer",),
         r"T-\d disagrees",
-        _ACCEPTED,
+        _ABOUT_DOUBTFUL_PROBES,
     ),
-    "loose-lead": Fault("One I2C transfer in 20 fails", _loose_lead, _PROBED, "Check its lead"),
+    "loose-lead": Fault(
+        "One I2C transfer in 20 fails", _loose_lead, _JOBS_WITH_PROBES, "Check its lead"
+    ),
     "bus-all-ones": Fault("The I2C bus reads all ones", _all_ones, ("transfer",), "Check its lead"),
     "never-ready": Fault(
         "A converter never becomes ready",
         partial(_miswired, i2c_wiring.NeverReady),
-        _PROBED,
+        _JOBS_WITH_PROBES,
         "not converting",
     ),
     "chips-reset": Fault("The chips reset in mid-job", _resets, ("transfer", "load-cells")),
@@ -186,8 +206,12 @@ FAULTS = {
         ("load-cells",),
         "Put on the weights",
     ),
-    "balance-unsteady": Fault("The balance will not settle", _wind, _BALANCED, "Unsteady|Drifting"),
-    "half-lines": Fault("The balance sends half lines", _half_lines, _BALANCED, "Scale: garbled"),
+    "balance-unsteady": Fault(
+        "The balance will not settle", _wind, _JOBS_WITH_A_BALANCE, "Unsteady|Drifting"
+    ),
+    "half-lines": Fault(
+        "The balance sends half lines", _half_lines, _JOBS_WITH_A_BALANCE, "Scale: garbled"
+    ),
     "broken-loop": Fault("The transducer's loop breaks", _broken_loop, ("lpg",), "loop broken"),
     "switch-chatters": Fault(
         "The flow switch chatters", partial(_switch, _chatter), ("transfer",), "chatters"

@@ -1,4 +1,4 @@
-"""A crew that goes back, pauses and restarts, and meets two faults at once."""
+"""The "wandering" fault: a crew that goes back, pauses and restarts, amid two other faults."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,21 +9,21 @@ from provercal_sim.studies.faults import crew_mistakes, power_and_disk, pressure
 from provercal_sim.studies.faults.context import Fault, FaultContext, FaultNotApplicable
 
 _MOST_DETOURS = 8
-_ODDS, _ODDS_AT_A_DECISION = 0.04, 0.25  # of a detour, after each answer
+_DETOUR_CHANCE, _DETOUR_CHANCE_AT_A_DECISION = 0.04, 0.25  # after each answer
 _MOST_BACKS = 10
 _PAUSES_S = (40.0, 600.0, 1200.0, 3 * 3600.0, 16 * 3600.0)
 _ABOUT_LATE_VALVES = "was drained for|was poured in|was interrupted"
 
-_KNOWN = power_and_disk.FAULTS | sensors.FAULTS | crew_mistakes.FAULTS | pressure.FAULTS
+_OTHER_FAULTS = power_and_disk.FAULTS | sensors.FAULTS | crew_mistakes.FAULTS | pressure.FAULTS
 # The first fault lasts through the job. The second strikes while it does.
-_LASTING = ("double-press", "hot-day", "overdue-probe", "clock-lost", "probe-dead")
-_STRIKING_ANY_JOB = (
+_LASTING_FAULTS = ("double-press", "hot-day", "overdue-probe", "clock-lost", "probe-dead")
+_SECOND_IN_ANY_JOB = (
     *("power-cuts", "disk-full", "disk-read-only", "damaged-file", "loose-lead", "weather-turns"),
     *("probe-open", "probe-shorted", "probe-frozen", "probe-jumping", "probe-in-air"),
 )
 # Bouncing keys are left out, since the quick loop is too slow to tell a bounce from a press.
-_NEVER = (
-    *_LASTING,
+_NEVER_SECOND = (
+    *_LASTING_FAULTS,
     "key-bounces",
     "cut-at-every-step",
     "cut-at-every-write",
@@ -32,18 +32,23 @@ _NEVER = (
 )
 
 
-class _Wanderer:
+class _DetourTaker:
+    """Interrupts the operator at random, to go back, pause, restart or switch off."""
+
     def __init__(self, context: FaultContext) -> None:
         self._scene, self._bench, self._random = context, context.bench, context.random
         self._entries_seen = self._detours = 0
         self._leaves_at: float | None = None
 
-    def consider(self) -> None:
+    def maybe_take_detour(self) -> None:
+        """Perhaps schedule a detour after a new answer, and take any detour that is due."""
         bench, session = self._bench, self._bench.controller.guide.session
         if session and len(session.journal.entries) != self._entries_seen:
             self._entries_seen = len(session.journal.entries)
             is_deciding = bench.screen.where.endswith(("Result", "Adjust", "Finish"))
-            if self._random.random() < (_ODDS_AT_A_DECISION if is_deciding else _ODDS):
+            if self._random.random() < (
+                _DETOUR_CHANCE_AT_A_DECISION if is_deciding else _DETOUR_CHANCE
+            ):
                 self._leaves_at = bench.clock.time + self._random.choice((0.0, 3.0, 20.0, 50.0))
         is_due = self._leaves_at is not None and bench.clock.time >= self._leaves_at
         if is_due and session and self._detours < _MOST_DETOURS and not bench.operator.done:
@@ -68,7 +73,7 @@ class _Wanderer:
             bench.start_operator()  # it may have to vent first
             bench.run_until(lambda: bench.screen.title in ("Choose a job", "Not saved"))
             bench.stop_operator()
-            bench.between_turns = self.consider
+            bench.between_turns = self.maybe_take_detour
             self._walk_away()
 
     def _walk_away(self) -> None:
@@ -95,17 +100,19 @@ class _Wanderer:
 def _wander(context: FaultContext) -> None:
     here = [
         name
-        for name, fault in _KNOWN.items()
-        if name not in _NEVER
-        and (name in _STRIKING_ANY_JOB or context.scenario.name in fault.scenarios)
+        for name, fault in _OTHER_FAULTS.items()
+        if name not in _NEVER_SECOND
+        and (name in _SECOND_IN_ANY_JOB or context.scenario.name in fault.scenarios)
     ]
-    names = context.random.choice(_LASTING), context.random.choice(here)
-    context.findings.excuses += [_KNOWN[name].excuse for name in names]
-    context.findings.told += [f"Wandering, with {names[0]} and {names[1]}"]
-    context.bench.between_turns = _Wanderer(context).consider
-    _KNOWN[names[0]].play(context)
+    names = context.random.choice(_LASTING_FAULTS), context.random.choice(here)
+    context.findings.excusing_deviations += [
+        _OTHER_FAULTS[name].excusing_deviation for name in names
+    ]
+    context.findings.messages += [f"Wandering, with {names[0]} and {names[1]}"]
+    context.bench.between_turns = _DetourTaker(context).maybe_take_detour
+    _OTHER_FAULTS[names[0]].inject(context)
     with suppress(FaultNotApplicable):
-        _KNOWN[names[1]].play(context)
+        _OTHER_FAULTS[names[1]].inject(context)
         context.findings.double_faults += 1
 
 
@@ -118,7 +125,7 @@ FAULTS = {
         "The crew goes back, pauses and restarts, amid two other faults",
         _wander,
         _JOBS,
-        excuse=_ABOUT_LATE_VALVES,
+        excusing_deviation=_ABOUT_LATE_VALVES,
         pace=QUICK_PACE,
     )
 }

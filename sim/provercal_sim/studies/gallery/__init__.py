@@ -1,4 +1,4 @@
-"""Every screen of the controller, as its pixels reach the simulated display."""
+"""The screen gallery: a screenshot of every screen, taken from the simulated display."""
 
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.office import simulated_site
@@ -9,6 +9,7 @@ from provercal_sim.studies.gallery.tours import tours
 
 
 def every_screen() -> list[Screenshot]:
+    """Run every tour, and return one screenshot of each distinct screen."""
     camera = ScreenshotCollector()
     for scenario, tour in tours():
         with simulated_site(scenario, 1, QUICK_PACE) as (bench, office):
@@ -16,4 +17,4 @@ def every_screen() -> list[Screenshot]:
             office.sync(bench)
             tour(FaultContext(bench, office, scenario, AuditFindings()))
             bench.run_job()
-    return list(camera.shots.values())
+    return list(camera.screenshots.values())

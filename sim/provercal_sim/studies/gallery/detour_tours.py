@@ -1,4 +1,4 @@
-"""Tours of what a crew sees when it leaves the script: going back, correcting, long pauses."""
+"""Tours of the screens for going back, correcting entries and resuming after long pauses."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from provercal_hal.ports import Key
 from provercal_sim.bench.scenarios import SCENARIOS, Scenario
 from provercal_sim.operator import ScreenRule
-from provercal_sim.operator.scripted_operator import chooses
+from provercal_sim.operator.actions import chooses
 from provercal_sim.studies.faults import FAULTS, FaultContext
 from provercal_sim.world.weather import Climate
 
@@ -16,7 +16,7 @@ _HOUR_S = 3600
 def tours() -> Iterator[tuple[Scenario, Callable[[FaultContext], None]]]:
     yield SCENARIOS["transfer"], _going_back
     yield SCENARIOS["transfer"], _long_pauses
-    yield SCENARIOS["transfer"], FAULTS["scale-slips"].play
+    yield SCENARIOS["transfer"], FAULTS["scale-slips"].inject
     yield replace(SCENARIOS["hand-held"], not_fitted=("clock",)), _fahrenheit_and_no_clock
     refilling = (ScreenRule("How will you set", chooses("Drain fully")),)
     yield (
@@ -56,10 +56,10 @@ def _going_back(context: FaultContext) -> None:
     _press(context, "OK 1 ± 2 ± 1 2 OK BACK")
     _stop_at(context, "", "Record ")
     _press(context, "1")
-    context.stand_by(1)
+    context.idle_for(1)
     context.electronics.usb_stick.plugged_in = True
     _press(context, "1")
-    context.stand_by(1)
+    context.idle_for(1)
 
 
 def _a_point_on_the_wrong_side(context: FaultContext) -> None:
@@ -90,7 +90,7 @@ def _pauses_under_pressure(context: FaultContext) -> None:
     _stop_at(context, "At zero", "Run 2")
     context.bench.wait(_HOUR_S)
     _stop_at(context, "Raise to")
-    context.stand_by(65)
+    context.idle_for(65)
     _stop_at(context, "Read the neck at 100", "Pressure › Step")
     context.bench.wait(_HOUR_S)
     _stop_at(context, "Drain it completely")

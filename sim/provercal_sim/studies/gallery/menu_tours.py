@@ -1,16 +1,16 @@
-"""Tours of what the controller does between jobs."""
+"""Tours of the screens between jobs: a job typed on site, probe checks and past records."""
 
 from collections.abc import Callable
 
 from provercal_hal.ports import Key
 from provercal_sim.bench import Bench
 from provercal_sim.operator import Operator, ScreenRule
-from provercal_sim.operator.scripted_operator import chooses, confirms, presses, types, waits
+from provercal_sim.operator.actions import chooses, confirms, presses, types, waits
 from provercal_sim.world.clock import Process
 
 _OPEN_MENU = ScreenRule("Choose a job", presses(Key.MENU))
 
-# The transfer scenario's prover, as its plate has it.
+# Types in the transfer scenario's prover from its nameplate.
 JOB_TYPED_ON_SITE = (
     _OPEN_MENU,
     ScreenRule("Menu", chooses("Start a job")),
@@ -29,7 +29,7 @@ JOB_TYPED_ON_SITE = (
 
 
 def check_probes(bench: Bench, how: str, bath_celsius: float) -> None:
-    """Up to the screen with the outcome."""
+    """Work through the menu's probe check, and stop at the screen with its outcome."""
     _work_through(
         bench,
         _OPEN_MENU,
@@ -50,6 +50,7 @@ def check_probes(bench: Bench, how: str, bath_celsius: float) -> None:
 
 
 def after_a_job(bench: Bench) -> None:
+    """Finish the job, then check the probes, read past records and copy them to a stick."""
     bench.run_job()
     bench.operator.done = False
     _work_through(bench, ScreenRule("", presses(Key.OK)))
@@ -73,16 +74,17 @@ def after_a_job(bench: Bench) -> None:
 
 
 def _into_bath(celsius: float) -> Callable[[Operator], Process]:
-    def act(operator: Operator) -> Process:
-        (name,) = operator.find(r"(T-\d)")
+    def action(operator: Operator) -> Process:
+        (name,) = operator.find_on_screen(r"(T-\d)")
         for probe in operator.rig.probes.values():
             probe.bath_celsius = celsius if probe.name == name else None
         yield from confirms(5)(operator)
 
-    return act
+    return action
 
 
 def _work_through(bench: Bench, *extra_rules: ScreenRule) -> None:
+    """Let the operator follow exactly these rules, and then stop."""
     finished = []
 
     def stop(operator: Operator) -> Process:

@@ -1,4 +1,4 @@
-"""Jobs that between them reach every screen: each scenario, and each kind of trouble."""
+"""The tours: jobs that together reach every screen, by each scenario and each kind of fault."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,9 +6,9 @@ from dataclasses import replace
 from provercal_hal.ports import Key
 from provercal_sim.bench.scenarios import SCENARIOS, Scenario
 from provercal_sim.operator import Operator, ScreenRule
-from provercal_sim.operator.scripted_operator import chooses, presses, types
+from provercal_sim.operator.actions import chooses, presses, types
 from provercal_sim.studies.faults import FAULTS, FaultContext
-from provercal_sim.studies.faults.context import altered
+from provercal_sim.studies.faults.context import temporarily_set
 from provercal_sim.studies.gallery import detour_tours, menu_tours
 from provercal_sim.world.clock import Process
 from provercal_sim.world.pressure import PressureFlaws
@@ -17,6 +17,7 @@ Tour = Callable[[FaultContext], None]
 
 
 def tours() -> Iterator[tuple[Scenario, Tour]]:
+    """Yield each scenario to work, with the function that steers its job to unusual screens."""
     for scenario in SCENARIOS.values():
         yield scenario, lambda context: None
     yield replace(SCENARIOS["transfer"], extra_rules=_SLIPS), _failing_equipment
@@ -34,31 +35,31 @@ def tours() -> Iterator[tuple[Scenario, Tour]]:
 
 
 def _more_trouble(context: FaultContext) -> None:
-    context.runs = r"Run \d"
+    context.run_pattern = r"Run \d"
     for name in ("early-key", "probe-in-air", "key-stuck", "probes-disagree", "switch-chatters"):
-        FAULTS[name].play(context)
-    FAULTS["long-pause"].play(context)
+        FAULTS[name].inject(context)
+    FAULTS["long-pause"].inject(context)
 
 
 def _trouble_with_load_cells(context: FaultContext) -> None:
     platform = context.rig.platform
     assert platform is not None
     context.work_to("Put on the weights")
-    platform.pull_kg = 2.0
+    platform.extra_load_kg = 2.0
     context.work_to("The span check failed")
-    platform.pull_kg = 0.0
-    for attribute, value in (("pull_kg", 70.0), ("wind_kg", 0.02)):
+    platform.extra_load_kg = 0.0
+    for attribute, value in (("extra_load_kg", 70.0), ("wind_kg", 0.02)):
         context.work_to("Weigh the")
-        with altered(platform, attribute, value):
+        with temporarily_set(platform, attribute, value):
             context.work_to_an_alert()
     context.work_to("Weigh the drained")
-    platform.pull_kg = 2.0
+    platform.extra_load_kg = 2.0
     context.work_to("An odd mass")
-    platform.pull_kg = 0.0
+    platform.extra_load_kg = 0.0
     context.work_to("Weigh the full", "Run 5")
-    platform.pull_kg = 0.003
+    platform.extra_load_kg = 0.003
     context.work_to("Drain the prover")
-    platform.pull_kg = 0.0
+    platform.extra_load_kg = 0.0
 
 
 def _trouble_with_a_balance(context: FaultContext) -> None:
@@ -66,7 +67,7 @@ def _trouble_with_a_balance(context: FaultContext) -> None:
     assert balance is not None
     for attribute, value in (("unit", "lb"), ("switched_on", False)):
         context.work_to("Load the scale")
-        with altered(balance, attribute, value):
+        with temporarily_set(balance, attribute, value):
             context.work_to_an_alert()
 
 
@@ -94,7 +95,7 @@ def _trouble_under_pressure(context: FaultContext) -> None:
     shell.gauge.gain = 1.0
     context.work_to("Raise to")
     shell.force_to(1800)
-    context.stand_by(1)
+    context.idle_for(1)
     context.work_to("Let the gas settle")
     electronics.loop_ma = 0.0
 
@@ -115,7 +116,7 @@ def _failing_equipment(context: FaultContext) -> None:
     context.rig.probes[1].plugged_in = True
 
 
-def _dawdle(operator: Operator) -> Process:
+def _wait_too_long(operator: Operator) -> Process:
     yield 12.0
 
 
@@ -127,7 +128,7 @@ _SLIPS = (
     ScreenRule("Read the neck of", types("2500")),
     ScreenRule("Read the neck of", types("250")),
     ScreenRule("Unusual", presses(Key.BACK)),
-    ScreenRule("Close the valve", _dawdle),
+    ScreenRule("Close the valve", _wait_too_long),
     ScreenRule("The timing was off", chooses("Restart")),
     ScreenRule("Error ", presses(Key.MENU, Key.TWO, Key.FOUR, Key.OK)),
 )

@@ -15,10 +15,10 @@ def test_nothing_is_copied_to_a_folder_with_no_stick_on_it(tmp_path):
     assert not (tmp_path / "new.record").exists()
 
 
-def test_a_copy_and_its_name_are_flushed_even_when_it_is_repeated(tmp_path, monkeypatch):
+def test_a_copy_and_its_name_are_flushed_even_when_it_is_repeated(tmp_path, mocker):
     flushed = []
-    monkeypatch.setattr(Path, "is_mount", lambda path: path == tmp_path)
-    monkeypatch.setattr(os, "fsync", lambda descriptor: flushed.append(os.fstat(descriptor).st_ino))
+    mocker.patch.object(Path, "is_mount", lambda path: path == tmp_path)
+    mocker.patch.object(os, "fsync", lambda descriptor: flushed.append(os.fstat(descriptor).st_ino))
     for _ in range(2):
         MountedStick(tmp_path).put("a.record", b"data")
     assert (tmp_path / "a.record").read_bytes() == b"data"
