@@ -42,7 +42,9 @@ def test_a_dented_standard_is_found_to_give_a_silent_wrong_result():
     assert findings_of(Fault("", dent, ())).silent_wrong_results == 1
 
 
-@pytest.mark.parametrize(("excuse", "count"), [("", 1), ("was drained for", 1), ("was due", 0)])
+@pytest.mark.parametrize(
+    ("excusing_deviation", "count"), [("", 1), ("was drained for", 1), ("was due", 0)]
+)
 def test_only_a_deviation_about_the_fault_itself_excuses_a_wrong_result(excusing_deviation, count):
     def dent(context):
         FAULTS["overdue-standard"].inject(context)
