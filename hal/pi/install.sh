@@ -39,7 +39,7 @@ check_pi() {
     [ -w "$boot/config.txt" ] || fail "$boot is read-only; run: sudo mount -o remount,rw $boot"
 }
 
-# Nothing needs a compiler: docs/hardware.md has the command that checks it.
+# Nothing needs a compiler: docs/installing.md has the command that checks it.
 install_program() {
     if ! python3 -c 'import ensurepip' 2>/dev/null; then
         { apt-get update && apt-get install --yes python3-venv; } ||
@@ -96,7 +96,7 @@ activate() {
         fail "the controller did not start again; see: journalctl -u provercal"
     [ -e "$data_device" ] ||
         echo "There is no $data_device, and the controller will not start without it:" \
-            "see 'The data partition' in docs/hardware.md." >&2
+            "see 'The data partition' in docs/installing.md." >&2
     echo "Installed. Fit /etc/provercal/board.toml to your board, then reboot."
 }
 
