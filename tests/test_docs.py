@@ -54,7 +54,7 @@ def test_the_example_of_the_testing_api_runs():
 
 def test_each_example_command_is_one_that_the_programs_take():
     blocks = re.findall(r"(?s)```sh\n(.*?)```", "\n".join(map(text_of, PAGES)))
-    lines = re.findall(r"(?m)^(provercal[^#\[\n]*)(?:#|$)", "".join(blocks))
+    lines = re.findall(r"(?m)^ *(provercal[^#\[\n]*)(?:#|$)", "".join(blocks))
     assert len(lines) > 25
     for line in lines:
         command, *arguments = shlex.split(line.replace("\\", "/"))
