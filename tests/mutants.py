@@ -23,7 +23,7 @@ BARE = "--noconftest "
 FIGURES = "tests/host/test_printed_figures.py"
 # Each part's sources, and the arguments of pytest for it.
 PARTS = {
-    "checks": (["firmware/provercal_core/checks.py"], BARE + "tests/core/test_checks.py"),
+    "checks": (["firmware/provercal_core/legacy/checks.py"], BARE + "tests/core/test_checks.py"),
     "dcc": ([HOST + "certificate/dcc/measurements.py"], BARE + "tests/host/test_dcc_figures.py"),
     "figures": (
         [

@@ -1,52 +1,53 @@
-"""The one function from a sheet to a result."""
+"""From a sheet, as JSON or TOML gives it, to its result."""
 
-from provercal_core import table
-from provercal_core.evaluation import Evaluation
-from provercal_core.sheet import KEYS, Sheet, check_format
+from provercal_core.errors import SheetError
+from provercal_core.methods import METHODS, sheet_class
+from provercal_core.parsing.decimal_marks import DecimalMarks
+from provercal_core.schema.sheet import METHOD, Sheet, check_format
+from provercal_core.schema.table import plain_keys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Mapping
     from typing import Any
 
-# Each method, and the top-level keys that it adds to a sheet.
-METHODS = {
-    "transfer": "",
-    "lpg": "lpg",
-    "reverse-transfer": "",
-    "weighing": "scale weight",
-    "weighed-fills": "scale weight",
-    "weigh-tank": "scale weight",
-}
+    from provercal_core.results.evaluation import Evaluation
+    from provercal_core.results.types import Result
 
 
-def compute(sheet: "dict[str, Any]") -> "dict[str, Any]":
+def compute(sheet: "Mapping[str, object]") -> "Result":
     """The result of a sheet, which is left unchanged. Raises SheetError if it is refused."""
-    return evaluate(sheet).result()
+    return evaluate(read_sheet(sheet)).result()
 
 
-def resolve(sheet: "dict[str, Any]") -> "dict[str, Any]":
+def resolve(sheet: "Mapping[str, object]") -> "dict[str, Any]":
     """The same sheet with each quantity in canonical form, and each default it took written in."""
-    evaluation = evaluate(sheet)
-    evaluation.result()
-    return evaluation.sheet.resolved()
+    typed = read_sheet(sheet)
+    evaluate(typed).result()
+    return typed.to_json(with_defaults=True)
 
 
-def evaluate(typed: "dict[str, Any]") -> Evaluation:
+def read_sheet(written: object) -> Sheet:
+    """Read a sheet into its method's class. It may still lack its runs."""
+    top = plain_keys(written, "")
+    if "format" in top:
+        check_format(top)
+    if "format" not in top or "method" not in top:
+        _refuse_unknown_keys(top)  # since either may only be misspelt
+        check_format(top)
+        raise SheetError("method", "is missing")
+    marks = DecimalMarks(top)
+    return sheet_class(METHOD.read(top["method"], "method", marks)).read(top, "", marks)
+
+
+def evaluate(sheet: Sheet) -> "Evaluation":
+    """Run the sheet's method, and add what its neck calibration shows."""
     require_double_precision()
-    top = table.root(typed)
-    if top.has("format"):
-        check_format(top)
-    if not (top.has("format") and top.has("method")):  # either may only be misspelt
-        top.allow(" ".join([KEYS] + list(METHODS.values())))
-        check_format(top)
-    method = top.choice("method", list(METHODS))
-    # Only the sheet's own method is loaded, which saves a sixth of a small heap.
-    module = __import__(
-        "provercal_core.methods." + method.replace("-", "_"), None, None, ["evaluate"]
-    )
-    evaluation: Evaluation = module.evaluate(Sheet(top.allow(KEYS + " " + METHODS[method])))
-    if top.has("neck") or evaluation.point_corrections:
-        from provercal_core.neck import add_neck  # likewise, only for a sheet that needs it
+    if not sheet.run:
+        raise sheet.error("run", "the sheet has no runs", "add a [[run]]")
+    evaluation = sheet.evaluate()
+    if sheet.neck or evaluation.point_corrections:
+        from provercal_core.results.neck import add_neck  # only when needed, to spare a small heap
 
         add_neck(evaluation)
     return evaluation
@@ -55,3 +56,12 @@ def evaluate(typed: "dict[str, Any]") -> Evaluation:
 def require_double_precision(one: float = 1.0) -> None:
     if one + 1e-15 == one:
         raise ArithmeticError("provercal needs double-precision floats, and this Python has none")
+
+
+def _refuse_unknown_keys(top: "Mapping[str, object]") -> None:
+    from provercal_core.parsing import hints
+
+    known: list[str] = []
+    for method in METHODS:
+        known += [key for key in sheet_class(method).KEYS if key not in known]
+    hints.refuse_unknown_keys("", top, known)

@@ -100,7 +100,7 @@ class Vault:
             self._blank(sealed[-1]["sequence"], session.status, session.reason),
             job=session.job.id if session.job else "",
             sheet=sheet,
-            result=compute(sheet) if finished else {},
+            result=dict(compute(sheet)) if finished else {},
             journal=sealed + unreadable,
         )
         self._store(record, prover=sheet.get("prover", {}).get("id", ""))

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from provercal_core import SheetError, calculation, checks, fields, neck
-from provercal_core.evaluation import main_volume
+from provercal_core import SheetError
+from provercal_core.legacy import calculation, checks, fields, neck
+from provercal_core.legacy.evaluation import main_volume
+from provercal_core.legacy.runs import Run
+from provercal_core.legacy.sheet import Sheet
+from provercal_core.legacy.table import root
 from provercal_core.rounding import trimmed
-from provercal_core.runs import Run
-from provercal_core.sheet import Sheet
-from provercal_core.table import root
 
 
 @dataclass

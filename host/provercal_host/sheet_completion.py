@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from provercal_core import SheetError, fields, scales
+from provercal_core import SheetError
 from provercal_core.errors import quoted
-from provercal_core.table import root
+from provercal_core.legacy import fields, scales
+from provercal_core.legacy.table import root
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import key_of
 from provercal_host.control_charts.charts import Charts, Process, as_uncertainty_keys

@@ -6,9 +6,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from provercal_core import calculation, compute
-from provercal_core.runs import as_left
-from provercal_core.volumes import Volume
+from provercal_core import compute
+from provercal_core.legacy import calculation
+from provercal_core.legacy.runs import as_left
+from provercal_core.legacy.volumes import Volume
 from tests.bench import in_gtc
 from tests.bench.measuring import PROVERCAL, seconds, show, whole_process
 from tests.bench.monte_carlo import SHEET, with_more_drops

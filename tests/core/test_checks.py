@@ -4,7 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from provercal_core import checks, units
+from provercal_core import units
+from provercal_core.legacy import checks
 
 PROVER = SimpleNamespace(nominal=100.0, unit=units.LITRE, tolerance=0.5)
 

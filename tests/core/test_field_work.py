@@ -6,8 +6,8 @@ import pytest
 from iapws import IAPWS95
 
 from provercal_core import SheetError, compute, resolve
-from provercal_core.calculation import evaluate
-from provercal_core.methods.lpg import thermal_rise
+from provercal_core.legacy.calculation import evaluate
+from provercal_core.legacy.methods.lpg import thermal_rise
 from tests.core.gtc_models import kappa
 from tests.sheets import ABSENT, by_hand, case, changed, eventful, warming
 

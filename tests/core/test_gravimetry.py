@@ -3,7 +3,8 @@ import numpy
 import pytest
 from scipy import stats
 
-from provercal_core import SheetError, checks, compute
+from provercal_core import SheetError, compute
+from provercal_core.legacy import checks
 from tests.sheets import ABSENT, case, changed, plain
 
 AIR = {"density": "1.2 kg/m3"}

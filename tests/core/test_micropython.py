@@ -74,7 +74,7 @@ def test_micropython_agrees_with_cpython_on_every_case(tmp_path):
 
 def test_the_core_imports_only_math_when_it_runs():
     imported = set()
-    for path in CORE.rglob("*.py"):
+    for path in set(CORE.rglob("*.py")) - {CORE / "results" / "types.py"}:  # which only mypy loads
         module = ast.parse(path.read_text(encoding="utf-8"))
         module.body = [n for n in module.body if not ast.unparse(n).startswith("if TYPE_CHECKING")]
         for node in ast.walk(module):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from provercal_core import SheetError, compute, fields, resolve
-from provercal_core.table import root
+from provercal_core import SheetError, compute, resolve
+from provercal_core.legacy import fields
+from provercal_core.legacy.table import root
 from tests.sheets import by_hand, case, changed
 
 IMPERIAL = ("imp gal", "Imp. Gal.", "imperial gallons", "UK gallons", "gal (imp)", "gal (UK)")

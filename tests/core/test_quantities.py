@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from provercal_core import SheetError, fields
-from provercal_core.table import root
+from provercal_core import SheetError
+from provercal_core.legacy import fields
+from provercal_core.legacy.table import root
 from tests.sheets import CUBIC_INCH, GALLON
 
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from provercal_core import SheetError, calculation, compute, resolve
+from provercal_core import SheetError, compute, resolve
+from provercal_core.legacy import calculation
 from tests.sheets import ABSENT, EVERY_CASE, case, changed, plain
 
 COMPUTED = [name for name in EVERY_CASE if not name.startswith("refused")]

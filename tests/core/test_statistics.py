@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from provercal_core.legacy.budget import NORMAL, Budget
 from provercal_core.rounding import Rounding, fixed
-from provercal_core.uncertainty import quantiles, series
-from provercal_core.uncertainty.budget import NORMAL, Budget
+from provercal_core.uncertainty import fits, quantiles, series
 from provercal_core.units import LITRE
 
 
@@ -61,7 +61,7 @@ def test_nine_degrees_of_freedom_give_the_k_of_sp_250_72(u):
 
 def test_a_line_fit_agrees_with_scipy():
     xs, ys = [0.0, 1.0, 2.5, 4.0], [1.0, 2.9, 6.2, 8.8]
-    line, reference = series.Line(xs, ys), stats.linregress(xs, ys)
+    line, reference = fits.Line(xs, ys), stats.linregress(xs, ys)
     assert (line.slope, line.intercept) == pytest.approx((reference.slope, reference.intercept))
 
 

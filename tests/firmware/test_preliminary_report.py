@@ -8,7 +8,7 @@ import pypdfium2
 import pytest
 
 from provercal_core import VERSION, compute, resolve
-from provercal_core.calculation import METHODS
+from provercal_core.legacy.calculation import METHODS
 from provercal_firmware.preliminary_report import file_name, pdf_of
 from provercal_wire import records
 from tests.sheets import ABSENT, CUBIC_INCH, EVERY_CASE, GALLON, case, changed, expectations

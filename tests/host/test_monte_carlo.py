@@ -6,7 +6,7 @@ import numpy
 import pytest
 from scipy import stats
 
-from provercal_core.calculation import METHODS
+from provercal_core.legacy.calculation import METHODS
 from provercal_core.units import LITRE
 from provercal_host.monte_carlo import propagate
 from provercal_host.monte_carlo.intervals import summary, verdict

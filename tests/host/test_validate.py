@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from provercal_core import air, vessels, water
+from provercal_core import air, water
+from provercal_core.legacy import vessels
 from provercal_core.uncertainty import quantiles
 from provercal_host.validation import sheets, validate
 from tests.core.gtc_models import statements

@@ -1,80 +1,164 @@
-"""Volume transfer: NIST SOP 19, and SP 250-72 4.2.1 and 4.2.2."""
+"""Volume transfer: standards are emptied into the prover (NIST SOP 19; SP 250-72 4.2.1, 4.2.2)."""
 
-from provercal_core import checks, deviations, fields, runs
-from provercal_core.evaluation import Evaluation, evaluate_runs
-from provercal_core.sheet import Sheet
-from provercal_core.table import Table
-from provercal_core.uncertainty.budget import Errors
+from provercal_core.models.context import ModelContext, neck_reading
+from provercal_core.models.run import RunModel
+from provercal_core.results import air_limits, checks, counted_runs
+from provercal_core.results.evaluation import Evaluation
+from provercal_core.results.mean_of_runs import evaluate_mean_of_runs
+from provercal_core.schema import quantities
+from provercal_core.schema.kinds import FLAG, NAME, list_of
+from provercal_core.schema.quantities import Quantity, VolumeOrShare
+from provercal_core.schema.runs import Emptying, Run
+from provercal_core.schema.sheet import MOST_RUNS, Sheet
+from provercal_core.schema.table import declare, field
+from provercal_core.uncertainty.budget import EXACT, NORMAL, RECTANGULAR, TRIANGULAR, Errors
 from provercal_core.uncertainty.numbers import total
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
+    from provercal_core.models.run import Basis
+    from provercal_core.results.types import Check
+    from provercal_core.schema.vessels import Standard, Vessel
+    from provercal_core.uncertainty.budget import Model
     from provercal_core.uncertainty.numbers import Number
-    from provercal_core.volumes import Model
 
-_MOST_DROPS_READ = 200
-
-
-class Drop:
-    def __init__(self, table: Table, sheet: Sheet, more_keys: str = "") -> None:
-        table.allow("standard temperature reading typed" + runs.TIMING_KEYS + more_keys)
-        self._added = runs.net_added(table)  # to a standard that receives
-        self._sheet = sheet
-        self.standard = sheet.standards.named_in(table)
-        self.temperature = table.quantity("temperature", fields.WATER_TEMPERATURE)
-        self.reading = self.standard.reading(table)
-        self.timing = runs.Timing(table, self.standard)
-        if table.flag("typed"):
-            sheet.settings.typed.add("standard")
-
-    def mass(self, errors: Errors) -> "Number":
-        """The water that the standard held, in grams: one term of SOP 19 equation 7."""
-        settings = self._sheet.settings
-        volume = self.standard.filled_to(self.reading, errors)
-        t = self.temperature + settings.temperature_error("standard", errors)
-        expansion = self.standard.thermal_factor(t, settings.value("expansion"), errors)
-        density = self._sheet.water_density(t)
-        mass = density * volume * expansion
-        return mass - density * settings.by_glassware(self._added, errors) if self._added else mass
+MOST_DROPS = 15  # SOP 19 2.2.1
 
 
-class TransferRun(runs.Run):
-    def __init__(self, table: Table, sheet: Sheet) -> None:
-        self.sheet = sheet
-        self.drops = self.read_drops(table)
-        super().__init__(table, sheet)
-        self.timings += [drop.timing for drop in self.drops]
+@declare
+class Drop(Emptying):
+    """One filling of a standard, which was then emptied into the prover."""
 
-    def read_drops(self, table: Table) -> "list[Drop]":
-        table.allow("drops into_dry" + runs.RUN_KEYS)
-        drops = [Drop(each, self.sheet) for each in table.tables("drops", _MOST_DROPS_READ)]
-        if not drops:
-            raise table.error("drops", "a run needs at least one drop")
-        return drops
+    standard: str = field(NAME)
+    """Standard: The id of one of the sheet's standards."""
+    temperature: Quantity = field(quantities.WATER_TEMPERATURE)
+    """Water temperature: Of the water in the standard."""
+    reading: VolumeOrShare | None = field(quantities.NECK_READING, default=None)
+    """Neck reading: Of the standard's neck. A standard with a division needs it."""
+    typed: bool = field(FLAG, default=False)
+    """Typed: True if the crew typed the temperature in place of a probe's."""
 
-    def water(self, errors: Errors) -> "Number":
-        """Vx, the water in the prover at its reference temperature: SOP 19 equation 7."""
-        settings = self.sheet.settings
-        mass = total(drop.mass(errors) for drop in self.drops)
-        t = self.temperature + settings.temperature_error("prover", errors)
-        expansion = self.sheet.prover.thermal_factor(t, settings.value("expansion"), errors)
-        water = mass / (self.sheet.water_density(t) * expansion)
-        return water + self.by_glassware(self.added, errors) if self.added else water
+    @property
+    def added_l(self) -> float:
+        """The water that glassware added to the standard."""
+        return 0.0
 
-    def volume_by(self, reading: float) -> "Model":
+
+@declare
+class TransferRun(Run):
+    """A run whose water came from standards."""
+
+    drops: "Sequence[Drop]" = field(list_of(Drop, 200, "a run needs at least one drop"))
+    """Drops: In the order in which they were made."""
+    into_dry: bool = field(FLAG, default=False)
+    """Filled from dry: True if the prover was dry. The run then gives the contained volume."""
+
+
+@declare
+class TransferSheet(Sheet):
+    """A calibration by volume transfer."""
+
+    run: "Sequence[TransferRun]" = field(list_of(TransferRun, MOST_RUNS), default=())
+    """Runs: In the order in which they were made. At least one is needed."""
+
+    def evaluate(self) -> Evaluation:
+        context = ModelContext(self)
+        runs = [TransferModel(run, run.drops, context) for run in self.run]
+        evaluation = evaluate_mean_of_runs(runs, air_limits.SOP_19)
+        as_left = [counted.model for counted in counted_runs.as_left(runs)]
+        evaluation.checks["drop_limit"] = drop_limit([run for run in runs if run in as_left])
+        return evaluation
+
+
+SHEET = TransferSheet
+
+
+class TransferModel(RunModel):
+    """The water's mass is the same in the standards as in the prover."""
+
+    def __init__(self, run: Run, drops: "Sequence[Drop]", context: ModelContext) -> None:
+        self.drops = drops
+        self._standards = [context.standards.find(drop.standard, drop) for drop in drops]
+        self._readings = []
+        for drop, standard in zip(drops, self._standards):
+            drop.standard = standard.id  # as the resolved sheet spells it
+            self._readings.append(neck_reading(standard, drop.reading, drop))
+            if drop.typed:
+                context.terms.typed.add("standard")
+        super().__init__(run, context)
+        self._exact_water = self._water(EXACT)
+
+    def emptyings(self) -> "list[tuple[Vessel, Emptying]]":
+        return super().emptyings() + list(zip(self._standards, self.drops))
+
+    def volume(self, reading: float, basis: "Basis | None" = None) -> "Model":
         return lambda errors: self.volume_of(self.water(errors), reading, errors)
 
     def volume_of(self, water: "Number", reading: float, errors: Errors) -> "Number":
         """The prover's volume at the scale's zero: SOP 19 equation 3."""
-        settings = self.sheet.settings
-        level = reading + settings.meniscus_error(errors)
-        return water - level + settings.bottom_zero_error(errors)
+        terms = self.context.terms
+        return water - (reading + terms.prover_meniscus(errors)) + terms.bottom_zero(errors)
+
+    def water(self, errors: Errors) -> "Number":
+        """Vx, the water in the prover at its reference temperature: SOP 19 equation 7."""
+        return self._exact_water if errors is EXACT else self._water(errors)
+
+    def _water(self, errors: Errors) -> "Number":
+        context = self.context
+        mass = total(self._masses(errors))
+        t = self.temperature + context.terms.prover_temperature(errors)
+        expansion = context.terms.thermal_factor(context.prover, t, errors)
+        water = mass / (context.water_density(t) * expansion)
+        return water + self.by_glassware(self.added, errors) if self.added else water
+
+    def _masses(self, errors: Errors) -> "Iterator[Number]":
+        """The water of each drop, in grams: the terms of SOP 19 equation 7."""
+        fillings: dict[str, StandardFilling] = {}
+        for drop, standard, reading in zip(self.drops, self._standards, self._readings):
+            if standard.id not in fillings:
+                fillings[standard.id] = StandardFilling(standard, self.context, errors)
+            yield fillings[standard.id].mass(drop, reading)
 
 
-def evaluate(sheet: Sheet) -> Evaluation:
-    every_run = [TransferRun(table, sheet) for table in sheet.run_tables()]
-    evaluation = evaluate_runs(sheet, every_run, deviations.SOP_19_AIR)
-    left = [run for run, _ in runs.as_left(every_run)]
-    most = max(len(run.drops) for run in every_run if run in left)
-    evaluation.checks["drop_limit"] = checks.drop_limit(most)
-    return evaluation
+class StandardFilling:
+    """Gives the mass of a standard's water. The errors that its drops share are drawn once."""
+
+    def __init__(self, standard: "Standard", context: ModelContext, errors: Errors) -> None:
+        self._context, self._errors = context, errors
+        group = standard.correlation_group.upper()
+        name = "standards of group " + group if group else standard.name
+        error = errors.common("volume of " + name, standard.standard_uncertainty_l, "L", NORMAL)
+        if standard.drift and (drift := standard.drift.value):
+            error = error + errors.common("drift of " + standard.name, drift, "L", RECTANGULAR)
+        self._volume = standard.volume.value + error
+        self._meniscus = "meniscus in " + standard.name, (standard.division_l or 0.0) / 4
+        # The first is drawn now, to keep its place in the budget.
+        self._misread: Number | None = self._next_meniscus_error()
+        self._t_error = context.terms.standard_temperature(errors)
+        self._expansion = context.terms.expansion(standard, errors)
+        self._reference = standard.reference_temperature.value
+
+    def mass(self, drop: Drop, reading: float) -> "Number":
+        misread = self._next_meniscus_error() if self._misread is None else self._misread
+        self._misread = None
+        t = drop.temperature.value + self._t_error
+        density = self._context.water_density(t)
+        expansion = 1 + self._expansion * (t - self._reference)
+        mass = density * expansion * (self._volume + (reading + misread))
+        if added := drop.added_l:
+            return mass - density * self._context.terms.by_glassware(added, self._errors)
+        return mass
+
+    def _next_meniscus_error(self) -> "Number":
+        name, u = self._meniscus
+        return self._errors.independent(name, u, "L", TRIANGULAR) if u else 0.0
+
+
+def drop_limit(runs: "list[TransferModel]") -> "Check":
+    """No run may take more than 15 drops."""
+    drops = max([len(run.drops) for run in runs])
+    counted = "one drop" if drops == 1 else f"{drops} drops"
+    message = f"A run took {counted}; the limit is {MOST_DROPS}."
+    return checks.check(drops <= MOST_DROPS, "most_drops", message, drops=drops, limit=MOST_DROPS)

@@ -1,9 +1,15 @@
 """Numbers as people type and paste them: any minus sign, either decimal mark, `2.65 x 10-5`."""
 
-from provercal_core.units import is_space
+from provercal_core.errors import SheetError, quoted
+from provercal_core.parsing.text import plain
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from provercal_core.parsing.decimal_marks import DecimalMarks
+    from provercal_core.schema.quantities import UnitKind
+    from provercal_core.units import Unit
 
 _DIGITS = "0123456789"
-_MINUS_SIGNS = "−‐‑‒–—―﹣－⁻"
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LONGEST = 80
 
@@ -43,11 +49,33 @@ class Numeral:
         return number + ("e" + self._exponent if self._exponent else "")
 
 
-def plain(text: str) -> str:
-    """The text with ordinary spaces and minus signs, and no space at its ends."""
-    if len(text.encode()) == len(text):
-        return text.replace("\t", " ").strip()
-    return "".join("-" if c in _MINUS_SIGNS else " " if is_space(c) else c for c in text).strip()
+def read_numeral(written: str, path: str, marks: "DecimalMarks") -> "tuple[str, Numeral]":
+    """The number's digits as Python reads them, and the numeral. Raises SheetError."""
+    try:
+        numeral = Numeral(written)
+        return marks.digits(numeral), numeral
+    except SheetError:
+        raise
+    except ValueError as error:
+        raise SheetError(path, quoted(written) + " " + str(error))
+
+
+def read_quantity(
+    kind: "UnitKind", written: object, path: str, marks: "DecimalMarks"
+) -> "tuple[str, float, Unit]":
+    """A loosely typed quantity's canonical text, its value in the core's units, and its unit."""
+    if not isinstance(written, str):
+        raise SheetError(path, f'{quoted(written)} needs a unit and quotes, like "{kind.example}"')
+    digits, numeral = read_numeral(written, path, marks)
+    unit = kind.dimension.find(numeral.unit)
+    if unit is None:
+        from provercal_core.parsing import hints
+
+        hint = hints.for_unit(numeral.unit, kind.dimension, kind.example)
+        raise SheetError(path, quoted(written) + hint)
+    if numeral.plus_minus and kind.low < 0:
+        raise SheetError(path, quoted(written) + " must have one sign, not ±")
+    return digits + " " + unit.name, unit.to_base(float(digits)), unit
 
 
 def _only_digits(text: str) -> str:

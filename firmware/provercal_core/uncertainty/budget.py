@@ -7,9 +7,14 @@ from provercal_core.uncertainty.numbers import Uncertain
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
+    from typing import TypeAlias
 
+    from provercal_core.results.types import BudgetInput
     from provercal_core.uncertainty.numbers import Number
+
+    # A measurement model: plain arithmetic that asks for the error of each of its inputs.
+    Model: TypeAlias = "Callable[[Errors], Number]"
 
 NORMAL, RECTANGULAR, TRIANGULAR = "normal", "rectangular", "triangular"
 
@@ -37,7 +42,9 @@ class Errors:
 EXACT = Errors()
 
 
-class _Line:
+class Term:
+    """One line of a budget: the errors of one name, and what they contribute to the result."""
+
     def __init__(
         self, name: str, u: float, unit: str, distribution: str, dof: "float | None"
     ) -> None:
@@ -47,81 +54,62 @@ class _Line:
         self.dof = dof
         self.errors: list[int] = []
         self.u = u  # zero once its errors differ in size
+        self.contribution = 0.0  # with its sign, if it has a single error
 
-    def entry(self, result: Uncertain, key: str) -> "dict[str, Any]":
-        parts = [result.part(error) for error in self.errors]
-        contribution = math.sqrt(sum(part * part for part in parts))
-        entry: dict[str, Any] = {
-            "name": self.name,
-            key: contribution,
-            "distribution": self.distribution,
-            "degrees_of_freedom": self.dof,
-            "independent_errors": len(parts),
-        }
-        if u := self.u:
-            sensitivity = (parts[0] if len(parts) == 1 else contribution) / u
-            entry["input"] = {"uncertainty": u, "unit": self.unit, "sensitivity": sensitivity}
-        return entry
+    def input(self) -> "BudgetInput | None":
+        """The input's uncertainty and sensitivity, unless its errors differ in size."""
+        if not self.u:
+            return None
+        return {"uncertainty": self.u, "unit": self.unit, "sensitivity": self.contribution / self.u}
 
 
 class Budget(Errors):
-    """Hands out uncertain numbers, then reads each error's share off the model's result."""
+    """Hands out uncertain numbers. `combine` then reads each error's share off the result."""
 
-    def __init__(self, unit: str = "L") -> None:
-        self._unit = unit  # of the result, as its keys end
-        self._lines: list[_Line] = []
-        self._by_name: dict[str, _Line] = {}
+    def __init__(self) -> None:
+        self.terms: list[Term] = []
+        self._by_name: dict[str, Term] = {}
         self._count = 0
 
     def common(
         self, name: str, u: float, unit: str, distribution: str, dof: "float | None" = None
     ) -> "Number":
-        line = self._line(name, u, unit, distribution, dof)
-        return Uncertain(0.0, {line.errors[0] if line.errors else self._new_error(line): u})
+        term = self._term(name, u, unit, distribution, dof)
+        return Uncertain(0.0, {term.errors[0] if term.errors else self._new_error(term): u})
 
     def independent(
         self, name: str, u: float, unit: str, distribution: str, dof: "float | None" = None
     ) -> "Number":
-        return Uncertain(0.0, {self._new_error(self._line(name, u, unit, distribution, dof)): u})
+        return Uncertain(0.0, {self._new_error(self._term(name, u, unit, distribution, dof)): u})
 
-    def statement(self, result: "Number", coverage: float) -> "dict[str, Any]":
-        """The uncertainty keys of a result."""
+    def combine(self, result: "Number", coverage: float) -> "tuple[float, float | None, float]":
+        """Fill in each term's contribution. Return the standard uncertainty, its dof, and k."""
         assert isinstance(result, Uncertain)
-        key = "contribution_" + self._unit
-        entries = [line.entry(result, key) for line in self._lines]
-        u = math.sqrt(sum(entry[key] ** 2 for entry in entries))
-        dof = _welch_satterthwaite(
-            u, [(entry[key], entry["degrees_of_freedom"]) for entry in entries]
-        )
+        for term in self.terms:
+            parts = [result.part(error) for error in term.errors]
+            term.contribution = math.sqrt(sum([p * p for p in parts])) if parts[1:] else parts[0]
+        u = math.sqrt(sum([term.contribution**2 for term in self.terms]))
+        dof = _welch_satterthwaite(u, self.terms)
         # The margin keeps 8.999… that is really 9 from being cut to 8.
         whole_dof = None if dof is None else math.floor(dof * (1 + 1e-9))
-        k = quantiles.student_t((1 + coverage) / 2, whole_dof)
-        return {
-            "standard_uncertainty_" + self._unit: u,
-            "degrees_of_freedom": dof,
-            "coverage_factor": k,
-            "expanded_uncertainty_" + self._unit: k * u,
-            "budget": entries,
-        }
+        return u, dof, quantiles.student_t((1 + coverage) / 2, whole_dof)
 
-    def _line(
-        self, name: str, u: float, unit: str, distribution: str, dof: "float | None"
-    ) -> _Line:
-        line = self._by_name.get(name)
-        if line is None:
-            line = self._by_name[name] = _Line(name, u, unit, distribution, dof)
-            self._lines.append(line)
-        elif u != line.u:
-            line.u = 0.0
-        return line
+    def _term(self, name: str, u: float, unit: str, distribution: str, dof: "float | None") -> Term:
+        term = self._by_name.get(name)
+        if term is None:
+            term = self._by_name[name] = Term(name, u, unit, distribution, dof)
+            self.terms.append(term)
+        elif u != term.u:
+            term.u = 0.0
+        return term
 
-    def _new_error(self, line: _Line) -> int:
+    def _new_error(self, term: Term) -> int:
         self._count += 1
-        line.errors.append(self._count)
+        term.errors.append(self._count)
         return self._count
 
 
-def _welch_satterthwaite(u: float, parts: "list[tuple[float, float | None]]") -> "float | None":
-    """JCGM 100 G.4.1. None stands for infinity."""
-    inverse = sum((part / u) ** 4 / dof for part, dof in parts if dof and u)
+def _welch_satterthwaite(u: float, terms: "list[Term]") -> "float | None":
+    """The effective degrees of freedom, by JCGM 100 G.4.1. None stands for infinity."""
+    inverse = sum([(term.contribution / u) ** 4 / term.dof for term in terms if term.dof and u])
     return 1 / inverse if inverse > 1e-15 else None

@@ -3,7 +3,8 @@
 from collections import deque
 from dataclasses import dataclass
 
-from provercal_core.uncertainty.series import Line, mean
+from provercal_core.uncertainty.fits import Line
+from provercal_core.uncertainty.series import mean
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,7 @@ class _Prover:
     def __init__(self, table: dict[str, Any]) -> None:
         number, self.unit = _read(table["nominal"], units.VOLUME)
         self.nominal_l = self.unit.to_base(number)
-        self._volume_or_share = units.Kind(
+        self._volume_or_share = units.Dimension(
             "volume",
             *units.VOLUME.units,
             *(units.Unit(share.name, share.to_base(self.nominal_l)) for share in units.RATIO.units),
@@ -129,7 +129,7 @@ def page_of(record: Record) -> Page:
     )
 
 
-def _read(quantity: str, kind: units.Kind) -> tuple[float, units.Unit]:
+def _read(quantity: str, kind: units.Dimension) -> tuple[float, units.Unit]:
     number, _, name = quantity.partition(" ")
     return float(number), kind.named(name)
 

@@ -25,7 +25,7 @@ def printable(text: str, longest: int) -> str:
 def with_symbol(quantity: str) -> str:
     """`60 degF` gives `60 °F`. Text that is no quantity is returned as it is."""
     number, _, name = quantity.partition(" ")
-    kind = units.kind_of(name) if re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", number) else None
+    kind = units.dimension_of(name) if re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?", number) else None
     unit = kind.find(name) if kind else None
     return f"{number} {unit.symbol}" if unit else quantity
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from provercal_core import compute, units
+from provercal_core.legacy.sheet import Sheet
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Vessel
 from provercal_core.rounding import Rounding
-from provercal_core.sheet import Sheet
-from provercal_core.table import root
-from provercal_core.vessels import Vessel
 from provercal_firmware.steps import Answered, HeldPressure, PressureGuard, Procedure, Restart
 from provercal_wire.packs import Pack
 
@@ -52,7 +52,7 @@ class Job:
 
     def result(self) -> Entries:
         pressurised = self.sheet.get("lpg", {}).get("readings")
-        return compute(self.sheet if pressurised else self.unpressurised())
+        return dict(compute(self.sheet if pressurised else self.unpressurised()))
 
     def unpressurised(self) -> Entries:
         """An LPG job is a transfer job until its prover is closed up."""

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from provercal_core import fields, units
-from provercal_core.deviations import SOP_21_AIR
+from provercal_core import units
+from provercal_core.legacy import fields
+from provercal_core.legacy.deviations import SOP_21_AIR
+from provercal_core.legacy.table import root
 from provercal_core.rounding import trimmed
-from provercal_core.table import root
 from provercal_core.uncertainty import series
 from provercal_firmware.procedures import transfer
 from provercal_firmware.procedures.job import Job

@@ -1,9 +1,10 @@
 """A transfer job for a prover that the office never listed, from what its plate says."""
 
-from provercal_core import checks, fields, units, vessels
+from provercal_core import units
+from provercal_core.legacy import checks, fields, vessels
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Standard
 from provercal_core.rounding import trimmed
-from provercal_core.table import root
-from provercal_core.vessels import Standard
 from provercal_firmware.procedures.job import Entries
 from provercal_firmware.steps import Choose, Confirm, Enter, EnterText, Procedure, Where
 from provercal_wire.packs import Order, Pack, is_similar

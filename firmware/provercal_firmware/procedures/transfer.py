@@ -1,6 +1,6 @@
 """Volume transfer, as NIST SOP 19 orders it. The comments give its sections."""
 
-from provercal_core.deviations import SOP_19_AIR
+from provercal_core.legacy.deviations import SOP_19_AIR
 from provercal_firmware.procedures.job import Entries, Job, counted_runs
 from provercal_firmware.procedures.parts import (
     air,

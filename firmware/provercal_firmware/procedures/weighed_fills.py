@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from provercal_core.methods.weighed_fills import LONGEST_FILLING_S
+from provercal_core.legacy.methods.weighed_fills import LONGEST_FILLING_S
 from provercal_core.parsing import dates
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import (

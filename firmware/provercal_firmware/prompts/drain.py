@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from provercal_core.vessels import POUR_TIME_S, TIME_TOLERANCE_S
+from provercal_core.legacy.vessels import POUR_TIME_S, TIME_TOLERANCE_S
 from provercal_firmware.peripherals import Instruments, buzzer
 from provercal_firmware.prompts.base import Answer, Outcome, Prompt
 from provercal_firmware.screens import Screen

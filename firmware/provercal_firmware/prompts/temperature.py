@@ -2,7 +2,7 @@
 
 import math
 
-from provercal_core import fields
+from provercal_core.legacy import fields
 from provercal_core.uncertainty.series import mean
 from provercal_core.units import Unit
 from provercal_firmware.peripherals import Instruments, buzzer

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from provercal_core import SheetError, units
-from provercal_core.table import root
-from provercal_core.vessels import Prover
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Prover
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import Summary
 from provercal_host.errors import Refusal
@@ -167,7 +167,7 @@ def _flattened(value: Any, place: str, key: str) -> Iterator[list[Value]]:
         for number, item in enumerate(value, 1):
             yield from _flattened(item, place, f"{key} {number}")
     elif (found := re.fullmatch(r"([-+]?\d+\.?\d*(?:e[-+]?\d+)?) (\S+|imp gal)", str(value))) and (
-        units.kind_of(found[2])
+        units.dimension_of(found[2])
     ):
         yield [place, key, float(found[1]), found[2]]
     else:

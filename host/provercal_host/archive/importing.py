@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from provercal_core import checks
+from provercal_core.legacy import checks
 from provercal_host.archive import Archive
 from provercal_host.archive.imported_sheets import archive_sheet
 from provercal_host.archive.recompute import calibration_if_any, recompute

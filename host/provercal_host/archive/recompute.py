@@ -45,7 +45,7 @@ def _differences(recorded: Any, computed: Any, limit: float, path: str) -> Itera
     """Volumes and verdicts that differ. Wording, and keys that a later core adds, may."""
     if isinstance(recorded, dict) and isinstance(computed, dict):
         for key, value in recorded.items():
-            if key != "budget":
+            if key not in ("budget", "code", "values", "deviation_details", "conformity_code"):
                 yield from _differences(value, computed.get(key), limit, f"{path}.{key}")
     elif isinstance(recorded, list) and isinstance(computed, list) and "_L" in path + str(recorded):
         if len(recorded) != len(computed):

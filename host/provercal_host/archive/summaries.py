@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import astuple, dataclass, fields
 from typing import Any
 
-from provercal_core.table import folded
+from provercal_core.legacy.table import folded
 from provercal_core.uncertainty import series
 from provercal_host.calibration import Calibration
 from provercal_wire.records import FINISHED, Record

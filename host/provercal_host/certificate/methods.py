@@ -1,8 +1,9 @@
 """The certificate's account of the method."""
 
-from provercal_core import fields, units, vessels
-from provercal_core.sheet import MOST_RUNS
-from provercal_core.table import root
+from provercal_core import units
+from provercal_core.legacy import fields, vessels
+from provercal_core.legacy.sheet import MOST_RUNS
+from provercal_core.legacy.table import root
 from provercal_host.calibration import Calibration
 from provercal_host.certificate.particulars import span
 from provercal_host.report.observations import glassware_text

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PIL import ImageFont
 
-from provercal_core.table import Table, root
+from provercal_core.legacy.table import Table, root
 from provercal_host.errors import refusals_in
 from provercal_host.parsing import read_table
 

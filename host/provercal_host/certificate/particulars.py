@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from provercal_core import fields, units
+from provercal_core import units
+from provercal_core.legacy import fields
+from provercal_core.legacy.sheet import MOST_RUNS
+from provercal_core.legacy.table import root
 from provercal_core.rounding import fixed
-from provercal_core.sheet import MOST_RUNS
-from provercal_core.table import root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import (
     NOT_RECORDED,

@@ -48,7 +48,7 @@ def appearance_from(options: Options) -> "CertificateOptions":
 def printable(flag: str, typed: str) -> str:
     """Held to the same limits as a sheet's text."""
     from provercal_core import SheetError
-    from provercal_core.table import root
+    from provercal_core.legacy.table import root
 
     try:
         return root({"text": typed}).optional_text("text")

@@ -44,8 +44,8 @@ def add_to(verbs: Verbs) -> None:
 
 
 def _chart(options: Options) -> int:
-    from provercal_core import fields
-    from provercal_core.table import root
+    from provercal_core.legacy import fields
+    from provercal_core.legacy.table import root
     from provercal_host.archive import open_archive
     from provercal_host.commands.reports import present
     from provercal_host.control_charts import pages, statistics

@@ -27,7 +27,7 @@ def print_warnings(warnings: Iterable[str], say: Callable[[str], None] = print) 
 
 
 def _probe(options: Options) -> int:
-    from provercal_core.table import folded
+    from provercal_core.legacy.table import folded
     from provercal_host.register import read_register
     from provercal_host.register.probes import warnings_of
     from provercal_host.register.probes.fitting import COLDEST_C, WARMEST_C

@@ -90,7 +90,7 @@ def _due(options: Options) -> int:
 
 
 def _update_standard(options: Options) -> int:
-    from provercal_core.table import root
+    from provercal_core.legacy.table import root
     from provercal_host import find_calibration
     from provercal_host.archive import open_archive
     from provercal_host.control_charts import own_standards

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from provercal_core import units
-from provercal_core.parsing.numerals import plain
+from provercal_core.parsing.text import plain
 from provercal_host.control_charts.statistics import normalized_error
 from provercal_host.errors import Refusal
 

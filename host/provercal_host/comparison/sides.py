@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from provercal_core.methods.lpg import SAME_PRESSURE_KPA
+from provercal_core.legacy.methods.lpg import SAME_PRESSURE_KPA
 from provercal_core.rounding import trimmed
 from provercal_host import find_calibration
 from provercal_host.calibration import Calibration

@@ -52,7 +52,7 @@ def _heading(text: str) -> tuple[str, str] | None:
     rest = re.sub(r"[()\[\],;:/]", " ", _COVERAGE.sub("", found["rest"])).strip()
     unit = re.sub(r"(?i)^in (?=\D)", "", rest)
     bracketed = found["rest"].lstrip().startswith(("(", "["))
-    return (role, unit) if not unit or bracketed or units.kind_of(unit) else None
+    return (role, unit) if not unit or bracketed or units.dimension_of(unit) else None
 
 
 def _roles(page: Page, row: int) -> set[str]:
@@ -115,7 +115,9 @@ class _Table:
         below = {
             role: self._cell(self._rows[0], role).text.strip("()[]-–") for role in self._columns
         }
-        if below["uncertainty"] and all(units.kind_of(text) for text in below.values() if text):
+        if below["uncertainty"] and all(
+            units.dimension_of(text) for text in below.values() if text
+        ):
             self._units |= {role: text for role, text in below.items() if text}
             del self._rows[0]
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from provercal_core import SheetError, checks, fields, units
-from provercal_core.calculation import METHODS
+from provercal_core import SheetError, units
 from provercal_core.errors import quoted
-from provercal_core.table import root
+from provercal_core.legacy import checks, fields
+from provercal_core.legacy.calculation import METHODS
+from provercal_core.legacy.table import root
 from provercal_core.uncertainty import series
 from provercal_host.archive.chart_notes import EarlierResult
 from provercal_host.archive.summaries import key_of

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from provercal_core import checks, fields
+from provercal_core.legacy import checks, fields
+from provercal_core.legacy.table import root
 from provercal_core.rounding import Rounding
-from provercal_core.table import root
 from provercal_host.archive import Archive
 from provercal_host.archive.certificates import Issued
 from provercal_host.archive.summaries import Summary, key_of

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from provercal_core.uncertainty import quantiles, series
+from provercal_core.uncertainty import fits, quantiles, series
 
 IN_CONTROL, WARNING, ACTION = "in control", "warning", "action"
 _WARNING_SDS, _ACTION_SDS = 2, 3
@@ -64,6 +64,6 @@ def mean_with_uncertainty(values: list[float]) -> tuple[float, float]:
 
 def slope_with_uncertainty(xs: list[float], ys: list[float]) -> tuple[float, float]:
     """At 95 %, from three points or more."""
-    line, dof = series.Line(xs, ys), len(xs) - 2
+    line, dof = fits.Line(xs, ys), len(xs) - 2
     spread = series.standard_deviation(xs) * math.sqrt(len(xs) - 1)
     return line.slope, quantiles.student_t(0.975, dof) * line.residual_sd() / spread

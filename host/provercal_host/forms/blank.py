@@ -12,7 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from provercal_core.sheet import FORMAT
+from provercal_core.legacy.sheet import FORMAT
 from provercal_host.files import require_suffix, write_whole
 from provercal_host.forms import layout
 from provercal_host.forms.layout import COLUMNS, UNITS, Box, Section

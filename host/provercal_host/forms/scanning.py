@@ -134,7 +134,7 @@ class Scan:
             value = self._take(row, column + layout.TO_VALUE)
             if is_placeholder(unit.text):
                 unit = replace(unit, text="")
-            if unit.text and not units.kind_of(unit.text):
+            if unit.text and not units.dimension_of(unit.text):
                 cause = f"{quoted(unit.text)} is no known unit; the value goes in {value.address}"
                 raise self._page.refusal(unit, cause)
             self._add(box.key, box, value, unit.text)

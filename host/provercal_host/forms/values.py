@@ -22,7 +22,7 @@ class Values:
         self._numbers = Numbers(page, (each.cell for each in entries if _is_numeric(each)))
         self._calendar = Calendar(e.cell.text for e in entries if e.box.kind == layout.DATE)
         texts = (numeral_in(each.cell.text) for each in entries if not _is_numeric(each))
-        self._commas_stay = any(n and n.mark == "," and units.kind_of(n.unit) for n in texts)
+        self._commas_stay = any(n and n.mark == "," and units.dimension_of(n.unit) for n in texts)
 
     def of(self, entry: Entry) -> object:
         cell, kind = entry.cell, entry.box.kind

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from provercal_core import calculation
+from provercal_core.legacy import calculation
 from provercal_host.errors import Refusal
 from provercal_host.monte_carlo.intervals import summary
 from provercal_host.monte_carlo.sampling import sample

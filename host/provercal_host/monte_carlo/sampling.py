@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from provercal_core.uncertainty.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
-from provercal_core.volumes import Volume
+from provercal_core.legacy.budget import NORMAL, RECTANGULAR, TRIANGULAR, Errors
+from provercal_core.legacy.volumes import Volume
 
 Array = NDArray[np.float64]
 

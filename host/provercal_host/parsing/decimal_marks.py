@@ -3,8 +3,8 @@
 from typing import Any
 
 from provercal_core import SheetError, units
-from provercal_core.document import Document
 from provercal_core.errors import quoted
+from provercal_core.legacy.document import Document
 from provercal_core.parsing.numerals import Numeral
 
 _FREE_TEXT = ("id", "certificate", "notes", "corrections", "deviations", "remarks", "seals")
@@ -33,7 +33,7 @@ def _settled(value: Any, key: str, place: str, document: Document) -> Any:
         numeral = Numeral(value)
     except ValueError:
         return value
-    is_number = units.kind_of(numeral.unit) if numeral.unit else key in _WITHOUT_UNIT
+    is_number = units.dimension_of(numeral.unit) if numeral.unit else key in _WITHOUT_UNIT
     if not (is_number and (numeral.doubtful or numeral.mark == ",")):
         return value
     try:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from provercal_core import SheetError
-from provercal_core.table import root
+from provercal_core.legacy.table import root
 from provercal_host.errors import Refusal, refusal_of
 from provercal_host.files import read_bytes
 from provercal_host.parsing import parse_table

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from provercal_core import checks, fields
-from provercal_core.table import Table
-from provercal_core.vessels import Prover
+from provercal_core.legacy import checks, fields
+from provercal_core.legacy.table import Table
+from provercal_core.legacy.vessels import Prover
 from provercal_host.archive.summaries import key_of
 from provercal_host.register import listings
 

@@ -1,9 +1,10 @@
 """The lab file's sensors, each with its calibration."""
 
-from provercal_core import fields, units
-from provercal_core.fields import Field
+from provercal_core import units
+from provercal_core.legacy import fields
+from provercal_core.legacy.fields import Field
+from provercal_core.legacy.table import Table
 from provercal_core.rounding import trimmed
-from provercal_core.table import Table
 from provercal_host.register import probes
 from provercal_wire.packs import PROBE_PLACES, Probe, Transducer
 

@@ -4,8 +4,8 @@ import copy
 import re
 from dataclasses import dataclass
 
-from provercal_core.table import Table, folded
-from provercal_core.vessels import PROVER_KEYS, Prover
+from provercal_core.legacy.table import Table, folded
+from provercal_core.legacy.vessels import PROVER_KEYS, Prover
 
 MOST_ENTRIES = 5000
 SHEETLESS_PROVER_KEYS = ("customer", "due")

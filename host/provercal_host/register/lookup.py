@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from provercal_core import SheetError, checks, fields
-from provercal_core.table import root
+from provercal_core import SheetError
+from provercal_core.legacy import checks, fields
+from provercal_core.legacy.table import root
 from provercal_host.archive.summaries import key_of
 from provercal_host.errors import refusals_in
 from provercal_host.parsing import read_table

@@ -8,8 +8,9 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from provercal_core import SheetError, hints
-from provercal_core.table import folded, root
+from provercal_core import SheetError
+from provercal_core.legacy import hints
+from provercal_core.legacy.table import folded, root
 
 MOST_MISTAKES = 30
 

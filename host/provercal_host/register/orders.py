@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from provercal_core import details
-from provercal_core.fields import Field
-from provercal_core.settings import Settings
-from provercal_core.sheet import FORMAT as SHEET_FORMAT
-from provercal_core.table import Table
-from provercal_core.vessels import Prover, Standard, Standards
+from provercal_core.legacy import details
+from provercal_core.legacy.fields import Field
+from provercal_core.legacy.settings import Settings
+from provercal_core.legacy.sheet import FORMAT as SHEET_FORMAT
+from provercal_core.legacy.table import Table
+from provercal_core.legacy.vessels import Prover, Standard, Standards
 from provercal_wire.packs import Order, Transducer
 
 DETAILS = "id customer customer_address operator location place order received remarks"

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from provercal_core import details
-from provercal_core.settings import Settings
-from provercal_core.sheet import FORMAT as SHEET_FORMAT
-from provercal_core.sheet import check_format, read_formulas
-from provercal_core.table import Table, root
-from provercal_core.vessels import Prover, Standards
+from provercal_core.legacy import details
+from provercal_core.legacy.settings import Settings
+from provercal_core.legacy.sheet import FORMAT as SHEET_FORMAT
+from provercal_core.legacy.sheet import check_format, read_formulas
+from provercal_core.legacy.table import Table, root
+from provercal_core.legacy.vessels import Prover, Standards
 from provercal_host.register import instruments, listings, plans, weighing
 from provercal_host.register.listings import belonging_to, refuse_repeats
 from provercal_wire.packs import Pack, Probe

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from provercal_core import checks, fields, units, vessels
-from provercal_core.methods.lpg import SAME_PRESSURE_KPA
-from provercal_core.neck import sphere_litres
+from provercal_core import units
+from provercal_core.legacy import checks, fields, vessels
+from provercal_core.legacy.methods.lpg import SAME_PRESSURE_KPA
+from provercal_core.legacy.neck import sphere_litres
+from provercal_core.legacy.table import Table
+from provercal_core.legacy.vessels import Standards
 from provercal_core.rounding import trimmed
-from provercal_core.table import Table
-from provercal_core.vessels import Standards
 from provercal_host.register import weighing
 from provercal_host.register.orders import DETAILS, OrderDraft
 from provercal_wire.packs import Transducer

@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from provercal_core.table import folded
+from provercal_core.legacy.table import folded
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes, write_whole
 from provercal_host.parsing import parse_table

@@ -4,10 +4,10 @@ import math
 import re
 from dataclasses import asdict, replace
 
-from provercal_core import fields, scales, weights
 from provercal_core.errors import quoted
+from provercal_core.legacy import fields, scales, weights
+from provercal_core.legacy.table import Table, folded
 from provercal_core.rounding import trimmed
-from provercal_core.table import Table, folded
 from provercal_host.register.orders import OrderDraft
 from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, SCALE_KINDS, Scale
 

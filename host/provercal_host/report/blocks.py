@@ -58,7 +58,7 @@ class Section:
 def printed(quantity: str) -> str:
     """A sheet's canonical quantity with its unit's symbol: `5 in3` gives `5 in³`."""
     number, _, name = quantity.partition(" ")
-    kind = units.kind_of(name)
+    kind = units.dimension_of(name)
     unit = kind.find(name) if kind else None
     if unit is None:
         return quantity

@@ -1,6 +1,6 @@
 """The neck scale: its intervals, its line, and the bias at its marks."""
 
-from provercal_core.neck import volume_at
+from provercal_core.legacy.neck import volume_at
 from provercal_core.rounding import Rounding, significant, trimmed
 from provercal_core.units import PERCENT
 from provercal_host.calibration import Calibration

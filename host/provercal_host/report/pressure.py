@@ -1,9 +1,10 @@
 """What an LPG calibration adds: the pressure corrections, and the levels behind them."""
 
-from provercal_core import fields, units
-from provercal_core.methods.lpg import thermal_rise
+from provercal_core import units
+from provercal_core.legacy import fields
+from provercal_core.legacy.methods.lpg import thermal_rise
+from provercal_core.legacy.table import Table, root
 from provercal_core.rounding import Rounding, amount, fixed, significant, trimmed
-from provercal_core.table import Table, root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section, printed
 from provercal_host.report.plots import chart

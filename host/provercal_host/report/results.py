@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from provercal_core import fields
+from provercal_core.legacy import fields
+from provercal_core.legacy.table import root
 from provercal_core.rounding import Rounding, amount, trimmed
-from provercal_core.table import root
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import (
     Block,

@@ -1,8 +1,8 @@
 """The temperature-correction table of SOP 19 appendix B."""
 
 from provercal_core import units
+from provercal_core.legacy.vessels import Prover
 from provercal_core.rounding import Rounding, fixed
-from provercal_core.vessels import Prover
 from provercal_host.report.blocks import Grid, Paragraph, Section
 
 _COLUMNS = 3

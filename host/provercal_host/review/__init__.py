@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
-from provercal_core import fields, units
+from provercal_core import units
+from provercal_core.legacy import fields
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import equipment_in, key_of
 from provercal_host.calibration import Calibration

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from provercal_core import SheetError, fields
-from provercal_core.deviations import is_overdue, overdue_text
-from provercal_core.fields import Field
-from provercal_core.table import root
-from provercal_core.vessels import EXPANSION_PRESETS
+from provercal_core import SheetError
+from provercal_core.legacy import fields
+from provercal_core.legacy.deviations import is_overdue, overdue_text
+from provercal_core.legacy.fields import Field
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import EXPANSION_PRESETS
 from provercal_host.archive.summaries import key_of
 from provercal_host.calibration import Calibration
 from provercal_host.register.lookup import INSTRUMENTS, Entries, LabAtHand, as_list

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from provercal_core.document import Document
 from provercal_core.errors import quoted
+from provercal_core.legacy.document import Document
 from provercal_core.parsing.numerals import Numeral
 from provercal_host.spreadsheets.cells import DATE, NUMBER, TEXT, Cell, Page
 

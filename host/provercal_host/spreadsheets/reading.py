@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from provercal_core.parsing.numerals import plain
+from provercal_core.parsing.text import plain
 from provercal_host.errors import Refusal
 from provercal_host.parsing.encodings import decode
 from provercal_host.spreadsheets.cells import MOST_CELLS, Cell, Page, too_many_cells

@@ -12,7 +12,7 @@ from typing import Any
 import openpyxl
 
 from provercal_core import units
-from provercal_core.parsing.numerals import plain
+from provercal_core.parsing.text import plain
 from provercal_host.errors import Refusal
 from provercal_host.spreadsheets.cells import DATE, MOST_CELLS, NUMBER, Cell, Page, too_many_cells
 from provercal_host.spreadsheets.tidying import tidied
@@ -125,6 +125,6 @@ def _number(value: float, number_format: str) -> str:
     if "%" in _LITERAL.sub("", positive):
         return f"{Decimal(digits).scaleb(2):f} %"
     literal = "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(positive)).strip()
-    if literal and units.kind_of(literal):
+    if literal and units.dimension_of(literal):
         return f"{digits} {literal}"
     return digits.zfill(len(positive)) if set(positive) == {"0"} and digits.isdigit() else digits

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from provercal_core.table import root
-from provercal_core.vessels import Prover
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Prover
 from provercal_host.archive import Archive
 from provercal_host.control_charts.charts import Charts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal

@@ -3,7 +3,8 @@
 from functools import partial
 from typing import Any
 
-from provercal_core import compute, neck, units
+from provercal_core import compute, units
+from provercal_core.legacy import neck
 from provercal_host.calibration import Calibration
 from provercal_host.comparison.points import Pair, Point
 from provercal_host.report.temperature_table import temperature_corrections

@@ -34,7 +34,7 @@ def _air(name: str, t: float, pressure: float, percent: float, expected: str) ->
 
 
 def _converted(
-    kind: units.Kind, number: str, given: str, expected: str, wanted: str, within: str = ""
+    kind: units.Dimension, number: str, given: str, expected: str, wanted: str, within: str = ""
 ) -> Value:
     source, target = kind.named(given), kind.named(wanted)
     return Value(

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from provercal_core import checks
+from provercal_core.legacy import checks
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Drain
 from provercal_firmware.storage.journal import Entry

@@ -2,8 +2,8 @@
 
 import math
 
-from provercal_core import checks
-from provercal_core.evaluation import main_volume
+from provercal_core.legacy import checks
+from provercal_core.legacy.evaluation import main_volume
 from provercal_firmware.procedures.job import Job, on_scale
 from provercal_firmware.procedures.parts import neck_reading
 from provercal_firmware.steps import Confirm, Doubt, Procedure, Step, Where

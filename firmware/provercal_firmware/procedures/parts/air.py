@@ -1,8 +1,8 @@
 """Records the air, and holds it against the procedure's limits."""
 
-from provercal_core import fields
-from provercal_core.deviations import AirLimit, Environment
-from provercal_core.table import root
+from provercal_core.legacy import fields
+from provercal_core.legacy.deviations import AirLimit, Environment
+from provercal_core.legacy.table import root
 from provercal_core.units import PERCENT, Unit
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.steps import Doubt, Enter, Procedure, ReadAir, Where

@@ -1,6 +1,6 @@
 """A prover that is filled from the supply or from a tank, and what is observed of its water."""
 
-from provercal_core import fields
+from provercal_core.legacy import fields
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import neck_reading, water
 from provercal_firmware.procedures.parts.temperatures import prover_temperature

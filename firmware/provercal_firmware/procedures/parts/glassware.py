@@ -2,10 +2,11 @@
 
 import math
 
-from provercal_core import fields, units
+from provercal_core import units
+from provercal_core.legacy import fields
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Vessel
 from provercal_core.rounding import shortest
-from provercal_core.table import root
-from provercal_core.vessels import Vessel
 from provercal_firmware.procedures.job import Entries
 from provercal_firmware.procedures.parts import neck_reading
 from provercal_firmware.steps import (

@@ -1,6 +1,6 @@
 """What the gravimetric procedures share: their start."""
 
-from provercal_core.deviations import SOP_15_AIR
+from provercal_core.legacy.deviations import SOP_15_AIR
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import air, preparing, scale_calibration
 from provercal_firmware.procedures.parts.masses import Weigher

@@ -6,8 +6,8 @@ at all under pressure.
 
 from dataclasses import dataclass
 
-from provercal_core import checks
-from provercal_core.uncertainty import series
+from provercal_core.legacy import checks
+from provercal_core.uncertainty import fits, series
 
 LEAK, GAS_OR_WATER, AIR, BENT, DISAGREEMENT = "leak", "falling", "air", "bent", "disagreement"
 
@@ -81,7 +81,7 @@ def in_series(levels: list[Level], nominal: float) -> Finding | None:
             return Finding(LEAK, max(zero_fall, worst))
         return Finding(DISAGREEMENT, worst)
     means = [series.mean(by_pressure[kpa]) for kpa in pressures]
-    bend = means[0] - series.Line(pressures[1:], means[1:]).at(0.0) if len(pressed) > 1 else 0.0
+    bend = means[0] - fits.Line(pressures[1:], means[1:]).at(0.0) if len(pressed) > 1 else 0.0
     excess = means[0] - means[-1] - STEEPEST_FALL * nominal * pressures[-1]
     if abs(bend) > 1.5 * limit or excess > 0:  # an extrapolation scatters more than a reading
         return Finding(BENT, max(bend, excess, key=abs) if excess > 0 else bend)

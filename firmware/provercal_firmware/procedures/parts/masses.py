@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from provercal_core import fields, units
+from provercal_core import units
+from provercal_core.legacy import fields
+from provercal_core.legacy.table import root
+from provercal_core.legacy.weights import Substitution
 from provercal_core.rounding import Rounding, trimmed
-from provercal_core.table import root
-from provercal_core.weights import Substitution
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import air
 from provercal_firmware.steps import Confirm, Doubt, Enter, Procedure, Weigh, Where

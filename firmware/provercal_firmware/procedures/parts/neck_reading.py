@@ -2,8 +2,8 @@
 
 import math
 
-from provercal_core import checks
-from provercal_core.vessels import Prover, Standard, Vessel
+from provercal_core.legacy import checks
+from provercal_core.legacy.vessels import Prover, Standard, Vessel
 from provercal_firmware.procedures.job import Job, on_scale
 from provercal_firmware.steps import (
     OFF_SCALE,

@@ -1,9 +1,9 @@
 """Verifies the neck scale with a flask (SOP 21 2.4.3) or spheres. Any job with a neck can."""
 
-from provercal_core.neck import Neck
+from provercal_core.legacy.neck import Neck
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Standard
 from provercal_core.rounding import significant, trimmed
-from provercal_core.table import root
-from provercal_core.vessels import Standard
 from provercal_firmware.procedures.job import Entries, Job, on_scale
 from provercal_firmware.procedures.parts import neck_reading, water
 from provercal_firmware.steps import Abandon, Confirm, Doubt, Event, Procedure, Restart, Where

@@ -2,9 +2,10 @@
 
 from datetime import date
 
-from provercal_core import compute, vessels
-from provercal_core.deviations import is_overdue
-from provercal_core.evaluation import main_volume
+from provercal_core import compute
+from provercal_core.legacy import vessels
+from provercal_core.legacy.deviations import is_overdue
+from provercal_core.legacy.evaluation import main_volume
 from provercal_core.rounding import Rounding, trimmed
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.steps import Choose, Confirm, EnterText, Procedure, Where
@@ -146,7 +147,7 @@ def _certificates(job: Job) -> Procedure[None]:
 def _expected_uncertainty(job: Job, ideal_run: Entries) -> Confirm:
     result = compute(job.unpressurised() | {"run": [ideal_run | IDEAL]})
     tolerance = job.prover.tolerance
-    expanded = main_volume(result)["expanded_uncertainty_L"]
+    expanded = main_volume(dict(result))["expanded_uncertainty_L"]
     shown = Rounding(job.prover.unit, expanded)
     rows = [("Expected U", "±" + shown.text(expanded))]
     rows += [("Tolerance", "±" + shown.text(tolerance))] if tolerance else []

@@ -1,9 +1,10 @@
 """The prover under pressure: the reference cycle, the adjustment and the series (2.4.5, 2.4.6)."""
 
-from provercal_core import checks, fields, units
-from provercal_core.methods.lpg import litres_per_mm
+from provercal_core import units
+from provercal_core.legacy import checks, fields
+from provercal_core.legacy.methods.lpg import litres_per_mm
+from provercal_core.legacy.table import root
 from provercal_core.rounding import Rounding
-from provercal_core.table import root
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import leak_diagnosis, neck_reading, review
 from provercal_firmware.procedures.parts.leak_diagnosis import STEEPEST_FALL, Finding, Level

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from provercal_core import fields
-from provercal_core.methods.lpg import thermal_rise
+from provercal_core.legacy import fields
+from provercal_core.legacy.methods.lpg import thermal_rise
+from provercal_core.legacy.table import root
 from provercal_core.rounding import amount, trimmed
-from provercal_core.table import root
 from provercal_core.uncertainty import series
 from provercal_core.uncertainty.numbers import value_of
 from provercal_firmware.procedures.job import Entries, Job

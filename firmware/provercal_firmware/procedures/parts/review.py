@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from provercal_core import SheetError, checks, compute
-from provercal_core.evaluation import main_volume
+from provercal_core import SheetError, compute
+from provercal_core.legacy import checks
+from provercal_core.legacy.evaluation import main_volume
 from provercal_core.rounding import Rounding
 from provercal_firmware.procedures.job import Entries, Job, counted_runs
 from provercal_firmware.steps import Choose, Doubt, Procedure, Where

@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from provercal_core import SheetError, fields
+from provercal_core import SheetError
+from provercal_core.legacy import fields
+from provercal_core.legacy.scales import Scale
+from provercal_core.legacy.table import root
+from provercal_core.legacy.weights import certified
 from provercal_core.rounding import Rounding, amount
-from provercal_core.scales import Scale
-from provercal_core.table import root
 from provercal_core.units import MASS
-from provercal_core.weights import certified
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import air
 from provercal_firmware.procedures.parts.masses import Weigher

@@ -2,11 +2,11 @@
 
 import textwrap
 
-from provercal_core import checks, fields
-from provercal_core.evaluation import main_volume
+from provercal_core.legacy import checks, fields
+from provercal_core.legacy.evaluation import main_volume
+from provercal_core.legacy.table import root
+from provercal_core.legacy.vessels import Prover
 from provercal_core.rounding import Rounding, trimmed
-from provercal_core.table import root
-from provercal_core.vessels import Prover
 from provercal_firmware.procedures.job import Entries, Job, on_scale
 from provercal_firmware.procedures.parts.review import VERDICTS
 from provercal_firmware.steps import Confirm, Where

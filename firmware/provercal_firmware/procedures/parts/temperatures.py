@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from provercal_core import fields
-from provercal_core.settings import DEFAULT_TEMPERATURE
-from provercal_core.table import root
+from provercal_core.legacy import fields
+from provercal_core.legacy.settings import DEFAULT_TEMPERATURE
+from provercal_core.legacy.table import root
 from provercal_core.uncertainty import series
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.steps import Confirm, Doubt, Enter, Procedure, Settle, Where

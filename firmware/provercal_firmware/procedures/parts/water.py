@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from provercal_core import vessels
-from provercal_core.deviations import mistimed
-from provercal_core.vessels import Prover, Standard, Vessel
+from provercal_core.legacy import vessels
+from provercal_core.legacy.deviations import mistimed
+from provercal_core.legacy.vessels import Prover, Standard, Vessel
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import neck_reading, temperatures
 from provercal_firmware.steps import Choose, Confirm, Doubt, Drain, Event, Procedure, Restart, Where

@@ -4,8 +4,8 @@ So a controller of any version reads every form, and needs no equation but one.
 """
 
 from provercal_core import units
-from provercal_core.fields import Field
-from provercal_core.table import Table
+from provercal_core.legacy.fields import Field
+from provercal_core.legacy.table import Table
 from provercal_host.register.listings import MOST_ENTRIES
 from provercal_host.register.probes import coefficients, points
 from provercal_host.register.probes.certificate import Certificate

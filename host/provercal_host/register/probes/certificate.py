@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from provercal_core import units
-from provercal_core.fields import Field
+from provercal_core.legacy.fields import Field
 from provercal_host.register.probes.its90 import Its90
 from provercal_wire.pt100_curve import Curve
 

@@ -2,7 +2,7 @@
 
 import re
 
-from provercal_core.table import Table
+from provercal_core.legacy.table import Table
 from provercal_host.register.probes.certificate import A_LIMITS, B_LIMITS, R0, Certificate
 from provercal_host.register.probes.fitting import fit_its90
 from provercal_host.register.probes.its90 import Its90

@@ -1,8 +1,8 @@
 """Reads a probe certificate that is a table of temperatures and resistances."""
 
 from provercal_core import units
-from provercal_core.fields import Field
-from provercal_core.table import Table
+from provercal_core.legacy.fields import Field
+from provercal_core.legacy.table import Table
 from provercal_host.register.probes import fitting
 from provercal_host.register.probes.certificate import A_LIMITS, B_LIMITS, R0, Certificate, Residual
 from provercal_host.register.probes.fitting import Point

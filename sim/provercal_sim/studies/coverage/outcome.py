@@ -5,8 +5,8 @@ import statistics
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from provercal_core.calculation import evaluate
-from provercal_core.uncertainty.budget import Budget
+from provercal_core.legacy.budget import Budget
+from provercal_core.legacy.calculation import evaluate
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.studies.coverage.direct_readings import CLAIMED, ErrorSpreads

@@ -1,0 +1,1 @@
+"""The reader that the other packages are moving away from."""

@@ -1,0 +1,1 @@
+"""A file for each way to calibrate a prover, named as its method, with an `evaluate`."""

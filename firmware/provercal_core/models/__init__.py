@@ -1,0 +1,1 @@
+"""The parts of a measurement model that several methods share."""

@@ -1,0 +1,1 @@
+"""From the runs' models to a result: as found and as left, checks, conformity and deviations."""
