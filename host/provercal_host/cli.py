@@ -13,6 +13,7 @@ from provercal_host.commands import (
     Verbs,
     certificates,
     charts,
+    forms,
     intake,
     probe,
     records,
@@ -57,6 +58,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
     verbs = Verbs(parser)
-    for group in (register, probe, intake, sheets, records, charts, certificates, validation):
+    for group in (
+        register,
+        probe,
+        intake,
+        forms,
+        sheets,
+        records,
+        charts,
+        certificates,
+        validation,
+    ):
         group.add_to(verbs)
     return parser
