@@ -17,7 +17,7 @@ from provercal_host.archive import Archive
 from provercal_host.archive.summaries import Summary
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes, replacing, require_absent, write_whole
-from provercal_host.spreadsheets.writing import Rows, Value, write_tables
+from provercal_host.spreadsheets.writing import CellValue, Rows, write_tables
 from provercal_wire.records import Record
 
 _RESULT_COLUMNS = {
@@ -84,7 +84,7 @@ def tables_of(archive: Archive, jobs: Iterable[Summary]) -> dict[str, Rows]:
     return {"results": results, "observations": observed, "certificates": issued}
 
 
-def _as_date(text: str) -> Value:
+def _as_date(text: str) -> CellValue:
     """A spreadsheet's calendar starts in 1900, and has no time zones."""
     with suppress(ValueError):
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text) and text >= "1900-03":
@@ -92,7 +92,7 @@ def _as_date(text: str) -> Value:
     return text
 
 
-def _in_its_unit(job: Summary, record: Record) -> list[Value]:
+def _in_its_unit(job: Summary, record: Record) -> list[CellValue]:
     if not job.nominal_l:  # its sheet cannot be computed
         return [None] * len(_IN_ITS_UNIT)
     litres: list[float | None] = [job.nominal_l]
@@ -112,7 +112,7 @@ def _tolerance(record: Record) -> float | None:
         return None
 
 
-def _conformity(job: Summary, record: Record) -> list[Value]:
+def _conformity(job: Summary, record: Record) -> list[CellValue]:
     """As found, and as left."""
     if job.as_left_l is None:
         return [None, None]
@@ -158,7 +158,7 @@ def write_everything(
     return [path]
 
 
-def _flattened(value: Any, place: str, key: str) -> Iterator[list[Value]]:
+def _flattened(value: Any, place: str, key: str) -> Iterator[list[CellValue]]:
     """A row for each value of a sheet, at a place such as "run 2, drops 1"."""
     if isinstance(value, dict):
         for name, item in value.items():

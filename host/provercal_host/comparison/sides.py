@@ -13,7 +13,7 @@ from provercal_host.files import is_file, read_bytes
 from provercal_host.forms.scanning import is_label, title_of
 from provercal_host.parsing.sheets import is_spreadsheet
 from provercal_host.report.blocks import printed
-from provercal_host.spreadsheets.reading import read_pages
+from provercal_host.spreadsheets.reading import read_worksheets
 
 _SAME_TEMPERATURE = 0.01  # so that 15.56 °C is 60 °F
 
@@ -40,7 +40,7 @@ def _load(source: str, archive: Path) -> Side | Calibration:
     if is_file(path):
         data = read_bytes(path)
         if is_spreadsheet(data, path):
-            pages = read_pages(data, path, lambda text: is_heading(text) or is_label(text))
+            pages = read_worksheets(data, path, lambda text: is_heading(text) or is_label(text))
             if not any(map(title_of, pages)):
                 return read_side(pages, path)
     return find_calibration.load(source, archive)

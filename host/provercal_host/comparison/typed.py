@@ -8,8 +8,8 @@ from provercal_core import units
 from provercal_core.errors import quoted
 from provercal_host.comparison.points import MOST_POINTS, Point, Side
 from provercal_host.errors import Refusal
-from provercal_host.spreadsheets.cells import DATE, Cell, Page, is_placeholder
-from provercal_host.spreadsheets.numbers import Numbers, numeral_in
+from provercal_host.spreadsheets.cells import DATE, Cell, Worksheet, is_placeholder
+from provercal_host.spreadsheets.numbers import NumberReader, numeral_in
 
 _HEADER = re.compile(
     r"(?:\([^()]*\) ?)?(?:(?P<point>(?:scale |test )?point|nominal volume|nominal)"
@@ -30,7 +30,7 @@ def is_heading(text: str) -> bool:
     return _heading(text) is not None
 
 
-def read_side(pages: list[Page], path: Path) -> Side:
+def read_side(pages: list[Worksheet], path: Path) -> Side:
     found = [(page, row) for page in pages for row in sorted(page.rows) if _is_header(page, row)]
     if not found:
         raise Refusal(
@@ -55,17 +55,17 @@ def _heading(text: str) -> tuple[str, str] | None:
     return (role, unit) if not unit or bracketed or units.dimension_of(unit) else None
 
 
-def _roles(page: Page, row: int) -> set[str]:
+def _roles(page: Worksheet, row: int) -> set[str]:
     return {found[0] for cell in page.rows[row].values() if (found := _heading(cell.text))}
 
 
-def _is_header(page: Page, row: int) -> bool:
+def _is_header(page: Worksheet, row: int) -> bool:
     roles = _roles(page, row)
     return {"point", "uncertainty"} <= roles and not roles.isdisjoint(_RESULTS)
 
 
 class _Table:
-    def __init__(self, page: Page, header: int) -> None:
+    def __init__(self, page: Worksheet, header: int) -> None:
         self._page = page
         self._columns: dict[str, int] = {}
         self._units: dict[str, str] = {}
@@ -84,9 +84,9 @@ class _Table:
         if len(self._rows) > MOST_POINTS:
             raise Refusal(f"{page.path}: has more than the limit of {MOST_POINTS} points")
         for row in self._rows:
-            page.require_whole_numbers(row, page.comma_fields.get(header, 0))
+            page.refuse_split_numbers(row, page.comma_fields.get(header, 0))
         self._take_row_of_units()
-        self._numbers = Numbers(
+        self._numbers = NumberReader(
             page, (self._cell(row, role) for row in self._rows for role in self._columns)
         )
 

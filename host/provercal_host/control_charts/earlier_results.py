@@ -17,9 +17,9 @@ from provercal_host.archive.summaries import key_of
 from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
 from provercal_host.parsing.dates import Calendar
-from provercal_host.spreadsheets.cells import DATE, Cell, Page, words
-from provercal_host.spreadsheets.numbers import Numbers
-from provercal_host.spreadsheets.reading import read_pages
+from provercal_host.spreadsheets.cells import DATE, Cell, Worksheet, plain_words
+from provercal_host.spreadsheets.numbers import NumberReader
+from provercal_host.spreadsheets.reading import read_worksheets
 
 _HEADING = re.compile(
     r"(?P<role>date|prover|method|place|nominal(?: volume)?|"
@@ -28,12 +28,12 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _SAME_ROLE = {"nominal volume": "nominal", "standard deviation": "sd"}
-_UNUSED = ("", "n a")  # as `words` gives a dash, and N/A
+_UNUSED = ("", "n a")  # as `plain_words` gives a dash, and N/A
 _MOST_RUNS = 100
 
 
 def read_earlier_results(path: Path, today: date) -> list[EarlierResult]:
-    pages = read_pages(read_bytes(path), path, lambda text: _heading(text) is not None)
+    pages = read_worksheets(read_bytes(path), path, lambda text: _heading(text) is not None)
     results = []
     for page in pages:
         header = next((row for row in sorted(page.rows) if _is_header(page, row)), None)
@@ -61,13 +61,13 @@ def _heading(text: str) -> tuple[str, str] | None:
     return _SAME_ROLE.get(role, role), found["unit"].strip()
 
 
-def _is_header(page: Page, row: int) -> bool:
+def _is_header(page: Worksheet, row: int) -> bool:
     roles = {found[0] for cell in page.rows[row].values() if (found := _heading(cell.text))}
     return {"date", "prover", "nominal"} <= roles
 
 
 class _Table:
-    def __init__(self, page: Page, header: int, today: date) -> None:
+    def __init__(self, page: Worksheet, header: int, today: date) -> None:
         self._page, self._header, self._today = page, header, today.isoformat()
         self._columns: dict[str, tuple[int, str]] = {}
         for cell in page.rows[header].values():
@@ -78,7 +78,9 @@ class _Table:
         self._rows = [row for row in sorted(page.rows) if row > header]
         texts = ("date", "prover", "method", "place")
         numeric = [role for role in self._columns if role not in texts]
-        self._numbers = Numbers(page, (self._cell(r, role) for r in self._rows for role in numeric))
+        self._numbers = NumberReader(
+            page, (self._cell(r, role) for r in self._rows for role in numeric)
+        )
         self._calendar = Calendar(self._cell(row, "date").text for row in self._rows)
 
     def results(self) -> list[EarlierResult]:
@@ -87,7 +89,7 @@ class _Table:
 
     def _result(self, row: int) -> EarlierResult:
         fields_in_header = self._page.comma_fields.get(self._header, 0)
-        self._page.require_whole_numbers(row, fields_in_header)
+        self._page.refuse_split_numbers(row, fields_in_header)
         day, prover = self._date(row), self._text(row, "prover")
         nominal, unit = self._volume(row, "nominal")
         method = self._choice(row, "method", list(METHODS), "transfer")
@@ -163,7 +165,7 @@ class _Table:
         if not self._has(row, role):
             return default
         cell = self._cell(row, role)
-        if (chosen := words(cell.text).replace(" ", "-")) not in choices:
+        if (chosen := plain_words(cell.text).replace(" ", "-")) not in choices:
             raise self._page.refusal(
                 cell, f"{quoted(cell.text)} is not one of: {', '.join(choices)}"
             )
@@ -177,7 +179,7 @@ class _Table:
         return self._cell(row, role)
 
     def _has(self, row: int, role: str) -> bool:
-        return role in self._columns and words(self._cell(row, role).text) not in _UNUSED
+        return role in self._columns and plain_words(self._cell(row, role).text) not in _UNUSED
 
     def _cell(self, row: int, role: str) -> Cell:
         return self._page.at(row, self._columns[role][0])

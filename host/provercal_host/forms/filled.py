@@ -11,8 +11,8 @@ from provercal_host.forms import layout, scanning
 from provercal_host.forms.scanning import Entry
 from provercal_host.forms.values import Values
 from provercal_host.parsing.sheets import Completer
-from provercal_host.spreadsheets.cells import Page
-from provercal_host.spreadsheets.reading import read_pages
+from provercal_host.spreadsheets.cells import Worksheet
+from provercal_host.spreadsheets.reading import read_worksheets
 
 Tree = dict[str, "Tree | Entry"]
 
@@ -38,13 +38,15 @@ def read_form(data: bytes, path: Path, complete: Completer) -> dict[str, Any]:
 
 def is_form(path: Path) -> bool:
     try:
-        return any(map(scanning.title_of, read_pages(read_bytes(path), path, scanning.is_label)))
+        return any(
+            map(scanning.title_of, read_worksheets(read_bytes(path), path, scanning.is_label))
+        )
     except Refusal:
         return False
 
 
-def _entries(data: bytes, path: Path) -> tuple[Page, list[Entry]]:
-    pages = read_pages(data, path, scanning.is_label)
+def _entries(data: bytes, path: Path) -> tuple[Worksheet, list[Entry]]:
+    pages = read_worksheets(data, path, scanning.is_label)
     forms = [(page, title) for page in pages if (title := scanning.title_of(page))]
     if not forms:
         raise Refusal(
@@ -54,14 +56,14 @@ def _entries(data: bytes, path: Path) -> tuple[Page, list[Entry]]:
         names = ", ".join(page.name for page, _ in forms)
         raise Refusal(f"{path}: holds several forms ({names}); save each in a file of its own")
     page, title = forms[0]
-    if page.annotation:
+    if page.text_outside_cells:
         raise Refusal(
-            f"{path}: has {page.annotation}, which would be lost; move its text to Remarks"
+            f"{path}: has {page.text_outside_cells}, which would be lost; move its text to Remarks"
         )
     return page, scanning.Scan(page, title).entries
 
 
-def _require_paired_temperatures(page: Page, entries: list[Entry]) -> None:
+def _require_paired_temperatures(page: Worksheet, entries: list[Entry]) -> None:
     """Empty boxes are skipped, so a temperature in the wrong row would join another reading."""
     filled = {entry.key: entry.cell for entry in entries if entry.cell.text}
     for key, cell in filled.items():
@@ -69,7 +71,7 @@ def _require_paired_temperatures(page: Page, entries: list[Entry]) -> None:
             raise page.refusal(cell, f"As-found reading {key[-1]}, which it goes with, is empty")
 
 
-def _tree(page: Page, entries: list[Entry]) -> Tree:
+def _tree(page: Worksheet, entries: list[Entry]) -> Tree:
     """Filled boxes come first, so that an empty one never takes the place of one."""
     tree: Tree = {}
     for entry in sorted(entries, key=lambda each: not each.cell.text):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from provercal_host.forms.layout import DATE, Box, Section
-from provercal_host.spreadsheets.cells import Cell, is_placeholder, words
+from provercal_host.spreadsheets.cells import Cell, is_placeholder, plain_words
 
 REVIEW = Section("Review", "", (Box("Reviewed by", ""), Box("Review date", "", DATE)))
 
@@ -16,7 +16,7 @@ _FOLLOWING_LABELS = ("date", "name", "signature", "signed", "initials")
 
 
 def starts_review(cell: Cell) -> bool:
-    return bool(_LABEL.fullmatch(words(cell.text.partition(":")[0])))
+    return bool(_LABEL.fullmatch(plain_words(cell.text.partition(":")[0])))
 
 
 def note_of(cells: Iterable[Cell]) -> str:
@@ -24,7 +24,7 @@ def note_of(cells: Iterable[Cell]) -> str:
     filled: list[tuple[str, list[str]]] = []
     for cell in cells:
         label, _, value = cell.text.partition(":")
-        if starts_review(cell) or words(label) in _FOLLOWING_LABELS:
+        if starts_review(cell) or plain_words(label) in _FOLLOWING_LABELS:
             filled.append((label.strip(" _"), []))
         else:
             value = cell.text

@@ -8,14 +8,20 @@ from provercal_core.errors import quoted
 from provercal_host.forms import layout, review
 from provercal_host.forms.layout import Box, Section
 from provercal_host.forms.sections import in_order
-from provercal_host.spreadsheets.cells import MOST_ROWS, Cell, Page, is_placeholder, words
+from provercal_host.spreadsheets.cells import (
+    MOST_ROWS,
+    Cell,
+    Worksheet,
+    is_placeholder,
+    plain_words,
+)
 
 _SECTIONS = {
-    words(section.title.replace("#", "0")): section
+    plain_words(section.title.replace("#", "0")): section
     for group in in_order(standards=1, runs=1)
     for section, _ in group
 }
-_LABELS = {words(box.label) for section in _SECTIONS.values() for box in section.boxes}
+_LABELS = {plain_words(box.label) for section in _SECTIONS.values() for box in section.boxes}
 _WITH_UNIT = re.compile(r"([^(\[]*)(?:[(\[](.*)[)\]])?", re.DOTALL)
 # As a name or a serial number these words could be meant; elsewhere they mean an empty box.
 _NOTHING = ("na", "none", "nil")
@@ -35,26 +41,26 @@ class Entry:
 
 
 def is_label(text: str) -> bool:
-    return words(text) in _LABELS or words(text) == layout.TITLE
+    return plain_words(text) in _LABELS or plain_words(text) == layout.TITLE
 
 
-def title_of(page: Page) -> Cell | None:
+def title_of(page: Worksheet) -> Cell | None:
     """A title row above the form may repeat its words."""
     cells = (cell for row in page.rows.values() for cell in row.values())
-    titles = [cell for cell in cells if words(cell.text) == layout.TITLE][:10]
+    titles = [cell for cell in cells if plain_words(cell.text) == layout.TITLE][:10]
     below = [cell for cell in titles if _is_followed_by_method(page, cell)]
     return next(iter(below or titles), None)
 
 
-def _is_followed_by_method(page: Page, title: Cell) -> bool:
+def _is_followed_by_method(page: Worksheet, title: Cell) -> bool:
     row = page.rows.get(min((n for n in page.rows if n > title.row), default=-1), {})
-    return any(words(cell.text) == "method" for cell in row.values())
+    return any(plain_words(cell.text) == "method" for cell in row.values())
 
 
 class Scan:
     """Every cell from the title down is either the form's own or an entry, or it is refused."""
 
-    def __init__(self, page: Page, title: Cell) -> None:
+    def __init__(self, page: Worksheet, title: Cell) -> None:
         self.entries: list[Entry] = []
         self._page, self._left = page, title.column
         self._section, self._key, self._title = _SECTIONS[layout.TITLE], "", ""
@@ -63,7 +69,7 @@ class Scan:
         self._unread: set[int] = set()
         fields = max(self._left + layout.COLUMNS, page.comma_fields.get(title.row, 0))
         for row in sorted(number for number in page.rows if number >= title.row):
-            page.require_whole_numbers(row, fields)
+            page.refuse_split_numbers(row, fields)
             self._unread = set(page.rows[row])
             self._read_row(row)
             self._read_review(row)
@@ -82,13 +88,13 @@ class Scan:
 
     def _read_row(self, row: int) -> None:
         first = self._page.at(row, self._left)
-        section = _SECTIONS.get(re.sub(r"\b[0-9]{1,3}\b", "0", words(first.text)))
+        section = _SECTIONS.get(re.sub(r"\b[0-9]{1,3}\b", "0", plain_words(first.text)))
         if section:
             self._start(section, self._take(row, self._left))
         elif review.starts_review(self._page.rows[row][min(self._unread)]):
             right = self._left + layout.LABEL_COLUMNS[1]
             label = self._page.at(row, right)
-            is_the_reviewers = review.starts_review(label) or words(label.text) == "date"
+            is_the_reviewers = review.starts_review(label) or plain_words(label.text) == "date"
             if not (self._section.row_name or is_the_reviewers):
                 self._read_box(row, right)
         elif self._section is review.REVIEW:
@@ -115,7 +121,7 @@ class Scan:
             self.entries.append(Entry(f"job.notes.{_AFTER_NOTES + row}", _REVIEW_NOTE, note, ""))
 
     def _start(self, section: Section, heading: Cell) -> None:
-        number = str(int("".join(re.findall("[0-9]", words(heading.text))) or 0))
+        number = str(int("".join(re.findall("[0-9]", plain_words(heading.text))) or 0))
         self._section, self._columns = section, {}
         self._key = section.key.replace("#", number)
         self._title = f'"{section.title.replace("#", number)}"'
@@ -123,7 +129,7 @@ class Scan:
         if earlier is not heading:
             raise self._page.refusal(heading, f"{self._title} already stands at {earlier.address}")
         for column, cell in self._page.rows[heading.row].items():
-            if section.hint and words(cell.text) == words(section.hint):
+            if section.hint and plain_words(cell.text) == plain_words(section.hint):
                 self._unread.discard(column)
 
     def _read_box(self, row: int, column: int) -> None:
@@ -145,18 +151,18 @@ class Scan:
             if found and (box := self._box(found[1])):
                 self._columns[column] = box, (found[2] or "").strip()
                 self._take(row, column)
-            elif words(cell.text) == words(self._section.row_name):
+            elif plain_words(cell.text) == plain_words(self._section.row_name):
                 self._take(row, column)
 
     def _box(self, label: str) -> Box | None:
-        wanted = words(label)
-        return next((box for box in self._section.boxes if words(box.label) == wanted), None)
+        wanted = plain_words(label)
+        return next((box for box in self._section.boxes if plain_words(box.label) == wanted), None)
 
     def _add(self, key: str, box: Box, cell: Cell, unit: str) -> None:
         key = f"{self._key}.{key}".strip(".")
         may_be_a_name = box.kind in (layout.TEXT, layout.NAMES) and not (
             box.choices or any(each in key for each in _NEVER_A_NAME)
         )
-        if is_placeholder(cell.text) or (words(cell.text) in _NOTHING and not may_be_a_name):
+        if is_placeholder(cell.text) or (plain_words(cell.text) in _NOTHING and not may_be_a_name):
             cell = Cell(cell.row, cell.column)
         self.entries.append(Entry(key, box, cell, unit))

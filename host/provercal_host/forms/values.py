@@ -8,7 +8,7 @@ from provercal_host.forms import layout
 from provercal_host.forms.scanning import Entry
 from provercal_host.parsing.dates import Calendar
 from provercal_host.spreadsheets import cells
-from provercal_host.spreadsheets.numbers import Numbers, numeral_in
+from provercal_host.spreadsheets.numbers import NumberReader, numeral_in
 
 _ANSWERS = dict.fromkeys(("yes", "y", "x", "true", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "0"), False
@@ -17,9 +17,9 @@ _COUNTS_IF_EMPTY = {"excluded": "the run", "adjusted_excluded": "the adjusted re
 
 
 class Values:
-    def __init__(self, page: cells.Page, entries: list[Entry]) -> None:
+    def __init__(self, page: cells.Worksheet, entries: list[Entry]) -> None:
         self._page = page
-        self._numbers = Numbers(page, (each.cell for each in entries if _is_numeric(each)))
+        self._numbers = NumberReader(page, (each.cell for each in entries if _is_numeric(each)))
         self._calendar = Calendar(e.cell.text for e in entries if e.box.kind == layout.DATE)
         texts = (numeral_in(each.cell.text) for each in entries if not _is_numeric(each))
         self._commas_stay = any(n and n.mark == "," and units.dimension_of(n.unit) for n in texts)
@@ -41,7 +41,7 @@ class Values:
                 raise self._page.refusal(cell, f"{quoted(cell.text)} must be yes or no")
             return _ANSWERS[cell.text.lower()]
         counts = _COUNTS_IF_EMPTY.get(entry.box.key)
-        if counts and cells.words(cell.text) in {*_ANSWERS, "", "n a"}:
+        if counts and cells.plain_words(cell.text) in {*_ANSWERS, "", "n a"}:
             # Any text here takes the run out of the mean, even "no".
             raise self._page.refusal(
                 cell, f"{quoted(cell.text)} is no reason; leave this empty if {counts} counts"

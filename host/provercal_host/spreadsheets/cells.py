@@ -1,4 +1,4 @@
-"""A worksheet or a CSV file as cells that know their addresses."""
+"""The cells of a worksheet or a CSV file, each with its address for messages."""
 
 import re
 from dataclasses import dataclass, field
@@ -8,6 +8,7 @@ from provercal_host.errors import Refusal
 
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 25_000, 100, 300_000
 
+# How the spreadsheet program stored a cell. Every cell of a CSV file is TEXT.
 TEXT, NUMBER, DATE = "text", "number", "date"
 
 _PLACEHOLDER = re.compile(r"(?i)[-‐-―−_/\\\s]+|n\s?[/\\.]\s?a\.?|not (applicable|used)")
@@ -15,16 +16,17 @@ _PLACEHOLDER = re.compile(r"(?i)[-‐-―−_/\\\s]+|n\s?[/\\.]\s?a\.?|not (appl
 
 @dataclass(frozen=True)
 class Cell:
-    """A NUMBER's text has a decimal point, and a DATE's is ISO 8601, whatever the locale."""
+    """One cell. In any locale, a NUMBER's text has a decimal point, and a DATE's is ISO 8601."""
 
-    row: int  # both from 0
+    row: int  # row and column count from 0
     column: int
     text: str = ""
     kind: str = TEXT
-    fault: str = ""  # why it cannot be used; it matters only if the cell is read
+    why_unreadable: str = ""  # such as a formula error; refused only if the cell is read
 
     @property
     def address(self) -> str:
+        """The cell's name in a spreadsheet program, such as `C15`."""
         letters, rest = "", self.column + 1
         while rest:
             rest, letter = divmod(rest - 1, 26)
@@ -33,15 +35,19 @@ class Cell:
 
 
 @dataclass
-class Page:
+class Worksheet:
+    """One worksheet of a workbook, or a whole CSV file."""
+
     path: Path
-    name: str = ""  # of the worksheet, where a workbook has several
-    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # only what is not empty
-    comma_fields: dict[int, int] = field(default_factory=dict)  # in each row, if split at commas
-    annotation: str = ""  # where the workbook has text that stands in no cell
+    name: str = ""  # empty unless the workbook has several worksheets
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # no empty cells
+    # The number of fields in each row, if the file is separated by commas.
+    comma_fields: dict[int, int] = field(default_factory=dict)
+    text_outside_cells: str = ""  # names a comment or a text box, if the workbook has one
 
     def add(self, cell: Cell) -> None:
-        if not (cell.text or cell.fault):
+        """Store a cell, unless it is empty. Refuse one that is past the size limit."""
+        if not (cell.text or cell.why_unreadable):
             return
         if cell.row >= MOST_ROWS or cell.column >= MOST_COLUMNS:
             raise self.refusal(
@@ -50,13 +56,17 @@ class Page:
         self.rows.setdefault(cell.row, {})[cell.column] = cell
 
     def at(self, row: int, column: int) -> Cell:
+        """Return the cell at this position, which may be empty. Refuse an unreadable one."""
         cell = self.rows.get(row, {}).get(column) or Cell(row, column)
-        if cell.fault:
-            raise self.refusal(cell, cell.fault)
+        if cell.why_unreadable:
+            raise self.refusal(cell, cell.why_unreadable)
         return cell
 
-    def require_whole_numbers(self, row: int, most_fields: int) -> None:
-        """A decimal comma without quotes splits a number, and shifts the rest of its row."""
+    def refuse_split_numbers(self, row: int, most_fields: int) -> None:
+        """Refuse a CSV row with too many fields.
+
+        A decimal comma without quotes splits a number in two, and shifts the rest of its row.
+        """
         if self.comma_fields.get(row, 0) > most_fields:
             raise Refusal(
                 f"{self.path}: row {row + 1} has more fields than the header; between commas, "
@@ -64,19 +74,21 @@ class Page:
             )
 
     def refusal(self, cell: Cell, cause: str) -> Refusal:
+        """Build a refusal that names the file and the cell."""
         worksheet = f"{self.name}!" if self.name else ""
         return Refusal(f"{self.path}: {worksheet}{cell.address}: {cause}")
 
 
 def too_many_cells(path: Path) -> Refusal:
+    """Build the refusal for a file with more than MOST_CELLS."""
     return Refusal(f"{path}: has more than the limit of {MOST_CELLS:,} cells, empty ones included")
 
 
 def is_placeholder(text: str) -> bool:
-    """Whether it is what people write to show that a box was left empty on purpose."""
+    """Whether the text only marks a cell as empty on purpose, like a dash or "N/A"."""
     return bool(_PLACEHOLDER.fullmatch(text))
 
 
-def words(text: str) -> str:
-    """A label as it is matched: whatever its letter case, spaces and punctuation."""
+def plain_words(text: str) -> str:
+    """Return the text in lower case and without punctuation, for comparing labels."""
     return " ".join("".join(c if c.isalnum() else " " for c in text[:200].casefold()).split())

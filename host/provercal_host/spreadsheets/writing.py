@@ -1,4 +1,4 @@
-"""Writes named tables as one workbook or as CSV files, in which text never becomes a formula."""
+"""Writes tables as one workbook, or as one CSV file each. Text never becomes a formula."""
 
 import csv
 import io
@@ -13,18 +13,18 @@ from provercal_host.files import fit_for_xml, require_suffix, write_whole
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-Value = str | float | int | bool | date | None
-Rows = list[list[Value]]
+CellValue = str | float | int | bool | date | None
+Rows = list[list[CellValue]]
 
 _EXCEL_ROWS = 1_048_576
 
-# Also after a semicolon or a tab, where Excel splits the line in much of the world.
+# Where Excel would see a formula begin. Many locales also split a line at a semicolon or a tab.
 _FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@＝＋－＠])')
-_ROWS_MEASURED = 500
+_ROWS_MEASURED = 500  # for the widths of the columns
 
 
 def write_tables(path: Path, tables: dict[str, Rows]) -> list[Path]:
-    """Each table's first row is its header. Returns the files that were written."""
+    """Write the tables, whose first rows are their headers. Return the files written."""
     if require_suffix(path, ".xlsx", ".csv") == ".xlsx":
         write_whole(path, _workbook(path, tables))
         return [path]
@@ -41,7 +41,7 @@ def _csv(rows: Rows) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _csv_field(value: Value) -> Value:
+def _csv_field(value: CellValue) -> CellValue:
     if isinstance(value, str):
         return _FORMULA_START.sub("'", fit_for_xml(value))
     return str(value).upper() if isinstance(value, bool) else value
@@ -72,14 +72,14 @@ def _add_worksheet(book: "Workbook", name: str, rows: Rows) -> None:
     for column, width in _widths(rows).items():
         worksheet.column_dimensions[get_column_letter(column + 1)].width = width
 
-    def as_cell(value: Value, font: Font | None) -> object:
+    def as_cell(value: CellValue, font: Font | None) -> object:
         if isinstance(value, str):
             value = fit_for_xml(value)
-        taken_for_code = isinstance(value, str) and value.startswith(("=", "#", "+", "-", "@"))
-        if isinstance(value, date) or not (font or taken_for_code):
+        looks_like_formula = isinstance(value, str) and value.startswith(("=", "#", "+", "-", "@"))
+        if isinstance(value, date) or not (font or looks_like_formula):
             return value
         cell = WriteOnlyCell(worksheet, value)
-        if taken_for_code:
+        if looks_like_formula:
             cell.data_type, cell.quotePrefix = "s", True
         if font:
             cell.font = font

@@ -1,33 +1,44 @@
-"""Reads an .xlsx file within limits, and keeps what Excel made of each cell."""
+"""Reads an .xlsx file into cells, noting whether each holds text, a number or a date."""
 
 import datetime
 import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
 
 from provercal_core import units
 from provercal_core.parsing.text import plain
 from provercal_host.errors import Refusal
-from provercal_host.spreadsheets.cells import DATE, MOST_CELLS, NUMBER, Cell, Page, too_many_cells
-from provercal_host.spreadsheets.tidying import tidied
+from provercal_host.spreadsheets.cells import (
+    DATE,
+    MOST_CELLS,
+    NUMBER,
+    Cell,
+    Worksheet,
+    too_many_cells,
+)
+from provercal_host.spreadsheets.xlsx_cleanup import cleaned_parts
 
 LARGEST_UNPACKED_BYTES, MOST_PARTS = 8_000_000, 500
 
+# The parts of a number format that are not digit codes: quoted text, colours and padding.
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
 _COMMENT = re.compile(rb'<(?:\w+:)?(?:threadedC|c)omment [^>]*?ref="(\w+)"')
 
 
-def read_workbook(data: bytes, path: Path) -> list[Page]:
+def read_workbook(data: bytes, path: Path) -> list[Worksheet]:
+    """Return the workbook's worksheets. Refuse a file that is damaged or too large."""
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions that openpyxl lacks
-            return _pages(_unpacked(data, path), path)
+            warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it skips
+            return _worksheets(_unpacked(data, path), path)
     except Refusal:
         raise
     except Exception as error:  # a damaged file makes openpyxl raise nearly anything
@@ -37,7 +48,7 @@ def read_workbook(data: bytes, path: Path) -> list[Page]:
 
 
 def _unpacked(data: bytes, path: Path) -> dict[str, bytes]:
-    """Never inflates more than the limit, whatever sizes the file declares."""
+    """Unzip the file. It never unpacks more than the limit, even if its stated sizes are false."""
     with zipfile.ZipFile(io.BytesIO(data)) as packed:
         members = packed.infolist()
         if len(members) > MOST_PARTS or sum(m.file_size for m in members) > LARGEST_UNPACKED_BYTES:
@@ -53,43 +64,50 @@ def _unpacked(data: bytes, path: Path) -> dict[str, bytes]:
                 parts[member.filename] = file.read(member.file_size)
     if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts.values()):
         raise ValueError("XML entities can expand without limit")
-    parts = tidied(parts)
+    parts = cleaned_parts(parts)
     if sum(part.count(b"<c ") + part.count(b"<c>") for part in parts.values()) > MOST_CELLS:
         raise too_many_cells(path)
     return parts
 
 
-def _pages(parts: dict[str, bytes], path: Path) -> list[Page]:
+def _worksheets(parts: dict[str, bytes], path: Path) -> list[Worksheet]:
     stored = io.BytesIO()
     with zipfile.ZipFile(stored, "w") as repacked:
         for name, part in parts.items():
             repacked.writestr(name, part)
-    shown, typed = (
+    # openpyxl gives either a formula or its saved value, so the workbook is loaded twice.
+    with_values, with_formulas = (
         openpyxl.load_workbook(stored, read_only=True, data_only=cached, keep_links=False)
         for cached in (True, False)
     )
     # Programs that cannot calculate save 0 for each formula, and leave this request for Excel.
     uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)', parts.get("xl/workbook.xml", b"")))
-    pages, cells, annotation = [], 0, _annotation(parts)
-    for values, formulas in zip(shown.worksheets, typed.worksheets, strict=True):
-        page = Page(path, values.title if len(shown.worksheets) > 1 else "", annotation=annotation)
-        for row, typed_row in zip(_rows(values), _rows(formulas), strict=True):
+    worksheets, cells, text_outside_cells = [], 0, _text_outside_cells(parts)
+    for values, formulas in zip(with_values.worksheets, with_formulas.worksheets, strict=True):
+        worksheet = Worksheet(
+            path,
+            values.title if len(with_values.worksheets) > 1 else "",
+            text_outside_cells=text_outside_cells,
+        )
+        for row, formula_row in zip(_rows(values), _rows(formulas), strict=True):
             cells += len(row) or 1
             if cells > MOST_CELLS:
                 raise too_many_cells(path)
-            for value, formula in zip(row, typed_row, strict=True):
+            for value, formula in zip(row, formula_row, strict=True):
                 if formula.value is not None:
-                    page.add(_cell(value, formula.data_type == "f", uncalculated))
-        pages.append(page)
-    return pages
+                    worksheet.add(_cell(value, formula.data_type == "f", uncalculated))
+        worksheets.append(worksheet)
+    return worksheets
 
 
-def _rows(worksheet: Any) -> Any:
+def _rows(worksheet: Any) -> Iterator[Sequence[ReadOnlyCell]]:
+    """`worksheet` is openpyxl's read-only kind, whose type stubs reject its own methods."""
     worksheet.reset_dimensions()  # some programs declare too few rows
-    return worksheet.iter_rows()
+    yield from worksheet.iter_rows()
 
 
-def _annotation(parts: dict[str, bytes]) -> str:
+def _text_outside_cells(parts: dict[str, bytes]) -> str:
+    """Name the workbook's first comment or text box, or return "" if it has none."""
     for name, part in parts.items():
         if "comment" in name.lower() and (found := _COMMENT.search(part)):
             return f"a comment on {found[1].decode()}"
@@ -98,28 +116,28 @@ def _annotation(parts: dict[str, bytes]) -> str:
     return ""
 
 
-def _cell(source: Any, is_formula: bool, uncalculated: bool) -> Cell:
+def _cell(source: ReadOnlyCell, is_formula: bool, uncalculated: bool) -> Cell:
     row, column, value = source.row - 1, source.column - 1, source.value
     missing = (value is None and source.data_type != "str") or (uncalculated and value == 0)
     if is_formula and missing:
-        fault = "holds a formula with no saved value; open the file in Excel, and save it"
+        why_unreadable = "holds a formula with no saved value; open the file in Excel, and save it"
     elif source.data_type == "e":
-        fault = f"holds the error {value}"
+        why_unreadable = f"holds the error {value}"
     elif value is None or not plain(str(value)):
         return Cell(row, column)
     elif source.font.strike:
-        fault = "is struck through; delete it, or give its run a reason to be set aside"
+        why_unreadable = "is struck through; delete it, or give its run a reason to be set aside"
     elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Cell(row, column, str(value).removesuffix(" 00:00:00"), DATE)
     elif isinstance(value, int | float) and not isinstance(value, bool):
         return Cell(row, column, _number(value, source.number_format or ""), NUMBER)
     else:
         return Cell(row, column, str(value).replace("_x000D_", "").strip())
-    return Cell(row, column, fault=fault)
+    return Cell(row, column, why_unreadable=why_unreadable)
 
 
 def _number(value: float, number_format: str) -> str:
-    """All of Excel's 15 digits, with the unit or the leading zeros that its format shows."""
+    """Return all of Excel's 15 digits, with the unit or leading zeros that the format shows."""
     positive = number_format.split(";")[0]
     digits = f"{value:.15g}"
     if "%" in _LITERAL.sub("", positive):

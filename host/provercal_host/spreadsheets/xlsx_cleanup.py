@@ -1,4 +1,4 @@
-"""Rewrites a workbook's parts into the one dialect that openpyxl reads, keeping every value."""
+"""Cleans up the XML inside an .xlsx file, so that openpyxl can read it. No value changes."""
 
 import re
 from xml.etree import ElementTree
@@ -17,24 +17,32 @@ _EMPTY_CELL = re.compile(rb"<((?:\w+:)?c)\s[^<>]*(?:/>|>\s*</\1>)")
 _EMPTY_ROW = re.compile(rb"<((?:\w+:)?row)\s[^<>]*(?:/>|>\s*</\1>)")
 
 
-def tidied(parts: dict[str, bytes]) -> dict[str, bytes]:
-    """The document's properties are left out: they are not read, and may be malformed."""
-    return {name: _tidied(name, p) for name, p in parts.items() if not name.startswith("docProps/")}
+def cleaned_parts(parts: dict[str, bytes]) -> dict[str, bytes]:
+    """Return the files of the .xlsx archive, by name, in a form that openpyxl accepts.
+
+    The document's properties are left out. Nothing reads them, and they may be malformed.
+    """
+    return {
+        name: _cleaned(name, part)
+        for name, part in parts.items()
+        if not name.startswith("docProps/")
+    }
 
 
-def _tidied(name: str, part: bytes) -> bytes:
+def _cleaned(name: str, part: bytes) -> bytes:
     for strict, usual in _STRICT_NAMES.items():
         part = part.replace(strict, usual)
     if name == "xl/styles.xml":
         return _plain_styles(part)
-    # A cell or a row without an address is placed by counting those before it, so those must stay.
+    # Empty cells and rows are dropped, since formatting can make millions of them. They must stay
+    # if any cell or row has no address, because its position is then found by counting.
     if name.startswith("xl/worksheets/") and not _WITHOUT_ADDRESS.search(part):
         return _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", part))
     return part
 
 
 def _plain_styles(part: bytes) -> bytes:
-    """Only number formats and strike-through bear on a value. openpyxl rejects much of the rest."""
+    """Keep only number formats and strike-through. openpyxl rejects many other styles."""
     given, kept = ElementTree.fromstring(part), Element("styleSheet", xmlns=_MAIN.decode())
     formats, fonts, styles = (SubElement(kept, tag) for tag in ("numFmts", "fonts", "cellXfs"))
     for each in given.iterfind("{*}numFmts/{*}numFmt"):
