@@ -1,4 +1,4 @@
-"""The manual names only files, headings, verbs and flags that exist."""
+"""The manual names only files, headings, commands and flags that exist."""
 
 import re
 import shlex
@@ -58,4 +58,4 @@ def test_each_example_command_is_one_that_the_programs_take():
     assert len(lines) > 25
     for line in lines:
         command, *arguments = shlex.split(line.replace("\\", "/"))
-        assert COMMANDS[command]._parser().parse_args(arguments).verb, line
+        assert COMMANDS[command]._parser().parse_args(arguments).handler, line

@@ -10,11 +10,11 @@ from provercal_core import VERSION
 from provercal_host import console
 from provercal_host.commands import (
     REFUSED,
-    Verbs,
+    Subcommands,
     certificates,
     charts,
     forms,
-    intake,
+    importing,
     probe,
     records,
     register,
@@ -27,16 +27,16 @@ _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    return run_verb(_parser(), arguments)
+    return run_command(_parser(), arguments)
 
 
-def run_verb(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -> int:
+def run_command(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -> int:
     console.prepare_streams()
     options = parser.parse_args(console.expanded(sys.argv[1:] if arguments is None else arguments))
-    verb: Callable[[argparse.Namespace], int] = options.verb
+    command: Callable[[argparse.Namespace], int] = options.handler
     try:
         console.refuse_unmatched(list(vars(options).values()))
-        status = verb(options)
+        status = command(options)
         sys.stdout.flush()
     except Refusal as refusal:
         print(f"{parser.prog}: {refusal}", file=sys.stderr)
@@ -49,7 +49,7 @@ def run_verb(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -
     return status
 
 
-@cache  # a caller may run many verbs in one process
+@cache  # a caller may run many subcommands in one process
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="provercal",
@@ -57,11 +57,11 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done; 1 done, but a check failed; 2 refused.",
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
-    verbs = Verbs(parser)
+    subcommands = Subcommands(parser)
     for group in (
         register,
         probe,
-        intake,
+        importing,
         forms,
         sheets,
         records,
@@ -69,5 +69,5 @@ def _parser() -> argparse.ArgumentParser:
         certificates,
         validation,
     ):
-        group.add_to(verbs)
+        group.add_to(subcommands)
     return parser

@@ -24,8 +24,8 @@ def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calib
     with open_archive_if_any(archive_path) if lab else nullcontext() as archive:
         _, completed = read_completed(data, path, lab, archive)
     with refusals_in(path):
-        calibration = Calibration.of(completed.sheet)
-    calibration.taken = completed.taken
+        calibration = Calibration.from_json(completed.sheet)
+    calibration.taken_from_register = completed.taken
     calibration.provenance.append("The observations come from a typed data sheet.")
     return calibration
 
@@ -54,7 +54,10 @@ def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
     except FormatError as error:
         raise Refusal(f"{place}: this record cannot be used: {error}") from error
     key = "the key in the lab's archive" if known_key else "the key that the record file carries"
-    calibration.signed, calibration.taken = data, typing_of(record).get("taken", [])
+    calibration.signed_record, calibration.taken_from_register = (
+        data,
+        typing_of(record).get("taken", []),
+    )
     calibration.provenance.append(f"{_origin(record)} Its signature was checked against {key}.")
     if correction:
         calibration.provenance.append(correction)

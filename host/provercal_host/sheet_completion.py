@@ -11,8 +11,8 @@ from provercal_core.errors import quoted
 from provercal_core.legacy import fields, scales
 from provercal_core.legacy.table import root
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import key_of
-from provercal_host.control_charts.charts import Charts, Process, as_uncertainty_keys
+from provercal_host.archive.summaries import match_key
+from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import refusals_in
 from provercal_host.parsing.decimal_marks import with_decimal_points
 from provercal_host.parsing.sheets import parse_sheet
@@ -65,13 +65,13 @@ class _Completion:
         self.sheet = sheet
         self.taken: list[str] = []
         self._lab = lab
-        self._method = key_of(str(sheet.get("method"))).replace(" ", "-").replace("_", "-")
+        self._method = match_key(str(sheet.get("method"))).replace(" ", "-").replace("_", "-")
         self._scale: Entries = {}  # the register's
 
     def fill_customer(self) -> None:
         job = self._table("job")
         if job.get("customer") and (listed := self._lab.customer(job["customer"])):
-            if key_of(str(job["customer"])) != key_of(str(listed["name"])):
+            if match_key(str(job["customer"])) != match_key(str(listed["name"])):
                 del job["customer"]  # it was only the id
             known = {"customer": listed["name"], "customer_address": listed.get("address")}
             self._take(job, known, f"customer {listed['id']}")
@@ -120,7 +120,7 @@ class _Completion:
 
     def fill_lab_and_uncertainties(self, archive: Archive | None) -> None:
         own, tables = self._table("lab"), self._lab.tables
-        names = {key_of(str(each.get("name", ""))) for each in (own, tables.get("lab", {}))}
+        names = {match_key(str(each.get("name", ""))) for each in (own, tables.get("lab", {}))}
         if "name" not in own or len(names) == 1:
             self._take_table("lab", tables.get("lab", {}), "the lab")
         self._take_table("formulas", tables.get("formulas", {}), "the lab's formulas")
@@ -133,7 +133,7 @@ class _Completion:
     def _require_known(self, standards: list[object]) -> None:
         typed = [each for each in _tables(self.sheet.get("standard")) if "volume" in each]
         for name in standards:
-            is_typed = any(key_of(str(each.get("id"))) == key_of(str(name)) for each in typed)
+            is_typed = any(match_key(str(each.get("id"))) == match_key(str(name)) for each in typed)
             if not (is_typed or self._lab.find(name, "standard")):
                 ids = ", ".join(str(e["id"]) for e in as_list(self._lab.tables.get("standard")))
                 cause = f"has no volume on the sheet, and {self._lab.path} lists only: "
@@ -146,9 +146,9 @@ class _Completion:
 
     def _as_used(self, standard: Entries, listed: Entries) -> Entries:
         """A standard that is typed in full, and never read, was filled to its mark."""
-        name = key_of(str(listed["id"]))
+        name = match_key(str(listed["id"]))
         uses = (use for use in self._uses_of_standards() if "reading" in use)
-        if "volume" not in standard or any(key_of(str(u.get("standard"))) == name for u in uses):
+        if "volume" not in standard or any(match_key(str(u.get("standard"))) == name for u in uses):
             return listed
         return {key: value for key, value in listed.items() if key != "division"}
 
@@ -177,8 +177,8 @@ class _Completion:
         given = as_list(self.sheet.get(listing))
         entries = [{"id": each} if isinstance(each, str | int) else each for each in given]
         for name in named_elsewhere:
-            held = {key_of(str(each.get("id"))) for each in _tables(entries)}
-            if key_of(str(name)) not in held and (listed := self._lab.find(name, listing)):
+            held = {match_key(str(each.get("id"))) for each in _tables(entries)}
+            if match_key(str(name)) not in held and (listed := self._lab.find(name, listing)):
                 entries.append({"id": listed["id"]})
         if entries:
             self.sheet[listing] = entries
@@ -202,9 +202,9 @@ class _Completion:
         except SheetError:
             return {}
         process = Process(
-            self._method, key_of(str(job.get("place", ""))), job.get("simulated") is True
+            self._method, match_key(str(job.get("place", ""))), job.get("simulated") is True
         )
-        figures = Charts(archive, self._lab.register.assurance).figures(nominal)
+        figures = ControlCharts(archive, self._lab.register.assurance).figures(nominal)
         return as_uncertainty_keys(figures.get(process, {}))
 
     def _table(self, key: str) -> Entries:

@@ -4,14 +4,14 @@ import argparse
 from collections.abc import Sequence
 
 from provercal_core import VERSION
-from provercal_host.cli import run_verb
-from provercal_host.commands import Verbs
+from provercal_host.cli import run_command
+from provercal_host.commands import Subcommands
 from provercal_sim.commands import controller, jobs, studies
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run `provercal-sim`, and return its exit status."""
-    return run_verb(_parser(), arguments)
+    return run_command(_parser(), arguments)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -19,7 +19,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="provercal-sim", description="Run the real controller on simulated hardware."
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
-    verbs = Verbs(parser)
+    subcommands = Subcommands(parser)
     for group in (jobs, studies, controller):
-        group.add_to(verbs)
+        group.add_to(subcommands)
     return parser

@@ -1,4 +1,4 @@
-"""Certificates and the archive, each at two sizes a factor of ten apart. Whole process."""
+"""CertificateStore and the archive, each at two sizes a factor of ten apart. Whole process."""
 
 import json
 import tempfile
@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from provercal_host.archive import open_archive
-from provercal_host.archive.certificates import Issued
+from provercal_host.archive.certificates import IssuedCertificate
 from provercal_host.archive.summaries import equipment_in, summary_of
 from provercal_host.calibration import Calibration
 from provercal_sim.bench import QUICK_PACE
@@ -39,7 +39,7 @@ def worked_job():
 
 def big_archive(path, count, record, size):
     """One record's summary, over 2,000 provers and 20 years. One in a hundred is an amendment."""
-    first, name = summary_of(record, Calibration.of(record.sheet)), ""
+    first, name = summary_of(record, Calibration.from_json(record.sheet)), ""
     with open_archive(path, create=True) as archive, archive.writing():
         for number in range(count):
             amends = name if number % 100 == 99 else ""
@@ -52,12 +52,14 @@ def big_archive(path, count, record, size):
             )
             summary = replace(first, name=name, date=day, job=job, prover=prover, customer=customer)
             archive.summaries.add(replace(summary, amends=amends), equipment_in(record.sheet))
-            archive.certificates.add(Issued(f"C-{number}", name, day, "Operator 1"), "", b"")
+            archive.certificates.add(
+                IssuedCertificate(f"C-{number}", name, day, "Operator 1"), "", b""
+            )
 
 
 def signed_archive(path, count, record, signer):
     """A true chain of records, which `verify` checks and computes one by one."""
-    calibration, previous = Calibration.of(record.sheet), ""
+    calibration, previous = Calibration.from_json(record.sheet), ""
     with open_archive(path, create=True) as archive, archive.writing():
         archive.add_controller(record.controller, signer.public_key)
         for number in range(1, count + 1):
@@ -65,7 +67,7 @@ def signed_archive(path, count, record, signer):
             signed = records.seal(record, signer)
             archive.add(record, signed, calibration)
             previous = signatures.digest(signed)
-            issued = Issued(f"C-{number}", record.name, "2026-01-05", "Operator 1")
+            issued = IssuedCertificate(f"C-{number}", record.name, "2026-01-05", "Operator 1")
             archive.certificates.add(issued, "", b"")
 
 

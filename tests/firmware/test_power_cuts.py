@@ -60,10 +60,10 @@ def test_one_damaged_file_costs_no_other_record(crew, name):
     controller = crew.bench.controller.vault.name
     crew.bench.disk.put(name, b"\xff decayed")
     crew.bench.cut_power(1)
-    intake = crew.office.sync(crew.bench)
-    assert intake.archived[-1] == f"{controller}-0002"
-    assert len(intake.archived) == (1 if name == "000001.record" else 2)
-    assert len(intake.set_aside) == (name == "000001.record")
+    importer = crew.office.sync(crew.bench)
+    assert importer.archived[-1] == f"{controller}-0002"
+    assert len(importer.archived) == (1 if name == "000001.record" else 2)
+    assert len(importer.set_aside) == (name == "000001.record")
 
 
 def test_a_damaged_journal_goes_to_the_office_as_it_is(crew):

@@ -86,7 +86,7 @@ def attachments(pdf):
 
 
 def damage(statement, *values):
-    """Changes the archive as no verb would."""
+    """Changes the archive as no command would."""
     with closing(sqlite3.connect("archive.sqlite")) as database, database:
         triggers = database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
         for (name,) in triggers.fetchall():

@@ -27,12 +27,12 @@ APPENDIX_B = """
 
 
 def text_of(sheet):
-    return " ".join(pages(certificate_pdf(Calibration.of(sheet))))
+    return " ".join(pages(certificate_pdf(Calibration.from_json(sheet))))
 
 
 @pytest.mark.parametrize(("steel", "column"), [("mild steel", 1), ("stainless", 3)])
 def test_the_temperature_corrections_are_those_of_appendix_b(steel, column):
-    prover = Calibration.of(plain({"prover.expansion": steel})).sheet.prover
+    prover = Calibration.from_json(plain({"prover.expansion": steel})).legacy.sheet.prover
     numbers = [float(each) for each in APPENDIX_B.split()]
     published = list(zip(numbers[::5], numbers[column::5], numbers[column + 1 :: 5], strict=True))
     for (celsius, litres), row in zip(temperature_corrections(prover), published, strict=True):
@@ -101,7 +101,9 @@ def test_details_that_are_absent_are_said_to_be():
 
 
 def test_the_same_sheet_gives_the_same_file():
-    assert certificate_pdf(Calibration.of(plain())) == certificate_pdf(Calibration.of(plain()))
+    assert certificate_pdf(Calibration.from_json(plain())) == certificate_pdf(
+        Calibration.from_json(plain())
+    )
 
 
 def test_letters_that_the_fonts_lack_are_refused_and_not_printed_as_boxes(provercal, tmp_path):

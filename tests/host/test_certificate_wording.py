@@ -48,7 +48,7 @@ def issued(calibration, options=DEFAULTS):
 @pytest.mark.parametrize("method", METHODS)
 def test_snapshot(method, snapshot):
     """Record with --snapshot-update, and read the difference before you commit it."""
-    printed = lines(issued(Calibration.of(METHODS[method]())))
+    printed = lines(issued(Calibration.from_json(METHODS[method]())))
     assert printed.replace(VERSION, "VERSION") == snapshot(extension_class=Text)
 
 
@@ -56,7 +56,9 @@ def test_the_dcc_passes_ptbs_schematron():
     validator = SchematronValidator.for_dcc()
     job = {"job.order": "PO-7", "job.received": "2026-03-02"}
     for sheet in (record(2)["sheet"], thorough_weighing(), eventful(job)):
-        pdf = issued(Calibration.of(sheet), CertificateOptions(country="US", accreditation="A"))
+        pdf = issued(
+            Calibration.from_json(sheet), CertificateOptions(country="US", accreditation="A")
+        )
         outcome = validator.validate_str(attachments(pdf)["dcc.xml"].decode())
         reports = (*outcome.failed_assertions, *outcome.successful_reports)
         assert [each.text for each in reports if each.role != "information"] == []
@@ -71,7 +73,7 @@ def test_the_dcc_passes_ptbs_schematron():
     ],
 )
 def test_traceability_is_claimed_only_with_a_certificate(changes, traceable):
-    calibration = Calibration.of(by_hand([0, 0], changes))
+    calibration = Calibration.from_json(by_hand([0, 0], changes))
     pdf = certificate_pdf(calibration)
     assert has_traceability(calibration) is traceable
     for said in (text(pdf), attachments(pdf)["dcc.xml"].decode()):
@@ -79,15 +81,15 @@ def test_traceability_is_claimed_only_with_a_certificate(changes, traceable):
 
 
 def test_a_scales_certificate_counts_and_an_unused_standards_does_not():
-    assert has_traceability(Calibration.of(record(3)["sheet"]))
+    assert has_traceability(Calibration.from_json(record(3)["sheet"]))
     sheet = by_hand([0, 0])
     sheet["standard"].append(sheet["standard"][0] | {"id": "Spare", "certificate": "EX-1"})
-    assert not has_traceability(Calibration.of(sheet))
+    assert not has_traceability(Calibration.from_json(sheet))
 
 
 def test_what_was_overridden_is_printed_with_the_reason():
-    calibration = Calibration.of(by_hand([0, 0]))
-    calibration.overridden = ["The date is in the future."]
+    calibration = Calibration.from_json(by_hand([0, 0]))
+    calibration.review_stops = ["The date is in the future."]
     pdf = issued(calibration)
     assert "The date is in the future. Issued despite that. Reason: The customer" in pages(pdf)[0]
     assert all("SEE THE WARNING ON PAGE 1" in page for page in pages(pdf))

@@ -36,7 +36,7 @@ def schema():
 
 
 def dcc_of(sheet, units="", country=""):
-    calibration = Calibration.of(sheet)
+    calibration = Calibration.from_json(sheet)
     said = contents(calibration, CertificateOptions(units=units), Pictures(), None)
     return etree.fromstring(dcc_xml(calibration, said, None, country))
 

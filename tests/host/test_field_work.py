@@ -27,11 +27,11 @@ BOTH = pytest.mark.parametrize("sheet", [eventful(), warming()], ids=["transfer"
 
 
 def on_paper(sheet):
-    return text(certificate_pdf(Calibration.of(sheet))).replace("−", "-")
+    return text(certificate_pdf(Calibration.from_json(sheet))).replace("−", "-")
 
 
 def on_the_terminal(sheet):
-    return " ".join(terminal.report(Calibration.of(sheet)).split())
+    return " ".join(terminal.report(Calibration.from_json(sheet)).split())
 
 
 def saved(sheet, path):
@@ -102,7 +102,7 @@ def test_the_dcc_has_the_corrections_the_notes_and_the_warming():
 
 
 def test_a_dropped_reading_is_on_no_chart():
-    summary = summary_of(records.unseal(record_bytes(1)), Calibration.of(eventful()))
+    summary = summary_of(records.unseal(record_bytes(1)), Calibration.from_json(eventful()))
     assert (summary.runs, summary.mean_l, summary.range_l) == pytest.approx((2, 102.497, 0.002))
 
 

@@ -96,7 +96,7 @@ TAILS = {"words": " of a long and wordy kind" * 5, "unbroken": "-" + "W" * 70}
 
 
 def test_names_of_an_ordinary_length_wrap():
-    pdf = certificate_pdf(Calibration.of(plain({"instrument": [THERMOMETER]})))
+    pdf = certificate_pdf(Calibration.from_json(plain({"instrument": [THERMOMETER]})))
     assert faults(pdf) == []
     assert {"thermometer,", "EX-2026-0098812", "2040-02-01"} <= set(text(pdf).split())
 
@@ -106,8 +106,8 @@ def test_names_of_an_ordinary_length_wrap():
 )
 def test_long_values_overprint_nothing(name, tail):
     long = TAILS[tail]
-    calibration = Calibration.of(lengthened(changed(SHEETS[name](), FULL), long))
-    calibration.overridden = [long]
+    calibration = Calibration.from_json(lengthened(changed(SHEETS[name](), FULL), long))
+    calibration.review_stops = [long]
     options = CertificateOptions(paper="a4", accreditation=long)
     before = '{"lines": {"Laboratory": [{"": "%s"}]}}' % long  # noqa: UP031
     old = Correction("C-2026-0001", "2026-03-04", "0" * 64, long, before)
@@ -143,12 +143,14 @@ def test_overprinting_would_be_seen():
 def test_the_result_and_the_signature_are_on_page_one(sequence):
     sheet = changed(record(sequence)["sheet"], {"job.remarks": "Repainted", "job.order": "PO-1"})
     options = CertificateOptions(accreditation="Accredited by Example Body.")
-    first = pages(certificate_pdf(Calibration.of(sheet), options))[0]
+    first = pages(certificate_pdf(Calibration.from_json(sheet), options))[0]
     assert ("Results" in first, SIGNATURE in first) == (True, True)
 
 
 @pytest.mark.parametrize("count", [*range(7, 13), 60])
 def test_the_signature_is_never_alone_on_a_page(count):
     sheet = plain({"job.deviations": [f"Deviation {n}." for n in range(1, count + 1)]})
-    (page,) = [each for each in pages(certificate_pdf(Calibration.of(sheet))) if SIGNATURE in each]
+    (page,) = [
+        each for each in pages(certificate_pdf(Calibration.from_json(sheet))) if SIGNATURE in each
+    ]
     assert f"Deviation {count}." in page or "Volume transfer of water" in page

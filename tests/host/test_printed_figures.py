@@ -50,7 +50,7 @@ both_systems = pytest.mark.parametrize(("system", "unit"), [("us", "gal"), ("met
 
 class Page:
     def __init__(self, sheet, system=""):
-        calibration = Calibration.of(sheet)
+        calibration = Calibration.from_json(sheet)
         self.result = calibration.result
         said = self.said = contents(calibration, CertificateOptions(units=system), Pictures(), None)
         sections = (*said.parties, *said.statement, *said.details, *said.evidence)
@@ -366,7 +366,7 @@ def test_the_volume_corrected_for_viscosity():
 
 
 def test_the_terminals_summary_has_the_tolerance_and_the_volume_at_a_reading():
-    calibration = Calibration.of(by_hand([0, 0]))
+    calibration = Calibration.from_json(by_hand([0, 0]))
     calibration.result["volume_at"] = {"reading_L": 0.2, "volume_L": 100.2011}
     _, tolerance, at = results.summary_section(calibration).blocks
     assert tolerance.text.startswith("Tolerance ±0.1 % (±0.100 L). ")
@@ -376,7 +376,7 @@ def test_the_terminals_summary_has_the_tolerance_and_the_volume_at_a_reading():
 def test_only_the_volume_as_left_is_adjusted():
     """An LPG prover's scale is moved without a further run, so that check is absent."""
     for sheet in (by_hand([(-40, 0), 0]), warming()):
-        stated = results.stated_volumes(Calibration.of(sheet))
+        stated = results.stated_volumes(Calibration.from_json(sheet))
         assert [(each.label, each.adjusted) for each in stated] == [
             ("As found", False),
             ("As left", True),
@@ -398,7 +398,9 @@ def test_only_the_volume_as_left_is_adjusted():
     ],
 )
 def test_a_failed_check_is_flagged(readings, authority, flag, opening):
-    said = contents(Calibration.of(by_hand(readings)), CertificateOptions(), Pictures(), authority)
+    said = contents(
+        Calibration.from_json(by_hand(readings)), CertificateOptions(), Pictures(), authority
+    )
     assert (said.flag, said.warning.partition(".")[0]) == (flag, opening)
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from provercal_host.archive import migrations
-from provercal_host.archive.certificates import Certificates
+from provercal_host.archive.certificates import CertificateStore
 from provercal_host.archive.chart_notes import ChartNotes
 from provercal_host.archive.recompute import calibration_if_any
-from provercal_host.archive.summaries import Summaries, equipment_in, summary_of
+from provercal_host.archive.summaries import SummaryStore, equipment_in, summary_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file
@@ -24,8 +24,8 @@ _WAIT_S = 60  # for another command to finish writing
 class Archive:
     def __init__(self, database: sqlite3.Connection) -> None:
         self.database = database
-        self.summaries = Summaries(database)
-        self.certificates = Certificates(database)
+        self.summaries = SummaryStore(database)
+        self.certificates = CertificateStore(database)
         self.chart_notes = ChartNotes(database)
 
     @contextmanager
@@ -38,7 +38,7 @@ class Archive:
             self.database.execute("BEGIN IMMEDIATE")
             yield
 
-    def key_of(self, controller: str) -> str | None:
+    def public_key_of(self, controller: str) -> str | None:
         row = self._one("SELECT key FROM controllers WHERE name = ?", controller)
         return row[0] if row else None
 

@@ -7,7 +7,7 @@ from provercal_wire import signatures
 
 
 @dataclass
-class Issued:
+class IssuedCertificate:
     number: str
     record: str
     issued_on: str
@@ -23,13 +23,13 @@ _SELECT = """SELECT this.number, this.record, this.issued_on, this.authorised_by
     FROM certificates AS this LEFT JOIN certificates AS later ON later.replaces = this.number"""
 
 
-class Certificates:
+class CertificateStore:
     """Lists are in the order of issue."""
 
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
-    def add(self, issued: Issued, contents: str, pdf: bytes) -> None:
+    def add(self, issued: IssuedCertificate, contents: str, pdf: bytes) -> None:
         """Within the caller's transaction. `contents` is what a correction is compared with."""
         issued.digest = signatures.digest(pdf)
         self._database.execute(
@@ -50,13 +50,13 @@ class Certificates:
         query = "SELECT outdated FROM outdated_certificates WHERE number = ?"
         return next((str(each) for (each,) in self._database.execute(query, (number,))), None)
 
-    def all(self) -> list[Issued]:
+    def all(self) -> list[IssuedCertificate]:
         return self._select("1")
 
-    def of_record(self, name: str) -> list[Issued]:
+    def of_record(self, name: str) -> list[IssuedCertificate]:
         return self._select("this.record = ?", name)
 
-    def numbered(self, number: str) -> Issued | None:
+    def numbered(self, number: str) -> IssuedCertificate | None:
         return next(iter(self._select("this.number = ?", number)), None)
 
     def numbers_from(self, start: str) -> list[str]:
@@ -72,6 +72,6 @@ class Certificates:
         query = "SELECT contents FROM certificates WHERE number = ?"
         return str(self._database.execute(query, (number,)).fetchone()[0])
 
-    def _select(self, test: str, *values: object) -> list[Issued]:
+    def _select(self, test: str, *values: object) -> list[IssuedCertificate]:
         rows = self._database.execute(f"{_SELECT} WHERE {test} ORDER BY this.rowid", values)
-        return [Issued(*row) for row in rows]
+        return [IssuedCertificate(*row) for row in rows]

@@ -3,7 +3,7 @@
 import sqlite3
 from dataclasses import astuple, dataclass
 
-from provercal_host.archive.summaries import Summary, key_of
+from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_wire.records import FINISHED
 
 
@@ -30,8 +30,8 @@ class EarlierResult:
     sd_l: float | None
     range_l: float | None
 
-    def as_summary(self) -> Summary:
-        summary = Summary(
+    def as_summary(self) -> RecordSummary:
+        summary = RecordSummary(
             self.name, self.date, "", self.prover, "", FINISHED, self.method, self.place, False, ""
         )
         summary.unit, summary.nominal_l, summary.runs = self.unit, self.nominal_l, self.runs
@@ -61,7 +61,7 @@ class ChartNotes:
         """Those of the same prover and day go, or all of those provers. Return how many went."""
 
         def key(result: EarlierResult) -> tuple[str, str]:
-            return key_of(result.prover), "" if replace_all else result.date
+            return match_key(result.prover), "" if replace_all else result.date
 
         new = set(map(key, results))
         old = [(each.name,) for each in self.earlier_results() if key(each) in new]

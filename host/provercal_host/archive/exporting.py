@@ -14,7 +14,7 @@ from provercal_core import SheetError, units
 from provercal_core.legacy.table import root
 from provercal_core.legacy.vessels import Prover
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import Summary
+from provercal_host.archive.summaries import RecordSummary
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes, replacing, require_absent, write_whole
 from provercal_host.spreadsheets.writing import CellValue, Rows, write_tables
@@ -53,7 +53,7 @@ _IN_ITS_UNIT = (
 )
 
 
-def tables_of(archive: Archive, jobs: Iterable[Summary]) -> dict[str, Rows]:
+def tables_of(archive: Archive, jobs: Iterable[RecordSummary]) -> dict[str, Rows]:
     results: Rows = [[*_RESULT_COLUMNS, "Simulated", *_IN_ITS_UNIT]]
     results[0] += ["Conformity as found", "Conformity", "Certificate"]
     observed: Rows = [["Record", "Place", "Key", "Value", "Unit"]]
@@ -92,7 +92,7 @@ def _as_date(text: str) -> CellValue:
     return text
 
 
-def _in_its_unit(job: Summary, record: Record) -> list[CellValue]:
+def _in_its_unit(job: RecordSummary, record: Record) -> list[CellValue]:
     if not job.nominal_l:  # its sheet cannot be computed
         return [None] * len(_IN_ITS_UNIT)
     litres: list[float | None] = [job.nominal_l]
@@ -112,7 +112,7 @@ def _tolerance(record: Record) -> float | None:
         return None
 
 
-def _conformity(job: Summary, record: Record) -> list[CellValue]:
+def _conformity(job: RecordSummary, record: Record) -> list[CellValue]:
     """As found, and as left."""
     if job.as_left_l is None:
         return [None, None]
@@ -136,7 +136,11 @@ def write_sheet(archive: Archive, name: str, path: Path) -> list[Path]:
 
 
 def write_everything(
-    archive: Archive, jobs: list[Summary], tables: dict[str, Rows], lab: Path | None, path: Path
+    archive: Archive,
+    jobs: list[RecordSummary],
+    tables: dict[str, Rows],
+    lab: Path | None,
+    path: Path,
 ) -> list[Path]:
     with (
         replacing(path) as draft,

@@ -7,7 +7,7 @@ from typing import Any
 
 from provercal_core import VERSION, SheetError, resolve
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import AMENDED, Summary, key_of, typing_of
+from provercal_host.archive.summaries import AMENDED, RecordSummary, match_key, typing_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.parsing.decimal_marks import with_decimal_points
@@ -23,13 +23,15 @@ def archive_sheet(
     typed, completed = read_completed(data, path, lab, archive)
     with refusals_in(path):
         sheet = resolve(completed.sheet)
-        calibration = Calibration.of(sheet)
+        calibration = Calibration.from_json(sheet)
         as_typed = _canonical(typed)
     sheet_digest = signatures.digest(json.dumps(as_typed, sort_keys=True, default=str).encode())
     with archive.writing():
         amended = _to_amend(archive, amends, sheet) if amends else ""
         # A sheet that is imported again, as it was or edited, must not count twice on the charts.
-        same_day = archive.summaries.of_day(sheet["prover"]["id"], calibration.sheet.job.date[:10])
+        same_day = archive.summaries.of_day(
+            sheet["prover"]["id"], calibration.legacy.sheet.job.date[:10]
+        )
         held = [(each, archive.record(each.name)) for each in same_day]
         for summary, record in held:
             if not amended and (record.sheet == sheet or _repeats(record, as_typed, sheet_digest)):
@@ -64,7 +66,7 @@ def archive_sheet(
             reason="",
             core_version=VERSION,
             sheet=sheet,
-            result=calibration.result,
+            result=calibration.legacy.result,
             journal=[typing],
         )
         archive.add(record, records.seal(record, signer), calibration)
@@ -98,7 +100,7 @@ def _to_amend(archive: Archive, name: str, sheet: dict[str, Any]) -> str:
     return old.name
 
 
-def _same_job(summary: Summary, sheet: dict[str, Any]) -> bool:
+def _same_job(summary: RecordSummary, sheet: dict[str, Any]) -> bool:
     if not summary.job or summary.status == AMENDED:
         return False
-    return key_of(summary.job) == key_of(sheet["job"].get("id", ""))
+    return match_key(summary.job) == match_key(sheet["job"].get("id", ""))

@@ -19,10 +19,12 @@ _IN_A_FOLDER = (".record", ".xlsx", ".csv")
 
 
 @dataclass
-class Intake:
+class Importer:
     archive: Archive
     say: Callable[[str], None]
-    vouches_for: Callable[[str], bool]  # the user's word on a controller that is new to the archive
+    confirm_controller: Callable[
+        [str], bool
+    ]  # the user's word on a controller that is new to the archive
     archived: list[str] = field(default_factory=list)
     failed: list[str] = field(default_factory=list)  # those in which a check failed
     set_aside: list[str] = field(default_factory=list)
@@ -31,11 +33,11 @@ class Intake:
     def trust(self, key: str) -> str:
         """The controller's name, once its key is one that the archive holds."""
         name = signatures.controller_name(key)
-        known = self.archive.key_of(name)
+        known = self.archive.public_key_of(name)
         if known not in (None, key):
             raise Refusal(f"this is controller {name} by name, but not by key")
         if known is None:
-            if not self.vouches_for(name):
+            if not self.confirm_controller(name):
                 raise Refusal(
                     f"controller {name} is new to this archive. If that name is at the top of "
                     f"your controller's job list, run this again with --trust {name}"
@@ -44,7 +46,7 @@ class Intake:
             self.say(f"Controller {name} is now trusted")
         return name
 
-    def take(self, data: bytes, key: str, sequence: int) -> None:
+    def import_record(self, data: bytes, key: str, sequence: int) -> None:
         controller = signatures.controller_name(key)
         name = records.record_name(controller, sequence)
         held = self.archive.digest_of(name)
@@ -59,51 +61,51 @@ class Intake:
                 raise FormatError("it is out of sequence: it does not follow the archived record")
             calibration, remark = _checked(record)
         except FormatError as error:
-            self.refuse(controller, sequence, data, str(error))
+            self.set_record_aside(controller, sequence, data, str(error))
             return
         self.archive.add(record, data, calibration)
         self.archived.append(name)
         job = ", job " + record.job if record.job else ""
-        self._tell(record, f"Archived record {name}{job}: {remark}")
+        self._report(record, f"Archived record {name}{job}: {remark}")
         if sequence > 1 and not before:
             self.say(f"Warning: the record that came before {name} is not in the archive")
 
-    def refuse(self, controller: str, sequence: int, data: bytes, reason: str) -> None:
+    def set_record_aside(self, controller: str, sequence: int, data: bytes, reason: str) -> None:
         name = records.record_name(controller, sequence)
         self.archive.set_aside(controller, sequence, data, reason)
         self.set_aside.append(name)
         self.say(f"SET ASIDE: record {name}: {reason}")
 
-    def take_file(self, path: Path, lab: LabAtHand | None, amends: str) -> None:
+    def import_file(self, path: Path, lab: LabAtHand | None, amends: str) -> None:
         data = read_bytes(path)
         if records.is_record(data) or path.suffix.lower() == ".record":
             if amends:
                 raise Refusal("--amends goes with a typed sheet")
-            self._take_carried(data, path.name)
+            self._import_record_file(data, path.name)
             return
         record, is_new = archive_sheet(self.archive, data, path, lab, amends)
         self.archived += [record.name] * is_new
         done = "Archived" if is_new else "Already archived"
-        self._tell(record, f"{done} {path} as record {record.name}")
+        self._report(record, f"{done} {path} as record {record.name}")
         if is_new:
             self.taken[record.name] = typing_of(record)["taken"]
             for line in self.taken[record.name]:
                 self.say(f"  Taken from {line}")
 
-    def close(self) -> None:
+    def finish(self) -> None:
         if not (self.archived or self.set_aside):
             self.say("No new records")
 
-    def _take_carried(self, data: bytes, file_name: str) -> None:
+    def _import_record_file(self, data: bytes, file_name: str) -> None:
         try:
             key, sequence = records.key_of(data), records.unseal(data).sequence
         except FormatError as error:
-            self.refuse(file_name, 0, data, str(error))
+            self.set_record_aside(file_name, 0, data, str(error))
             return
         self.trust(key)
-        self.take(data, key, sequence)
+        self.import_record(data, key, sequence)
 
-    def _tell(self, record: records.Record, message: str) -> None:
+    def _report(self, record: records.Record, message: str) -> None:
         finished = record.status == records.FINISHED
         if finished and (failed := checks.failed(record.result["checks"])):
             self.failed.append(record.name)

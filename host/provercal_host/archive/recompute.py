@@ -14,12 +14,12 @@ AGREEMENT = 1e-9  # of the nominal volume
 def recompute(record: Record) -> tuple[Calibration, str]:
     """A finished record's calibration, and a note if this core corrects the recorded result."""
     try:
-        calibration = Calibration.of(record.sheet)
+        calibration = Calibration.from_json(record.sheet)
     except SheetError as error:
         raise FormatError(f"its sheet is refused: {error}") from error
-    calibration.name, calibration.journal = record.name, record.journal
-    limit = AGREEMENT * calibration.sheet.prover.nominal
-    differing = list(_differences(record.result, calibration.result, limit, ""))
+    calibration.record_name, calibration.journal = record.name, record.journal
+    limit = AGREEMENT * calibration.legacy.sheet.prover.nominal
+    differing = list(_differences(record.result, calibration.legacy.result, limit, ""))
     if "checks" not in record.result:
         differing.append("checks")
     if not differing:
@@ -36,7 +36,7 @@ def recompute(record: Record) -> tuple[Calibration, str]:
 def calibration_if_any(record: Record) -> Calibration | None:
     """Unchecked. An abandoned job's whole runs give one too, and belong on the charts."""
     try:
-        return Calibration.of(record.sheet)
+        return Calibration.from_json(record.sheet)
     except SheetError:
         return None
 

@@ -57,14 +57,14 @@ def typeset_certificate(
         dcc.name: dcc_xml(calibration, said, authority, options.country),
     }
     data = asdict(said) | {"attachments": [asdict(source), asdict(dcc)]}
-    day = said.issued_on or calibration.sheet.job.date[:10] or "2000-01-01"
+    day = said.issued_on or calibration.legacy.sheet.job.date[:10] or "2000-01-01"
     return typeset(_TEMPLATE, data, day, options.fonts, files | pictures.files), lines
 
 
 def _observations(calibration: Calibration) -> tuple[_Attachment, bytes]:
-    if calibration.signed:
-        name = calibration.name + RECORD_SUFFIX
+    if calibration.signed_record:
+        name = calibration.record_name + RECORD_SUFFIX
         record = _Attachment(name, "source", "application/octet-stream", "The signed record")
-        return record, calibration.signed
+        return record, calibration.signed_record
     sheet = _Attachment(SHEET_FILE, "source", "application/json", "The data sheet")
-    return sheet, json.dumps(calibration.entries, indent=1, sort_keys=True).encode()
+    return sheet, json.dumps(calibration.legacy.entries, indent=1, sort_keys=True).encode()

@@ -17,5 +17,7 @@ class Authority:
     number: str
     issued_on: str
     authorised_by: str
-    despite: str = ""  # why it is issued though a check failed, or `Calibration.overridden` objects
+    despite: str = (
+        ""  # why it is issued though a check failed, or `Calibration.review_stops` objects
+    )
     corrects: Correction | None = None

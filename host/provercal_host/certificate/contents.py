@@ -62,11 +62,11 @@ def contents(
     pictures: Pictures,
     authority: Authority | None,
 ) -> Contents:
-    marked_in = calibration.sheet.prover.unit
+    marked_in = calibration.legacy.sheet.prover.unit
     paper = options.paper or ("letter" if units.is_customary(marked_in) else "a4")
     calibration = shown_in(calibration, options.units)
-    prover, job = calibration.sheet.prover, calibration.entries["job"]
-    lab = calibration.entries["lab"]
+    prover, job = calibration.legacy.sheet.prover, calibration.legacy.entries["job"]
+    lab = calibration.legacy.entries["lab"]
     budget_sections = [
         budgets.budget_section(calibration, stated)
         for stated in reversed(results.stated_volumes(calibration))
@@ -76,7 +76,9 @@ def contents(
         number=authority.number if authority else "",
         issued_on=authority.issued_on if authority else "",
         authorised_by=authority.authorised_by if authority else "",
-        source=f"Record {calibration.name}" if calibration.name else job.get("id", ""),
+        source=f"Record {calibration.record_name}"
+        if calibration.record_name
+        else job.get("id", ""),
         lab=lab.get("name", "Laboratory not recorded"),
         lab_address=lab.get("address", ""),
         subject=f"{trimmed(prover.nominal, marked_in)} prover {prover.id}",
@@ -110,7 +112,7 @@ def contents(
             observations.runs_section(calibration),
             results.checks_section(calibration),
             observations.observations_section(calibration),
-            *([pressure.levels_section(calibration)] if "lpg" in calibration.result else []),
+            *([pressure.levels_section(calibration)] if "lpg" in calibration.legacy.result else []),
             *budget_sections,
             temperature_table.corrections_section(prover),
         ],
@@ -128,7 +130,7 @@ _BUDGET_KEY = (
 
 def _warning(calibration: Calibration, authority: Authority | None) -> str:
     failed = [results.check_message(calibration, name) for name in calibration.failed_checks]
-    causes = " ".join([*failed, *calibration.overridden])
+    causes = " ".join([*failed, *calibration.review_stops])
     if not causes:
         return ""
     if authority:
@@ -138,7 +140,7 @@ def _warning(calibration: Calibration, authority: Authority | None) -> str:
 
 
 def _flag(calibration: Calibration, authority: Authority | None) -> str:
-    if not (calibration.failed_checks or calibration.overridden):
+    if not (calibration.failed_checks or calibration.review_stops):
         return ""
     if not authority:
         return "NOT VALID"
@@ -158,15 +160,15 @@ def _correction(authority: Authority | None) -> str:
 def _headline(calibration: Calibration, marked_in: units.Unit) -> Headline:
     stated = results.stated_volumes(calibration)[-1]
     volume, expanded = stated.values["volume_L"], stated.values["expanded_uncertainty_L"]
-    coverage = printed(calibration.entries["uncertainty"]["coverage"])
+    coverage = printed(calibration.legacy.entries["uncertainty"]["coverage"])
     detail = f"k = {stated.values['coverage_factor']:.2f}, {coverage} coverage"
-    shown_unit = calibration.sheet.prover.unit
+    shown_unit = calibration.legacy.sheet.prover.unit
     if not is_metric(shown_unit) or shown_unit is not marked_in:
         other = Rounding(units.LITRE if shown_unit is marked_in else marked_in, expanded)
         detail = f"{other.text(volume)} ± {other.text(expanded)};  {detail}"
     return Headline(
         results.what_is_stated(calibration)
-        + (", as left" if "as_found" in calibration.result else ""),
+        + (", as left" if "as_found" in calibration.legacy.result else ""),
         stated.with_uncertainty,
         detail,
         results.VERDICTS.get(stated.conformity, ""),

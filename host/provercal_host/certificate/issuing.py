@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from provercal_host.archive import Archive
-from provercal_host.archive.certificates import Certificates, Issued
+from provercal_host.archive.certificates import CertificateStore, IssuedCertificate
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import typeset_certificate
 from provercal_host.certificate.authority import Authority, Correction
@@ -27,17 +27,17 @@ def issue(
     request: Request,
     options: CertificateOptions,
     today: date,
-) -> tuple[Issued, bytes]:
+) -> tuple[IssuedCertificate, bytes]:
     """`calibration` is that of an archived record. A refusal uses up no number."""
     _check(request, calibration)
     pictures = read_pictures(options)  # slow, so before the archive is locked
     certificates = archive.certificates
     with archive.writing():
-        corrects = _correction(archive, calibration.name, request)
+        corrects = _correction(archive, calibration.record_name, request)
         number = _next_number(certificates, f"{options.prefix}{today.year}-")
         authority = Authority(number, today.isoformat(), request.by, request.despite, corrects)
         pdf, lines = typeset_certificate(calibration, options, pictures, authority)
-        issued = Issued(number, calibration.name, authority.issued_on, request.by)
+        issued = IssuedCertificate(number, calibration.record_name, authority.issued_on, request.by)
         if corrects:
             issued.replaces, issued.reason = corrects.number, corrects.reason
         certificates.add(issued, lines, pdf)
@@ -52,23 +52,22 @@ def _check(request: Request, calibration: Calibration) -> None:
         )
     if bool(request.corrects) != bool(request.reason):
         raise Refusal("a correction needs both --corrects NUMBER and --reason TEXT")
-    failed = ", ".join(calibration.failed_checks)
+    name, failed = calibration.record_name, ", ".join(calibration.failed_checks)
     if failed and not request.despite:
         raise Refusal(
-            f"{calibration.name}: a check has failed ({failed}). To issue it all the same, give "
+            f"{name}: a check has failed ({failed}). To issue it all the same, give "
             "--despite REASON, which is printed on the certificate"
         )
-    if calibration.overridden and not request.despite:
+    if calibration.review_stops and not request.despite:
         raise Refusal(
-            f"{calibration.name}: the review stops it. {' '.join(calibration.overridden)} A slip "
+            f"{name}: the review stops it. {' '.join(calibration.review_stops)} A slip "
             "in a sheet is corrected with `provercal import SHEET --amends "
-            f"{calibration.name}`. To issue it as it is, give --despite REASON, which is printed "
+            f"{name}`. To issue it as it is, give --despite REASON, which is printed "
             "on the certificate"
         )
-    if request.despite and not (failed or calibration.overridden):
+    if request.despite and not (failed or calibration.review_stops):
         raise Refusal(
-            f"--despite: no check of record {calibration.name} has failed, and its review stops "
-            "nothing"
+            f"--despite: no check of record {name} has failed, and its review stops nothing"
         )
 
 
@@ -110,6 +109,6 @@ def _lineage(archive: Archive, record: str) -> list[str]:
     return names
 
 
-def _next_number(certificates: Certificates, start: str) -> str:
+def _next_number(certificates: CertificateStore, start: str) -> str:
     serials = (number[len(start) :] for number in certificates.numbers_from(start))
     return f"{start}{max((int(each) for each in serials if each.isdecimal()), default=0) + 1:04d}"

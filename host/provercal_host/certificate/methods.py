@@ -33,7 +33,7 @@ _FORMULAS = {
 
 
 def method_text(calibration: Calibration) -> str:
-    entries, result = calibration.entries, calibration.result
+    entries, result = calibration.legacy.entries, calibration.legacy.result
     runs, formulas = entries["run"], entries["formulas"]
     full = runs[0].get("full")
     substituted = isinstance(full, dict) and "observations" in full
@@ -72,7 +72,7 @@ def method_text(calibration: Calibration) -> str:
 
 
 def _emptying(calibration: Calibration) -> str:
-    prover = calibration.sheet.prover
+    prover = calibration.legacy.sheet.prover
     drain = f"{prover.drain_time:g} s"
     return {
         vessels.DRAIN: f"by gravity, with a drain of {drain} after the main flow stops",

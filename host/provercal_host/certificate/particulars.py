@@ -46,12 +46,14 @@ class Conditions:
 
 
 def lacking(calibration: Calibration) -> list[str]:
-    return [words for table, key, words in _EXPECTED if not calibration.entries[table].get(key)]
+    return [
+        words for table, key, words in _EXPECTED if not calibration.legacy.entries[table].get(key)
+    ]
 
 
 def days(calibration: Calibration) -> tuple[str, str]:
     """The first and the last day of the work: a job may pause overnight."""
-    first = calibration.entries["job"].get("date", "")[:10]
+    first = calibration.legacy.entries["job"].get("date", "")[:10]
     journal = calibration.journal if first else []
     times = [str(each.get("time")) for each in journal if isinstance(each, dict) and "step" in each]
     worked = [time[:10] for time in times if re.match(r"\d{4}-\d\d-\d\d", time)]
@@ -59,7 +61,7 @@ def days(calibration: Calibration) -> tuple[str, str]:
 
 
 def item_facts(calibration: Calibration) -> list[tuple[str, str]]:
-    prover = calibration.entries["prover"]
+    prover = calibration.legacy.entries["prover"]
     pairs = [
         ("Identification", prover["id"]),
         ("Description", prover.get("description", "")),
@@ -72,13 +74,13 @@ def item_facts(calibration: Calibration) -> list[tuple[str, str]]:
         ("Markings", prover.get("markings", NOT_RECORDED)),
         ("Condition as received", prover.get("condition") or NOT_RECORDED),
         ("Tolerance", tolerance_text(calibration)),
-        ("Seals", ", ".join(calibration.entries["job"].get("seals", [])) or "None recorded"),
+        ("Seals", ", ".join(calibration.legacy.entries["job"].get("seals", [])) or "None recorded"),
     ]
     return [pair for pair in pairs if pair[1]]
 
 
 def job(calibration: Calibration) -> Section:
-    details = calibration.entries["job"]
+    details = calibration.legacy.entries["job"]
     customer = _joined(details.get("customer"), details.get("customer_address"), between="\n")
     place = _joined(sentence_case(details.get("place", "")), details.get("location"), between=": ")
     pairs = [
@@ -94,7 +96,7 @@ def job(calibration: Calibration) -> Section:
 
 
 def used_standards(calibration: Calibration) -> list[dict[str, Any]]:
-    entries = calibration.entries
+    entries = calibration.legacy.entries
     used = {drop["standard"] for run in entries["run"] for drop in run.get("drops", [])}
     used |= {run["received"]["standard"] for run in entries["run"] if "received" in run}
     used.add(entries.get("neck", {}).get("standard"))
@@ -102,7 +104,7 @@ def used_standards(calibration: Calibration) -> list[dict[str, Any]]:
 
 
 def equipment(calibration: Calibration) -> Grid:
-    entries = calibration.entries
+    entries = calibration.legacy.entries
     rows = [
         [
             standard["id"],
@@ -140,15 +142,15 @@ def _weighing_equipment(entries: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def conditions(calibration: Calibration) -> Conditions:
-    airs = [air for run in calibration.runs for air in run.airs]
-    airs += filter(None, [calibration.sheet.job.air])
+    airs = [air for run in calibration.legacy.runs for air in run.airs]
+    airs += filter(None, [calibration.legacy.sheet.job.air])
     water = [
         t
-        for run in root(calibration.entries).tables("run", MOST_RUNS)
+        for run in root(calibration.legacy.entries).tables("run", MOST_RUNS)
         for table in (run, *run.tables("drops", 1000), *run.tables("received", 1))
         for t in table.quantities("temperature", fields.WATER_TEMPERATURE, 1000)
     ]
-    lpg = root(calibration.entries.get("lpg", {}))
+    lpg = root(calibration.legacy.entries.get("lpg", {}))
     wells = [(each, "temperature") for each in lpg.tables("readings", 1000)]
     for table, key in (*wells, (lpg, "as_found_temperatures")):
         water += table.quantities(key, fields.WATER_TEMPERATURE, 1000) if table.has(key) else []
@@ -164,7 +166,7 @@ def conditions(calibration: Calibration) -> Conditions:
 def _condition_facts(calibration: Calibration) -> list[tuple[str, str]]:
     seen = conditions(calibration)
     typed = " (typed)" if seen.air_typed else ""
-    system = system_of(calibration.sheet.prover.unit)
+    system = system_of(calibration.legacy.sheet.prover.unit)
     barometer = span(seen.pressures, system.air_pressure, system.air_pressure_places, typed)
     return [
         ("Air temperature", span(seen.air_temperatures, system.temperature, 1, typed)),

@@ -12,8 +12,8 @@ from provercal_host.report.systems import is_metric
 
 
 def results_section(calibration: Calibration) -> Section:
-    coverage = printed(calibration.entries["uncertainty"]["coverage"])
-    reads_low = ", so its scale reads low" if calibration.sheet.prover.division else ""
+    coverage = printed(calibration.legacy.entries["uncertainty"]["coverage"])
+    reads_low = ", so its scale reads low" if calibration.legacy.sheet.prover.division else ""
     explanation = (
         "Error = measured volume − nominal volume. A positive error means that the prover is too "
         f"large{reads_low}. The expanded uncertainty U is the combined standard uncertainty "
@@ -37,7 +37,7 @@ def has_traceability(calibration: Calibration) -> bool:
 
 def _references(calibration: Calibration) -> list[dict[str, Any]]:
     """What the volume is measured against. A thermometer's certificate traces no volume."""
-    entries = calibration.entries
+    entries = calibration.legacy.entries
     scales = [entries["scale"]] if "scale" in entries else []
     return [*particulars.used_standards(calibration), *entries.get("weight", []), *scales]
 
@@ -59,7 +59,7 @@ def traceability_section(calibration: Calibration) -> Section:
 
 
 def remarks_sections(calibration: Calibration) -> list[Section]:
-    remarks = [remark for remark in calibration.entries["job"].get("remarks", []) if remark]
+    remarks = [remark for remark in calibration.legacy.entries["job"].get("remarks", []) if remark]
     return [Section("Remarks", [Items(remarks)])] if remarks else []
 
 
@@ -68,10 +68,10 @@ def accreditation_sections(statement: str) -> list[Section]:
 
 
 def conformity_section(calibration: Calibration) -> Section:
-    if calibration.sheet.prover.tolerance is None:
+    if calibration.legacy.sheet.prover.tolerance is None:
         text = "No tolerance was given, so none is assessed. No other requirement was evaluated."
         return Section("Conformity", [Paragraph(text)])
-    specification = calibration.entries["prover"].get("specification")
+    specification = calibration.legacy.entries["prover"].get("specification")
     source = f"from: {specification}" if specification else "as set by the laboratory"
     decisions = [
         f"{stated.label}: {results.VERDICTS[stated.conformity].lower()}. "
@@ -102,11 +102,11 @@ def _conversion(unit: units.Unit) -> str:
 
 
 def notes_section(calibration: Calibration, marked_in: units.Unit, us_spelling: bool) -> Section:
-    prover = calibration.sheet.prover
+    prover = calibration.legacy.sheet.prover
     others = [unit for unit in (marked_in, prover.unit) if not is_metric(unit)]
     conversion = " and ".join(dict.fromkeys(map(_conversion, others or [units.LITRE])))
     metre = "meter" if us_spelling else "metre"
-    reference = printed(calibration.entries["prover"]["reference_temperature"])
+    reference = printed(calibration.legacy.entries["prover"]["reference_temperature"])
     celsius = f" {reference} is {fixed(prover.reference_temperature, 2)} °C."
     notes = [
         f"The SI unit of volume is the cubic {metre}: {conversion}, exactly."
@@ -116,9 +116,9 @@ def notes_section(calibration: Calibration, marked_in: units.Unit, us_spelling: 
         "Observations are given in the units in which they were read. Equipment is described in "
         "the units of its own certificate.",
     ]
-    if calibration.entries["job"].get("place") == "field":
+    if calibration.legacy.entries["job"].get("place") == "field":
         notes.append("This is a field calibration, which is not equivalent to one in a laboratory.")
-    if "lpg" in calibration.result:
+    if "lpg" in calibration.legacy.result:
         notes.append(pressure.RETENTION_NOTE)
     notes += [
         *calibration.provenance,

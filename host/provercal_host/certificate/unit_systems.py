@@ -12,11 +12,13 @@ def shown_in(calibration: Calibration, system: str) -> Calibration:
     """The same result, to be printed in `system`. Observations stay as they were made."""
     customary = system == "us"
     is_in_system = units.is_customary if customary else is_metric
-    if not system or is_in_system(calibration.sheet.prover.unit):
+    if not system or is_in_system(calibration.legacy.sheet.prover.unit):
         return calibration
-    sheet = copy(calibration.sheet)
+    sheet = copy(calibration.legacy.sheet)
     prover = sheet.prover = copy(sheet.prover)
     prover.unit = units.GALLON if customary else units.LITRE
     if prover.division is None:  # a neck scale is read in the unit that is engraved on it
         prover.reading_unit = units.CUBIC_INCH if customary else units.MILLILITRE
-    return replace(calibration, sheet=sheet)
+    shown = copy(calibration)
+    shown.legacy = replace(calibration.legacy, sheet=sheet)
+    return shown

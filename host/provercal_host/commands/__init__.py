@@ -1,4 +1,4 @@
-"""The verbs of `provercal`. Each imports what it needs when it runs, so that all start quickly."""
+"""The subcommands of `provercal`. Each imports what it needs only when it runs, to start fast."""
 
 import argparse
 import json
@@ -34,27 +34,32 @@ _FLAGS: dict[str, dict[str, Any]] = {
 }
 
 
-class Verbs:
+class Subcommands:
     def __init__(self, parser: argparse.ArgumentParser) -> None:
         self._command = parser.prog
-        self._verbs = parser.add_subparsers(required=True, metavar="VERB")
+        self._parsers = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def add(
-        self, name: str, verb: Callable[[Options], int], summary: str, example: str, flags: str = ""
+        self,
+        name: str,
+        command: Callable[[Options], int],
+        summary: str,
+        example: str,
+        flags: str = "",
     ) -> argparse.ArgumentParser:
-        """`flags` names those that it shares with other verbs, as "lab archive json"."""
+        """`flags` names those that it shares with other subcommands, as "lab archive json"."""
         epilog = f"Example: {self._command} {name} {example}"
-        added = self._verbs.add_parser(name, help=summary, description=summary, epilog=epilog)
-        added.set_defaults(verb=partial(_with_archive, verb))
+        added = self._parsers.add_parser(name, help=summary, description=summary, epilog=epilog)
+        added.set_defaults(handler=partial(_with_archive, command))
         for flag in flags.split():
             added.add_argument("--" + flag, **_FLAGS[flag])
         return added
 
 
-def _with_archive(verb: Callable[[Options], int], options: Options) -> int:
+def _with_archive(command: Callable[[Options], int], options: Options) -> int:
     if getattr(options, "archive", ARCHIVE_FILE) is None:
         options.archive = _default_archive(getattr(options, "lab", None))
-    return verb(options)
+    return command(options)
 
 
 def _default_archive(lab: Path | None) -> Path:

@@ -11,16 +11,16 @@ if TYPE_CHECKING:
     from provercal_host.certificate.options import CertificateOptions
 
 
-def add_appearance(verb: argparse.ArgumentParser) -> None:
+def add_appearance(command: argparse.ArgumentParser) -> None:
     usual = "default: the lab file's, or else by the prover's unit"
-    verb.add_argument("--paper", type=str.lower, choices=["letter", "a4"], help=usual)
-    verb.add_argument("--units", type=str.lower, choices=["us", "metric"], help=usual)
+    command.add_argument("--paper", type=str.lower, choices=["letter", "a4"], help=usual)
+    command.add_argument("--units", type=str.lower, choices=["us", "metric"], help=usual)
     # One list takes both in the order typed: paths are photographs, and texts their captions.
     for flag, kind, metavar, meaning in (
         ("--photo", Path, "FILE", "a photograph, as of the plate or the valve; may be repeated"),
         ("--caption", str, "TEXT", "of the --photo before it; default: the file's name"),
     ):
-        verb.add_argument(
+        command.add_argument(
             flag, type=kind, action="append", dest="photos", metavar=metavar, help=meaning
         )
 

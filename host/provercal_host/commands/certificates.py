@@ -1,4 +1,4 @@
-"""Verbs for certificates."""
+"""Commands for certificates."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +8,7 @@ from provercal_host.commands import (
     CHECK_FAILED,
     DONE,
     Options,
-    Verbs,
+    Subcommands,
     lab_at_hand,
     print_json,
     with_progress,
@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from provercal_host.review.findings import Finding
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     summary = "write a draft certificate, or a copy of an issued one"
-    draft = verbs.add(
+    draft = subcommands.add(
         "certificate", _certificate, summary, "J-101 -o J-101.pdf", "lab archive json"
     )
     draft.add_argument(
@@ -38,7 +38,7 @@ def add_to(verbs: Verbs) -> None:
     add_appearance(draft)
 
     summary = "give a certificate its number, and keep it in the archive"
-    issue = verbs.add("issue", _issue, summary, 'J-101 --by "Operator 1"', "lab archive json")
+    issue = subcommands.add("issue", _issue, summary, 'J-101 --by "Operator 1"', "lab archive json")
     issue.add_argument("source", metavar="RECORD_OR_JOB", help="an archived record, or its job")
     issue.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="default: NUMBER.pdf")
     for flag, metavar, meaning in (
@@ -51,7 +51,7 @@ def add_to(verbs: Verbs) -> None:
     add_appearance(issue)
 
     summary = "check a certificate's file, or the whole archive"
-    verify = verbs.add("verify", _verify, summary, "C-2026-0001.pdf", "archive json")
+    verify = subcommands.add("verify", _verify, summary, "C-2026-0001.pdf", "archive json")
     verify.add_argument("file", type=Path, nargs="?", metavar="FILE.pdf")
 
 
@@ -138,8 +138,8 @@ def _issue(options: Options) -> int:
 
     with open_archive(options.archive) as archive:
         findings = review(calibration, lab, archive, date.today())
-        calibration.overridden = [each.message for each in findings if each.kind == STOP]
-        if calibration.overridden and not despite:
+        calibration.review_stops = [each.message for each in findings if each.kind == STOP]
+        if calibration.review_stops and not despite:
             _tell_review(options, calibration, findings, {})
         with archive.writing():  # a refusal in here uses up no number
             issued, pdf = issue(archive, calibration, request, appearance, date.today())
@@ -217,10 +217,10 @@ def _tell_review(
 
     absent = lacking(calibration)
     if options.json:
-        review = {"review": list(map(asdict, findings)), "taken": calibration.taken}
+        review = {"review": list(map(asdict, findings)), "taken": calibration.taken_from_register}
         print_json(facts | review | {"not_recorded": absent})
         return
-    for line in calibration.taken:
+    for line in calibration.taken_from_register:
         print(f"Taken from {line}")
     if absent:
         print(f"Not recorded, though ISO/IEC 17025 asks for it: {', '.join(absent)}")

@@ -1,14 +1,14 @@
-"""Verbs for measurement assurance: control charts, and a prover's history."""
+"""Commands for measurement assurance: control charts, and a prover's history."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, lab_file_if_any
+from provercal_host.commands import CHECK_FAILED, DONE, Options, Subcommands, lab_file_if_any
 from provercal_host.errors import Refusal, refusals_in
 
 if TYPE_CHECKING:
     from provercal_host.archive import Archive
-    from provercal_host.control_charts.charts import Charts
+    from provercal_host.control_charts.charts import ControlCharts
 
 _SCOPE = (
     "Runs are charted even if they failed or were set aside; after an adjustment, only those as "
@@ -19,28 +19,30 @@ _SCOPE = (
 )
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     summary = "show the check-standard and repeatability charts"
-    chart = verbs.add("chart", _chart, summary, "-o charts.pdf", "lab archive json")
+    chart = subcommands.add("chart", _chart, summary, "-o charts.pdf", "lab archive json")
     chart.add_argument("--size", metavar="VOLUME", help='only provers of about this size: "5 gal"')
     summary = "show a prover's calibrations, and whether it has changed"
-    history = verbs.add("history", _history, summary, "P-100 -o P-100.pdf", "lab archive json")
+    history = subcommands.add(
+        "history", _history, summary, "P-100 -o P-100.pdf", "lab archive json"
+    )
     history.add_argument("prover", metavar="PROVER")
     history.add_argument("--customer", metavar="NAME", help="only this customer's prover")
     summary = "record why a point is past its action limit, which takes it out of budgets"
     example = '5B7AB53D-0012 "The hose leaked" --by "Operator 1"'
-    cause = verbs.add("cause", _cause, summary, example, "lab archive")
+    cause = subcommands.add("cause", _cause, summary, example, "lab archive")
     cause.add_argument("point", metavar="RECORD_OR_JOB", help="as the chart's table names it")
     cause.add_argument("cause", metavar="TEXT")
     cause.add_argument("--by", required=True, metavar="NAME", help="who found it")
     summary = "start the charts from a table of the lab's old results"
-    earlier = verbs.add("import-results", _import_results, summary, "old.xlsx", "lab archive")
+    earlier = subcommands.add("import-results", _import_results, summary, "old.xlsx", "lab archive")
     earlier.add_argument("table", type=Path, metavar="TABLE", help=".xlsx or .csv")
     earlier.add_argument(
         "--replace", action="store_true", help="drop all the old results of its provers first"
     )
-    for verb in (chart, history):
-        verb.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="also draw it")
+    for command in (chart, history):
+        command.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="also draw it")
 
 
 def _chart(options: Options) -> int:
@@ -78,13 +80,13 @@ def _chart(options: Options) -> int:
     return CHECK_FAILED if statistics.ACTION in latest else DONE
 
 
-def _charts_of(archive: "Archive", options: Options) -> "Charts":
-    from provercal_host.control_charts.charts import Charts
+def _charts_of(archive: "Archive", options: Options) -> "ControlCharts":
+    from provercal_host.control_charts.charts import ControlCharts
     from provercal_host.register import read_register
     from provercal_host.register.chart_settings import Assurance
 
     path = lab_file_if_any(options)
-    return Charts(archive, read_register(path).assurance if path else Assurance())
+    return ControlCharts(archive, read_register(path).assurance if path else Assurance())
 
 
 def _cause(options: Options) -> int:
@@ -92,7 +94,7 @@ def _cause(options: Options) -> int:
 
     from provercal_host.archive import open_archive
     from provercal_host.archive.chart_notes import Cause
-    from provercal_host.archive.summaries import key_of
+    from provercal_host.archive.summaries import match_key
     from provercal_host.commands.certificate_flags import printable
     from provercal_host.control_charts.charts import CheckChart, ScatterChart
     from provercal_host.control_charts.statistics import ACTION
@@ -101,10 +103,10 @@ def _cause(options: Options) -> int:
     if not (text and by):
         raise Refusal("a cause needs its text, and who found it with --by")
     with open_archive(options.archive) as archive, archive.writing():
-        charts, name = _charts_of(archive, options), key_of(archive.record_named(options.point))
+        charts, name = _charts_of(archive, options), match_key(archive.record_named(options.point))
         every: list[CheckChart | ScatterChart] = [*charts.checks]
         every += [chart for size in charts.sizes() for chart in charts.of_size(size)]
-        found = [(c.state(j), j.name) for c in every for j in c.jobs if key_of(j.name) == name]
+        found = [(c.state(j), j.name) for c in every for j in c.jobs if match_key(j.name) == name]
         if not found:
             raise Refusal(f"{options.point}: is on no chart; `provercal chart` names its points")
         if all(state != ACTION for state, _ in found):
@@ -134,13 +136,13 @@ def _import_results(options: Options) -> int:
 
 def _history(options: Options) -> int:
     from provercal_host.archive import open_archive
-    from provercal_host.archive.summaries import key_of
+    from provercal_host.archive.summaries import match_key
     from provercal_host.commands.reports import present
     from provercal_host.control_charts.history import by_owner_and_size, history_section, visits
 
     with open_archive(options.archive) as archive:
         jobs = archive.summaries.of_prover(options.prover)
-    jobs = [job for job in jobs if key_of(options.customer or "") in key_of(job.customer)]
+    jobs = [job for job in jobs if match_key(options.customer or "") in match_key(job.customer)]
     provers = [each for each in map(visits, by_owner_and_size(jobs)) if each]
     history = [visit for each in provers for visit in each]
     if not history:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from provercal_host.commands import DONE, Options, Verbs
+from provercal_host.commands import DONE, Options, Subcommands
 from provercal_host.errors import Refusal
 from provercal_host.files import require_absent
 
@@ -26,8 +26,8 @@ _EXTRAS = {
 }
 
 
-def add_to(verbs: Verbs) -> None:
-    blank = verbs.add(
+def add_to(subcommands: Subcommands) -> None:
+    blank = subcommands.add(
         "blank", _blank, "write a blank data sheet to fill in", "transfer --drops 4 -o sheet.xlsx"
     )
     add = blank.add_argument

@@ -1,4 +1,4 @@
-"""Guards the files that verbs write."""
+"""Guards the files that subcommands write."""
 
 from pathlib import Path
 

@@ -1,11 +1,11 @@
-"""The verb that turns a probe's resistance into a temperature, to check what was typed."""
+"""The command that turns a probe's resistance into a temperature, to check what was typed."""
 
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from provercal_host.commands import DONE, Options, Verbs, lab_file, print_json, print_rows
+from provercal_host.commands import DONE, Options, Subcommands, lab_file, print_json, print_rows
 from provercal_host.errors import Refusal
 
 if TYPE_CHECKING:
@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 _FEWEST_OHMS, _MOST_OHMS = 80.0, 140.0  # beyond these, a controller reports a fault
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     summary = "give a probe's temperature at a resistance, to check it against its certificate"
-    probe = verbs.add("probe", _probe, summary, "T-1 --ohms 107.8", "lab json")
+    probe = subcommands.add("probe", _probe, summary, "T-1 --ohms 107.8", "lab json")
     probe.add_argument("id", metavar="ID", help="of a probe in the register")
     probe.add_argument("--ohms", type=float, required=True, metavar="R", help="from 80 to 140")
 

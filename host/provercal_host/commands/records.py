@@ -1,11 +1,11 @@
-"""Verbs for the archive as a whole: searching it, exporting it and backing it up."""
+"""Commands for the archive as a whole: searching it, exporting it and backing it up."""
 
 from pathlib import Path
 
 from provercal_host.commands import (
     DONE,
     Options,
-    Verbs,
+    Subcommands,
     lab_file_if_any,
     period,
     print_json,
@@ -18,13 +18,15 @@ from provercal_host.files import require_suffix
 _LISTED = 50
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     flags = "archive since until"
     summary = "list or search the archive's records"
-    records = verbs.add("records", _records, summary, "fuel --since 2026-01-01", flags + " json")
+    records = subcommands.add(
+        "records", _records, summary, "fuel --since 2026-01-01", flags + " json"
+    )
     records.add_argument("--all", action="store_true", help=f"not only the latest {_LISTED}")
     summary = "write results and observations as tables, one record's sheet, or everything"
-    export = verbs.add("export", _export, summary, "P-100 -o P-100.xlsx", flags + " lab")
+    export = subcommands.add("export", _export, summary, "P-100 -o P-100.xlsx", flags + " lab")
     export.add_argument(
         "-o",
         "--output",
@@ -33,15 +35,15 @@ def add_to(verbs: Verbs) -> None:
         metavar="FILE",
         help=".xlsx or .csv: tables; .json: one record's sheet; .zip: all, with the certificates",
     )
-    for verb in (records, export):
-        verb.add_argument(
+    for command in (records, export):
+        command.add_argument(
             "words",
             nargs="*",
             metavar="WORD",
             help="found in a record's name, date, job, prover, customer, status, method or place",
         )
     summary = "copy the archive, even while it is in use"
-    backup = verbs.add("backup", _backup, summary, "-o E:\\archive-2026.sqlite", "archive")
+    backup = subcommands.add("backup", _backup, summary, "-o E:\\archive-2026.sqlite", "archive")
     backup.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.sqlite")
 
 

@@ -1,4 +1,4 @@
-"""Verbs for the register: starting one, what is due, and what relied on a piece of equipment."""
+"""Commands for the register: starting one, what is due, and what relied on a piece of equipment."""
 
 import sys
 from pathlib import Path
@@ -9,7 +9,7 @@ from provercal_host.commands import (
     DONE,
     LAB_FILE,
     Options,
-    Verbs,
+    Subcommands,
     lab_file,
     period,
     print_json,
@@ -20,20 +20,20 @@ from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import is_file, require_absent, write_whole
 
 
-def add_to(verbs: Verbs) -> None:
-    init = verbs.add("init", _init, "start a lab from a commented example", "my-lab")
+def add_to(subcommands: Subcommands) -> None:
+    init = subcommands.add("init", _init, "start a lab from a commented example", "my-lab")
     init.add_argument("folder", type=Path, nargs="?", default=Path(), help="default: this one")
     summary = "check the register, and show what is due"
-    due = verbs.add("due", _due, summary, "--within 90", "lab archive json")
+    due = subcommands.add("due", _due, summary, "--within 90", "lab archive json")
     due.add_argument("--within", type=int, default=60, metavar="DAYS", help="default: 60")
     due.add_argument("--all", action="store_true", help="list all the equipment")
     summary = "list the records and certificates that relied on a piece of equipment"
-    trace = verbs.add(
+    trace = subcommands.add(
         "trace", _trace, summary, "S-50 --since 2026-03-01", "archive since until json"
     )
     trace.add_argument("equipment", metavar="ID", help="of a standard, probe, weight or instrument")
     summary = "put the lab's own certificate of one of its standards into the register"
-    update = verbs.add(
+    update = subcommands.add(
         "update-standard", _update_standard, summary, "S-5 --due 2031-03-04", "lab archive"
     )
     update.add_argument("standard", metavar="ID")

@@ -1,4 +1,4 @@
-"""Hands over a verb's report: in the terminal or as JSON, and on the lab's own paper."""
+"""Hands over a command's report: in the terminal or as JSON, and on the lab's own paper."""
 
 from provercal_host.commands import Options, lab_file_if_any, print_json
 from provercal_host.commands.outputs import refuse_to_replace_a_certificate

@@ -1,4 +1,4 @@
-"""Verbs for what people type: data sheets and comparisons."""
+"""Commands for what people type: data sheets and comparisons."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,7 @@ from provercal_host.commands import (
     CHECK_FAILED,
     DONE,
     Options,
-    Verbs,
+    Subcommands,
     lab_at_hand,
     lab_file_if_any,
     print_json,
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 _TRIALS, _SEED = 1_000_000, 1
 
 
-def add_to(verbs: Verbs) -> None:
-    compute = verbs.add(
+def add_to(subcommands: Subcommands) -> None:
+    compute = subcommands.add(
         "compute", _compute, "compute a data sheet's result", "sheet.toml", "lab archive json"
     )
     compute.add_argument(
@@ -38,7 +38,7 @@ def add_to(verbs: Verbs) -> None:
     )
     compute.add_argument("--trials", metavar="N", help=f"of Monte Carlo; default: {_TRIALS}")
     compute.add_argument("--seed", type=int, metavar="N", help=f"of Monte Carlo; default: {_SEED}")
-    compare = verbs.add(
+    compare = subcommands.add(
         "compare",
         _compare,
         "compare two results by their normalized errors",
@@ -72,8 +72,8 @@ def _compute(options: Options) -> int:
         if getattr(options, flag) is not None and not options.monte_carlo:
             raise Refusal(f"--{flag}: goes with --monte-carlo")
     sheet, calibration = _read_and_complete(options)
-    result = calibration.result
-    for line in calibration.taken:
+    result = calibration.legacy.result
+    for line in calibration.taken_from_register:
         print(f"Taken from {line}", file=sys.stderr if options.json else sys.stdout)
     if options.monte_carlo:
         from provercal_host.monte_carlo import propagate
@@ -106,7 +106,7 @@ def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]
         try:
             sheet = read_sheet(path)
             with refusals_in(path):
-                return sheet, Calibration.of(sheet)
+                return sheet, Calibration.from_json(sheet)
         except Refusal:
             if not lab_file_if_any(options):
                 raise
@@ -117,8 +117,8 @@ def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]
     with open_archive_if_any(options.archive) as archive, refusals_in(path):
         typed = read_sheet(path, lambda sheet: complete(sheet, lab, archive).sheet)
         completed = complete(typed, lab, archive)
-        calibration = Calibration.of(completed.sheet)
-    calibration.taken = completed.taken
+        calibration = Calibration.from_json(completed.sheet)
+    calibration.taken_from_register = completed.taken
     return completed.sheet, calibration
 
 

@@ -1,12 +1,12 @@
-"""The verb that checks the installed version against known values."""
+"""The command that checks the installed version against known values."""
 
 from pathlib import Path
 
-from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs
+from provercal_host.commands import CHECK_FAILED, DONE, Options, Subcommands
 
 
-def add_to(verbs: Verbs) -> None:
-    validate = verbs.add(
+def add_to(subcommands: Subcommands) -> None:
+    validate = subcommands.add(
         "validate",
         _validate,
         "check this version against published examples and check values",

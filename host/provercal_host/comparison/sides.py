@@ -47,9 +47,9 @@ def _load(source: str, archive: Path) -> Side | Calibration:
 
 
 def _side(source: str, calibration: Calibration, stated: str) -> Side:
-    prover, result = calibration.sheet.prover, calibration.result
+    prover, result = calibration.legacy.sheet.prover, calibration.legacy.result
     volumes = [result[stated]]
-    if result[stated] is calibration.main:
+    if result[stated] is calibration.legacy.main_volume:
         volumes = result.get("points") or volumes
     points = []
     for volume in volumes:
@@ -58,7 +58,7 @@ def _side(source: str, calibration: Calibration, stated: str) -> Side:
         error, uncertainty = volume["error_L"], volume["expanded_uncertainty_L"]
         points.append(Point(name, error, uncertainty, prover.unit, number, nominal))
     as_left = ", as left after its scale was moved" if "as_found" in result else ""
-    reference = printed(calibration.entries["prover"]["reference_temperature"])
+    reference = printed(calibration.legacy.entries["prover"]["reference_temperature"])
     notes = [f"The {stated} volume of prover {prover.id} at {reference}{as_left}."]
     if calibration.failed_checks:
         notes.append(f"It failed these checks: {', '.join(calibration.failed_checks)}.")
@@ -66,7 +66,7 @@ def _side(source: str, calibration: Calibration, stated: str) -> Side:
 
 
 def _cautions(place: str, a: Calibration, b: Calibration) -> list[str]:
-    one, other = a.sheet.prover, b.sheet.prover
+    one, other = a.legacy.sheet.prover, b.legacy.sheet.prover
     if abs(one.reference_temperature - other.reference_temperature) > _SAME_TEMPERATURE:
         raise Refusal(f"{place}: their volumes are at different reference temperatures")
     if abs(a.reference_pressure - b.reference_pressure) > SAME_PRESSURE_KPA:
@@ -74,7 +74,7 @@ def _cautions(place: str, a: Calibration, b: Calibration) -> list[str]:
     cautions = []
     if one.id.casefold() != other.id.casefold():
         cautions.append(f"Its prover is {other.id}, while that of A is {one.id}.")
-    used = [{standard.id for standard in each.sheet.standards.all} for each in (a, b)]
+    used = [{standard.id for standard in each.legacy.sheet.standards.all} for each in (a, b)]
     if shared := used[0] & used[1]:
         cautions.append(
             f"It shares a standard with A ({', '.join(sorted(shared))}), whose error this "

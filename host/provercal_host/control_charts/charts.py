@@ -9,7 +9,7 @@ from provercal_core.rounding import significant
 from provercal_core.uncertainty import series
 from provercal_host.archive import Archive
 from provercal_host.archive.chart_notes import Cause
-from provercal_host.archive.summaries import Summary, key_of
+from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.control_charts import statistics
 from provercal_host.control_charts.outliers import ScatterJudge, VolumeJudge
 from provercal_host.control_charts.statistics import Limits, Scatter
@@ -32,7 +32,7 @@ class ScatterChart:
     """The standard deviations within jobs, on provers of one size."""
 
     process: Process
-    jobs: list[Summary]
+    jobs: list[RecordSummary]
     causes: dict[str, Cause]
 
     @cached_property
@@ -58,10 +58,10 @@ class ScatterChart:
         explained = _explained(self)
         return statistics.pooled([s for n, s in enumerate(self._scatters) if n not in explained])
 
-    def limits(self, job: Summary) -> Limits | None:
+    def limits(self, job: RecordSummary) -> Limits | None:
         return self._judge.limits(self._indices[job.name])
 
-    def state(self, job: Summary) -> str:
+    def state(self, job: RecordSummary) -> str:
         return self._judge.state(self._indices[job.name])
 
 
@@ -71,7 +71,7 @@ class CheckChart:
 
     process: Process
     standard: CheckStandard
-    jobs: list[Summary]
+    jobs: list[RecordSummary]
     causes: dict[str, Cause]
 
     def up_to(self, day: str) -> "CheckChart":
@@ -86,7 +86,7 @@ class CheckChart:
         return {job.name: index for index, job in enumerate(self.jobs)}
 
     @cached_property
-    def counted(self) -> list[Summary]:
+    def counted(self) -> list[RecordSummary]:
         """All but those whose cause is recorded."""
         return [job for job in self.jobs if job.name not in self.causes]
 
@@ -102,7 +102,7 @@ class CheckChart:
     def scatter_in_control(self) -> Scatter | None:
         return _scatter_of([job for job in self.counted if self.state(job) != statistics.ACTION])
 
-    def accepted_for(self, job: Summary) -> tuple[float, float] | None:
+    def accepted_for(self, job: RecordSummary) -> tuple[float, float] | None:
         """The lab's mean and standard deviation, or else those of the other checks."""
         return self.standard.accepted or self._judge.others(self._indices[job.name])
 
@@ -110,12 +110,12 @@ class CheckChart:
     def accepted(self) -> tuple[float, float] | None:
         return self.accepted_for(self.jobs[-1])
 
-    def t(self, job: Summary) -> float | None:
+    def t(self, job: RecordSummary) -> float | None:
         """SOP 19 eqn 9."""
         accepted = self.accepted_for(job)
         return ((job.mean_l or 0.0) - accepted[0]) / accepted[1] if accepted else None
 
-    def state(self, job: Summary) -> str:
+    def state(self, job: RecordSummary) -> str:
         accepted = self.accepted_for(job)
         return statistics.volume_state(job.mean_l or 0.0, *accepted) if accepted else ""
 
@@ -141,7 +141,7 @@ def _explained(chart: ScatterChart | CheckChart) -> set[int]:
     return {index for index, job in enumerate(chart.jobs) if job.name in chart.causes}
 
 
-def _scatter_of(jobs: list[Summary]) -> Scatter | None:
+def _scatter_of(jobs: list[RecordSummary]) -> Scatter | None:
     volumes = [job.mean_l or 0.0 for job in jobs]
     return Scatter(series.standard_deviation(volumes), len(jobs) - 1) if jobs[1:] else None
 
@@ -155,7 +155,7 @@ def as_uncertainty_keys(figures: dict[str, Scatter]) -> dict[str, str | int]:
     return keys
 
 
-class Charts:
+class ControlCharts:
     """A record without a date, or from before the lab's `since`, is on none."""
 
     def __init__(self, archive: Archive, assurance: Assurance) -> None:
@@ -204,20 +204,20 @@ class Charts:
                     figures.setdefault("within", usual)
         return dict(found)
 
-    def _checks_of(self, standard: CheckStandard) -> list[Summary]:
+    def _checks_of(self, standard: CheckStandard) -> list[RecordSummary]:
         prover = standard.prover
         jobs = self._summaries.of_prover(prover.id)
         # A listed customer's prover may have the same serial number.
-        jobs = [j for j in jobs if key_of(j.customer) not in self._assurance.customers] or jobs
+        jobs = [j for j in jobs if match_key(j.customer) not in self._assurance.customers] or jobs
         listed = f"delivered at {prover.reference_temperature:.1f} °C"
         basis = next((job.basis for job in jobs if job.basis.startswith(listed)), listed)
-        earlier = (job for job in self._earlier if key_of(job.prover) == key_of(prover.id))
+        earlier = (job for job in self._earlier if match_key(job.prover) == match_key(prover.id))
         return jobs + [replace(job, basis=basis) for job in earlier if job.mean_l]
 
     def _is_enough(self, scatter: Scatter) -> bool:
         return scatter.degrees_of_freedom >= self.least_dof and scatter.sd_L > 1e-9
 
-    def _by_process(self, jobs: list[Summary]) -> list[tuple[Process, list[Summary]]]:
+    def _by_process(self, jobs: list[RecordSummary]) -> list[tuple[Process, list[RecordSummary]]]:
         groups = defaultdict(list)
         for job in sorted(jobs, key=lambda job: job.date):
             if job.runs and job.date >= self._since:

@@ -6,7 +6,7 @@ from itertools import product
 
 from provercal_host.archive import Archive
 from provercal_host.control_charts import own_standards
-from provercal_host.control_charts.charts import Charts
+from provercal_host.control_charts.charts import ControlCharts
 from provercal_host.control_charts.statistics import ACTION
 from provercal_host.register import Register
 from provercal_host.register.lookup import LabAtHand
@@ -53,7 +53,7 @@ def checks_after_the_field(register: Register, archive: Archive) -> list[Standin
     summaries = archive.summaries
     good = {
         job.name
-        for chart in Charts(archive, register.assurance).checks
+        for chart in ControlCharts(archive, register.assurance).checks
         for job in chart.jobs
         if job.place == "laboratory" and job.status == FINISHED and chart.state(job) != ACTION
     }

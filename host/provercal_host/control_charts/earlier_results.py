@@ -13,7 +13,7 @@ from provercal_core.legacy.calculation import METHODS
 from provercal_core.legacy.table import root
 from provercal_core.uncertainty import series
 from provercal_host.archive.chart_notes import EarlierResult
-from provercal_host.archive.summaries import key_of
+from provercal_host.archive.summaries import match_key
 from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
 from provercal_host.parsing.dates import Calendar
@@ -46,8 +46,8 @@ def read_earlier_results(path: Path, today: date) -> list[EarlierResult]:
         )
     seen: Counter[str] = Counter()
     for number, result in enumerate(results):
-        seen[key_of(result.name)] += 1
-        if (count := seen[key_of(result.name)]) > 1:
+        seen[match_key(result.name)] += 1
+        if (count := seen[match_key(result.name)]) > 1:
             results[number] = replace(result, name=f"{result.name}/{count}")
     return results
 

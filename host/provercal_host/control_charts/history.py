@@ -5,7 +5,7 @@ from typing import Any
 
 from provercal_core import units
 from provercal_core.rounding import Rounding
-from provercal_host.archive.summaries import Summary, key_of
+from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.control_charts.statistics import normalized_error
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section
 from provercal_host.report.plots import Chart, Level, Mark, date_axis, day_number, plot
@@ -21,7 +21,7 @@ _EXPLANATION = (
 
 @dataclass
 class Visit:
-    job: Summary
+    job: RecordSummary
     found: tuple[float, float]  # a volume and its U
     left: tuple[float, float]
     normalized_error: float | None
@@ -43,12 +43,12 @@ class Visit:
         }
 
 
-def by_owner_and_size(jobs: list[Summary]) -> list[list[Summary]]:
+def by_owner_and_size(jobs: list[RecordSummary]) -> list[list[RecordSummary]]:
     """Two customers' provers may share a serial number, and so may two of unlike size.
 
     A job that names no customer belongs to the owner of that size, if there is only one.
     """
-    sizes: list[list[Summary]] = []
+    sizes: list[list[RecordSummary]] = []
     for job in jobs:
         alike = (each for each in sizes if is_similar(each[0].nominal_l, job.nominal_l))
         if job.nominal_l and (group := next(alike, None)) is not None:
@@ -57,15 +57,15 @@ def by_owner_and_size(jobs: list[Summary]) -> list[list[Summary]]:
             sizes.append([job])
     provers = []
     for group in sizes:
-        owners = dict.fromkeys(key_of(job.customer) for job in group)
+        owners = dict.fromkeys(match_key(job.customer) for job in group)
         if len(owners.keys() - {""}) < 2:
             provers.append(group)
         else:
-            provers += [[job for job in group if key_of(job.customer) == o] for o in owners]
+            provers += [[job for job in group if match_key(job.customer) == o] for o in owners]
     return provers
 
 
-def visits(jobs: list[Summary]) -> list[Visit]:
+def visits(jobs: list[RecordSummary]) -> list[Visit]:
     """Only a valid calibration is compared, and only with one of the same stated volume."""
     found: list[Visit] = []
     last: dict[tuple[str, bool], Visit] = {}
@@ -109,7 +109,7 @@ def history_section(history: list[Visit]) -> Section:
     return Section(f"{latest.prover}{owner}: errors in {unit.symbol}", blocks)
 
 
-def _remark(visit: Visit, latest: Summary) -> str:
+def _remark(visit: Visit, latest: RecordSummary) -> str:
     remarks = {
         "Changed": visit.changed,
         "Not valid": visit.job.status != FINISHED,

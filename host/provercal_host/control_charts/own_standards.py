@@ -7,8 +7,8 @@ from provercal_core.legacy import checks, fields
 from provercal_core.legacy.table import root
 from provercal_core.rounding import Rounding
 from provercal_host.archive import Archive
-from provercal_host.archive.certificates import Issued
-from provercal_host.archive.summaries import Summary, key_of
+from provercal_host.archive.certificates import IssuedCertificate
+from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.calibration import Calibration
 from provercal_host.register.lookup import Entries, LabAtHand, as_list
 
@@ -16,8 +16,8 @@ from provercal_host.register.lookup import Entries, LabAtHand, as_list
 @dataclass(frozen=True)
 class Outdated:
     standard: Entries  # as the register has it
-    issued: Issued
-    job: Summary
+    issued: IssuedCertificate
+    job: RecordSummary
 
     @property
     def advice(self) -> str:
@@ -29,7 +29,7 @@ class Outdated:
 
     def values(self, calibration: Calibration) -> Entries:
         """For the register, in its own unit, and rounded as the certificate is."""
-        volume, prover = calibration.main, calibration.entries["prover"]
+        volume, prover = calibration.main_volume, calibration.legacy.entries["prover"]
         unit = root(self.standard).unit("volume", fields.VOLUME)
         shown = Rounding(unit, volume["expanded_uncertainty_L"])
         return {
@@ -42,7 +42,7 @@ class Outdated:
         }
 
 
-def note_issue(issued: Issued, lab: LabAtHand, archive: Archive) -> None:
+def note_issue(issued: IssuedCertificate, lab: LabAtHand, archive: Archive) -> None:
     """Keeps the certificate that this one outdates, to tell it from a later one of another lab."""
     job = archive.summaries.named(issued.record)
     if job and (standard := lab.find(job.prover, "standard")) and _is_of(job, standard):
@@ -62,7 +62,7 @@ def outdated(lab: LabAtHand, archive: Archive) -> Iterator[Outdated]:
             yield standing[-1]
 
 
-def _is_of(job: Summary, standard: Entries) -> bool:
+def _is_of(job: RecordSummary, standard: Entries) -> bool:
     """A customer's prover of another size may share its serial number. A standard delivers."""
     volume = root(standard).quantity("volume", fields.VOLUME)
     is_real = not job.simulated and job.basis.startswith("delivered")
@@ -70,12 +70,12 @@ def _is_of(job: Summary, standard: Entries) -> bool:
 
 
 def _predates(latest: Outdated, archive: Archive) -> bool:
-    listed = key_of(str(latest.standard.get("certificate", "")))
-    if listed == key_of(latest.issued.number):
+    listed = match_key(str(latest.standard.get("certificate", "")))
+    if listed == match_key(latest.issued.number):
         return False
     if (then := archive.certificates.outdated_by(latest.issued.number)) is not None:
-        return listed == key_of(then)
+        return listed == match_key(then)
     # It was issued with no register at hand. One that came into use only later is the newer.
     uses = archive.summaries.relying_on(str(latest.standard["id"]), "", "9")
-    days = [job.date for job, certificate in uses if key_of(certificate) == listed]
+    days = [job.date for job, certificate in uses if match_key(certificate) == listed]
     return not days or min(days) <= latest.job.date

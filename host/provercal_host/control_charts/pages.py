@@ -7,7 +7,7 @@ from typing import Any
 from provercal_core import units
 from provercal_core.rounding import Rounding, fixed, trimmed
 from provercal_core.uncertainty import series
-from provercal_host.archive.summaries import Summary
+from provercal_host.archive.summaries import RecordSummary
 from provercal_host.control_charts import statistics
 from provercal_host.control_charts.charts import CheckChart, Process, ScatterChart
 from provercal_host.control_charts.statistics import ACTION, IN_CONTROL, Limits
@@ -48,13 +48,13 @@ def check_section(chart: CheckChart) -> Section:
     return Section(f"Check standard {prover.id}: {process_text(chart.process)}", blocks)
 
 
-def _check_point(chart: CheckChart, job: Summary) -> "_Point":
+def _check_point(chart: CheckChart, job: RecordSummary) -> "_Point":
     accepted = chart.accepted_for(job)
     limits = statistics.shewhart_limits(*accepted) if accepted else None
     return job, job.mean_l or 0.0, chart.state(job), limits
 
 
-def _verdict(chart: CheckChart | ScatterChart, job: Summary) -> list[str]:
+def _verdict(chart: CheckChart | ScatterChart, job: RecordSummary) -> list[str]:
     cause = chart.causes.get(job.name)
     said = f"{cause.text} ({cause.recorded_by}, {cause.recorded_on})" if cause else ""
     return [sentence_case(chart.state(job)), said]
@@ -150,11 +150,11 @@ def scatter_json(chart: ScatterChart) -> dict[str, Any]:
     }
 
 
-_Point = tuple[Summary, float, str, Limits | None]  # a job, its litres, its state, its limits
+_Point = tuple[RecordSummary, float, str, Limits | None]  # a job, its litres, its state, its limits
 
 
 def _point(
-    chart: CheckChart | ScatterChart, job: Summary, **values: float | None
+    chart: CheckChart | ScatterChart, job: RecordSummary, **values: float | None
 ) -> dict[str, Any]:
     point = {"record": job.name, "date": job.date, **values, "state": chart.state(job)}
     return point | ({"cause": asdict(chart.causes[job.name])} if job.name in chart.causes else {})

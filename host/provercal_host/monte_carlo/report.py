@@ -14,9 +14,9 @@ def sections(calibration: Calibration, part: dict[str, Any]) -> list[Section]:
     pairs = [
         (each.label.lower(), each.values, part[each.key]) for each in stated_volumes(calibration)
     ]
-    unit = calibration.sheet.prover.reading_unit
+    unit = calibration.legacy.sheet.prover.reading_unit
     for linear, drawn in zip(
-        calibration.result.get("points", []), part.get("points", []), strict=True
+        calibration.legacy.result.get("points", []), part.get("points", []), strict=True
     ):
         pairs.append((f"at the mark {trimmed(drawn['mark_L'], unit, 6)}", linear, drawn))
     return [
@@ -28,7 +28,7 @@ def sections(calibration: Calibration, part: dict[str, Any]) -> list[Section]:
 def _blocks(
     calibration: Calibration, part: dict[str, Any], linear: dict[str, Any], drawn: dict[str, Any]
 ) -> list[Block]:
-    shown = Rounding(calibration.sheet.prover.unit, linear["standard_uncertainty_L"], 4)
+    shown = Rounding(calibration.legacy.sheet.prover.unit, linear["standard_uncertainty_L"], 4)
 
     def row(label: str, *values: float | None) -> list[str]:
         return [label, *("none" if value is None else shown.number(value) for value in values)]

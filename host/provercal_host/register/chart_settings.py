@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from provercal_core.legacy import checks, fields
 from provercal_core.legacy.table import Table
 from provercal_core.legacy.vessels import Prover
-from provercal_host.archive.summaries import key_of
+from provercal_host.archive.summaries import match_key
 from provercal_host.register import listings
 
 
@@ -41,8 +41,8 @@ def read_assurance(top: Table) -> Assurance:
 
 
 def _customers(top: Table) -> frozenset[str]:
-    names = {key_of(each.text("name")) for each in top.tables("customer", listings.MOST_ENTRIES)}
-    return frozenset(names - {key_of(top.optional_table("lab").optional_text("name"))})
+    names = {match_key(each.text("name")) for each in top.tables("customer", listings.MOST_ENTRIES)}
+    return frozenset(names - {match_key(top.optional_table("lab").optional_text("name"))})
 
 
 def _check_standard(table: Table, provers: dict[str, Prover]) -> CheckStandard:

@@ -8,7 +8,7 @@ from typing import Any
 from provercal_core import SheetError
 from provercal_core.legacy import checks, fields
 from provercal_core.legacy.table import root
-from provercal_host.archive.summaries import key_of
+from provercal_host.archive.summaries import match_key
 from provercal_host.errors import refusals_in
 from provercal_host.parsing import read_table
 from provercal_host.parsing.decimal_marks import with_decimal_points
@@ -34,13 +34,13 @@ class LabAtHand:
     def read_if_a_register(path: Path) -> "LabAtHand | None":
         """A lab file may hold nothing but the look of certificates."""
         with refusals_in(path):
-            keys = {key_of(str(key)) for key in read_table(path)}
+            keys = {match_key(str(key)) for key in read_table(path)}
         return LabAtHand.read(path) if keys - {"format", "certificate"} else None
 
     def find(self, name: object, *listings: str, key: str = "id") -> Entries | None:
-        wanted = key_of(str(name))
+        wanted = match_key(str(name))
         found = (entry for listing in listings for entry in as_list(self.tables.get(listing)))
-        return next((each for each in found if key_of(str(each.get(key, ""))) == wanted), None)
+        return next((each for each in found if match_key(str(each.get(key, ""))) == wanted), None)
 
     def customer(self, name: object) -> Entries | None:
         return self.find(name, "customer") or self.find(name, "customer", key="name")
@@ -52,7 +52,7 @@ class LabAtHand:
     def why_another_prover(self, prover: Entries, listed: Entries, job: Entries) -> str:
         """Serial numbers repeat from one maker or owner to the next. Empty for the listed one."""
         owner, customer = self.owner(listed), job.get("customer")
-        if owner and customer and key_of(str(customer)) != key_of(owner):
+        if owner and customer and match_key(str(customer)) != match_key(owner):
             return f'the listed {listed["id"]} belongs to "{owner}", not to "{customer}"'
         with suppress(SheetError):
             sizes = [root(each).quantity("nominal", fields.VOLUME) for each in (prover, listed)]

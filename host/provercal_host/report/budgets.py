@@ -15,7 +15,7 @@ _MOST_DOF = 100  # beyond this the figure is itself too uncertain to mean anythi
 
 
 def budget_section(calibration: Calibration, stated: Stated) -> Section:
-    unit = calibration.sheet.prover.unit
+    unit = calibration.legacy.sheet.prover.unit
     system = system_of(unit)
     if is_customary(unit) and weighed_in_pounds(calibration):
         system = replace(system, mass=MASS.named("lb"))
@@ -48,8 +48,8 @@ def budget_grid(values: dict[str, Any], base: str, unit: Unit, system: System) -
 
 
 def defaults_note(calibration: Calibration) -> list[Block]:
-    defaults = calibration.result["defaults"]
-    interval = system_of(calibration.sheet.prover.unit).interval
+    defaults = calibration.legacy.result["defaults"]
+    interval = system_of(calibration.legacy.sheet.prover.unit).interval
 
     def shown(key: str) -> str:
         number, _, unit = defaults[key].partition(" ")

@@ -15,4 +15,4 @@ _SECTIONS = (
 
 
 def sections(calibration: Calibration) -> list[Section]:
-    return [section(calibration) for key, section in _SECTIONS if key in calibration.result]
+    return [section(calibration) for key, section in _SECTIONS if key in calibration.legacy.result]

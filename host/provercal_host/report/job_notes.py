@@ -8,7 +8,7 @@ _EMPTY = "(empty)"
 
 
 def sections(calibration: Calibration) -> list[Section]:
-    job, found = calibration.entries["job"], []
+    job, found = calibration.legacy.entries["job"], []
     rows = [
         [
             each["entry"],

@@ -9,7 +9,7 @@ from provercal_host.report.plots import chart
 
 
 def neck_section(calibration: Calibration) -> Section:
-    neck, prover = calibration.result["neck"], calibration.sheet.prover
+    neck, prover = calibration.legacy.result["neck"], calibration.legacy.sheet.prover
     text = (
         f"The neck scale calibration value (NSCV) is {neck['nscv']:.4f}. Multiply a reading by it "
         "for the true volume above or below zero."
@@ -34,7 +34,7 @@ def neck_section(calibration: Calibration) -> Section:
         [(unit.from_base(x), unit.from_base(y)) for x, y in each] for each in (points, drawn)
     )
     plot = chart(f"Reading ({unit.symbol})", f"Correction ({unit.symbol})", marks, fitted)
-    expanded = calibration.main["expanded_uncertainty_L"]
+    expanded = calibration.legacy.main_volume["expanded_uncertainty_L"]
     shown = Rounding(prover.unit, expanded)
     readings = [figure for _, figure in plot.x.ticks]
     volumes = [volume_at(neck, prover.nominal, unit.to_base(float(each))) for each in readings]
@@ -52,8 +52,8 @@ def neck_section(calibration: Calibration) -> Section:
 
 
 def _intervals(calibration: Calibration) -> Grid:
-    neck, entries = calibration.result["neck"], calibration.entries["neck"]
-    shown = Rounding(calibration.sheet.prover.reading_unit, neck["graduated_volume_L"] / 500)
+    neck, entries = calibration.legacy.result["neck"], calibration.legacy.entries["neck"]
+    shown = Rounding(calibration.legacy.sheet.prover.reading_unit, neck["graduated_volume_L"] / 500)
     rows = [["Start", "", printed(entries["start"]), ""]]
     additions = zip(entries["additions"], neck["interval_errors_L"], strict=True)
     for number, (entry, error) in enumerate(additions, 1):
@@ -67,8 +67,8 @@ def _intervals(calibration: Calibration) -> Grid:
 
 
 def points_section(calibration: Calibration) -> Section:
-    prover, rows = calibration.sheet.prover, []
-    for point in calibration.result["points"]:
+    prover, rows = calibration.legacy.sheet.prover, []
+    for point in calibration.legacy.result["points"]:
         expanded = point["expanded_uncertainty_L"]
         shown = Rounding(prover.unit, expanded)
         percent = Rounding(PERCENT, expanded / prover.nominal).text(

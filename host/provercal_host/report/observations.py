@@ -10,12 +10,12 @@ Entries = dict[str, Any]
 
 
 def runs_section(calibration: Calibration) -> Section:
-    prover, result = calibration.sheet.prover, calibration.result
-    expanded = calibration.main["expanded_uncertainty_L"]
+    prover, result = calibration.legacy.sheet.prover, calibration.legacy.result
+    expanded = calibration.legacy.main_volume["expanded_uncertainty_L"]
     shown, on_scale = Rounding(prover.unit, expanded, 3), Rounding(prover.reading_unit, expanded)
     settable = prover.division is not None and "lpg" not in result
     rows = []
-    runs = zip(calibration.entries["run"], result["runs"], strict=True)
+    runs = zip(calibration.legacy.entries["run"], result["runs"], strict=True)
     for number, (run, found) in enumerate(runs, 1):
         dry, contained = run.get("into_dry"), found.get("contained_L")
         rows.append(
@@ -65,7 +65,7 @@ def _note_on(found: Entries) -> str:
 
 def observations_section(calibration: Calibration) -> Section:
     rows, prover_rows = [], []
-    for number, run in enumerate(calibration.entries["run"], 1):
+    for number, run in enumerate(calibration.legacy.entries["run"], 1):
         vessels = [
             (f"Drop {n} from {drop['standard']}", drop)
             for n, drop in enumerate(run.get("drops", []), 1)
@@ -94,7 +94,7 @@ def observations_section(calibration: Calibration) -> Section:
         text = "A drain time runs from the end of the main flow. Where the prover has three "
         text += "temperatures, they are at its top, middle and bottom, and their mean is used."
         blocks.append(Paragraph(text))
-    if further := _further_rows(calibration.entries["run"]):
+    if further := _further_rows(calibration.legacy.entries["run"]):
         head = ["Run", "Observation", "Value", "Air"]
         blocks.append(Grid(head, further, "llLl").without_empty_columns())
     return Section("Observations", blocks)
@@ -142,7 +142,7 @@ def _further_rows(runs: list[Entries]) -> list[list[str]]:
 
 def weighed_in_pounds(calibration: Calibration) -> bool:
     return any(
-        "lb" in value.split() for _, _, value, _ in _further_rows(calibration.entries["run"])
+        "lb" in value.split() for _, _, value, _ in _further_rows(calibration.legacy.entries["run"])
     )
 
 

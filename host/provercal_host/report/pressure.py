@@ -22,14 +22,14 @@ DRIFT_NOTE = (
 
 
 def _pressure_unit(calibration: Calibration) -> units.Unit:
-    (first, *_) = root(calibration.entries["lpg"]).tables("readings", 1000)
+    (first, *_) = root(calibration.legacy.entries["lpg"]).tables("readings", 1000)
     return first.unit("pressure", fields.GAUGE_PRESSURE)
 
 
 def corrections_section(calibration: Calibration) -> Section:
-    prover, lpg = calibration.sheet.prover, calibration.result["lpg"]
+    prover, lpg = calibration.legacy.sheet.prover, calibration.legacy.result["lpg"]
     unit = _pressure_unit(calibration)
-    expanded = calibration.main["expanded_uncertainty_L"]
+    expanded = calibration.legacy.main_volume["expanded_uncertainty_L"]
     shown, on_scale = Rounding(prover.unit, expanded), Rounding(prover.reading_unit, expanded)
     line = lpg.get("line")
 
@@ -79,7 +79,7 @@ def corrections_section(calibration: Calibration) -> Section:
 
 
 def _how_to_apply(calibration: Calibration, unit: units.Unit) -> str:
-    lpg, volume_unit = calibration.result["lpg"], calibration.sheet.prover.unit
+    lpg, volume_unit = calibration.legacy.result["lpg"], calibration.legacy.sheet.prover.unit
     text = "Add the correction for the pressure on the prover's own gauge to the stated volume. "
     if line := lpg.get("line"):
         intercept = amount(line["intercept_L"], volume_unit, 3, signed=True)
@@ -96,9 +96,11 @@ def _how_to_apply(calibration: Calibration, unit: units.Unit) -> str:
 
 
 def adjustment_section(calibration: Calibration) -> Section:
-    prover, lpg = calibration.sheet.prover, calibration.result["lpg"]
-    entries = calibration.entries["lpg"]
-    on_scale = Rounding(prover.reading_unit, calibration.main["expanded_uncertainty_L"])
+    prover, lpg = calibration.legacy.sheet.prover, calibration.legacy.result["lpg"]
+    entries = calibration.legacy.entries["lpg"]
+    on_scale = Rounding(
+        prover.reading_unit, calibration.legacy.main_volume["expanded_uncertainty_L"]
+    )
     reference = printed(entries["reference_pressure"])
     pairs = [
         (f"Correct upper-scale reading at {reference}", on_scale.text(lpg["set_reading_L"], True)),
@@ -137,12 +139,14 @@ def levels_section(calibration: Calibration) -> Section:
             *(printed(entry.data.get(key, "")) for key in keys),
             *_rise_and_corrected(calibration, entry),
         ]
-        for number, entry in enumerate(root(calibration.entries["lpg"]).tables("readings", 1000), 1)
+        for number, entry in enumerate(
+            root(calibration.legacy.entries["lpg"]).tables("readings", 1000), 1
+        )
     ]
     head = ["Order", "Gauge", "Transducer", "Upper neck"]
     head += ["Well temperature", "Thermal rise", "Corrected reading"]
     note = "These readings were made on the water of the last run, with the upper scale as left."
-    if "drift_L" in calibration.result["lpg"]:
+    if "drift_L" in calibration.legacy.result["lpg"]:
         note += (
             " Thermal rise = expansion of the water since that run − expansion of the prover. "
             "Corrected reading = reading − thermal rise. The correct reading under Scale setting "
@@ -156,9 +160,11 @@ def _rise_and_corrected(calibration: Calibration, entry: Table) -> list[str]:
     well = entry.optional("temperature", fields.WATER_TEMPERATURE)
     if well is None:
         return ["", ""]
-    sheet, litres = calibration.sheet, calibration.result["runs"][-1]["water_L"]
-    rise = thermal_rise(sheet, litres, calibration.runs[-1].temperature, well)
-    shown = Rounding(sheet.prover.reading_unit, calibration.main["expanded_uncertainty_L"])
+    sheet, litres = calibration.legacy.sheet, calibration.legacy.result["runs"][-1]["water_L"]
+    rise = thermal_rise(sheet, litres, calibration.legacy.runs[-1].temperature, well)
+    shown = Rounding(
+        sheet.prover.reading_unit, calibration.legacy.main_volume["expanded_uncertainty_L"]
+    )
     return [
         shown.text(rise, True),
         shown.text(entry.quantity("reading", sheet.prover.on_neck) - rise),

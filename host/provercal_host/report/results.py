@@ -41,7 +41,7 @@ class Stated:
 
 def stated_volumes(calibration: Calibration) -> list[Stated]:
     """As found first, and last the volume that the prover leaves with."""
-    result, unit = calibration.result, calibration.sheet.prover.unit
+    result, unit = calibration.legacy.result, calibration.legacy.sheet.prover.unit
     moved = "as_found" in result or "adjustment_validated" in result["checks"]
     last = "As left" if moved else "As found and left"
     labels = {"as_found": "As found", "contained": last}
@@ -55,8 +55,10 @@ def stated_volumes(calibration: Calibration) -> list[Stated]:
             label,
             result[key],
             Rounding(unit, result[key]["expanded_uncertainty_L"]),
-            (result if result[key] is calibration.main else result[key]).get("conformity", ""),
-            moved and result[key] is calibration.main,
+            (result if result[key] is calibration.legacy.main_volume else result[key]).get(
+                "conformity", ""
+            ),
+            moved and result[key] is calibration.legacy.main_volume,
         )
         for key, label in labels.items()
         if key in result
@@ -64,18 +66,18 @@ def stated_volumes(calibration: Calibration) -> list[Stated]:
 
 
 def what_is_stated(calibration: Calibration) -> str:
-    prover = calibration.entries["prover"]
+    prover = calibration.legacy.entries["prover"]
     mark = "at the zero of its neck scale" if "division" in prover else "at its slicker plate"
     conditions = printed(prover["reference_temperature"])
-    if "lpg" in calibration.entries:
-        conditions += " and " + printed(calibration.entries["lpg"]["reference_pressure"])
+    if "lpg" in calibration.legacy.entries:
+        conditions += " and " + printed(calibration.legacy.entries["lpg"]["reference_pressure"])
         mark = "between the zeros of its scales"
-    verb = "deliver" if "delivered" in calibration.result else "contain"
+    verb = "deliver" if "delivered" in calibration.legacy.result else "contain"
     return f"Volume to {verb} at {conditions}, {mark}"
 
 
 def result_grid(calibration: Calibration) -> Grid:
-    prover = calibration.sheet.prover
+    prover = calibration.legacy.sheet.prover
     rows = []
     for stated in stated_volumes(calibration):
         error, expanded = stated.values["error_L"], stated.values["expanded_uncertainty_L"]
@@ -97,10 +99,10 @@ def result_grid(calibration: Calibration) -> Grid:
 
 
 def viscosity_note(calibration: Calibration) -> list[Block]:
-    if "viscosity_corrected_L" not in calibration.result:
+    if "viscosity_corrected_L" not in calibration.legacy.result:
         return []
     corrected = stated_volumes(calibration)[-1].shown.text(
-        calibration.result["viscosity_corrected_L"]
+        calibration.legacy.result["viscosity_corrected_L"]
     )
     text = (
         "Corrected for the viscosity of water at the reference temperature, the prover would "
@@ -110,24 +112,24 @@ def viscosity_note(calibration: Calibration) -> list[Block]:
 
 
 def tolerance_text(calibration: Calibration) -> str:
-    prover = calibration.sheet.prover
+    prover = calibration.legacy.sheet.prover
     if prover.tolerance is None:
         return ""
-    typed = printed(calibration.entries["prover"]["tolerance"])
+    typed = printed(calibration.legacy.entries["prover"]["tolerance"])
     if typed.endswith(" " + prover.unit.symbol):
         return "±" + typed
     return f"±{typed} (±{amount(prover.tolerance, prover.unit, 3)})"
 
 
 def summary_section(calibration: Calibration) -> Section:
-    prover = calibration.sheet.prover
+    prover = calibration.legacy.sheet.prover
     blocks: list[Block] = [result_grid(calibration), *viscosity_note(calibration)]
     if prover.tolerance is not None:
-        ground = calibration.result["conformity_message"]
+        ground = calibration.legacy.result["conformity_message"]
         blocks.append(Paragraph(f"Tolerance {tolerance_text(calibration)}. {ground}"))
-    if ground := calibration.result.get("as_found", {}).get("conformity_message"):
+    if ground := calibration.legacy.result.get("as_found", {}).get("conformity_message"):
         blocks.append(Paragraph(f"As found: {ground}"))
-    if at := calibration.result.get("volume_at"):
+    if at := calibration.legacy.result.get("volume_at"):
         volume = stated_volumes(calibration)[-1].shown.text(at["volume_L"])
         blocks.append(Paragraph(f"At {trimmed(at['reading_L'], prover.reading_unit)}: {volume}."))
     title = f"{prover.id}, {trimmed(prover.nominal, prover.unit)}. {what_is_stated(calibration)}"
@@ -141,14 +143,14 @@ def checks_section(calibration: Calibration) -> Section:
             _outcome(calibration, name),
             check_message(calibration, name),
         ]
-        for name in calibration.result["checks"]
+        for name in calibration.legacy.result["checks"]
     ]
     failed = [index for index, row in enumerate(rows) if row[1] == "FAILED"]
     return Section("Checks", [Grid(["Check", "Outcome", "Criterion"], rows, "llL", failed)])
 
 
 def _outcome(calibration: Calibration, name: str) -> str:
-    if not calibration.result["checks"][name]["passed"]:
+    if not calibration.legacy.result["checks"][name]["passed"]:
         return "FAILED"
     if name == "pressure_agreement" and not _repeats_a_pressure(calibration):
         return "Not checked"
@@ -157,25 +159,27 @@ def _outcome(calibration: Calibration, name: str) -> str:
 
 def _repeats_a_pressure(calibration: Calibration) -> bool:
     """The readings as found are compared too. The result's table has a row for each pressure."""
-    entries, table = calibration.entries["lpg"], calibration.result["lpg"]["table"]
+    entries, table = calibration.legacy.entries["lpg"], calibration.legacy.result["lpg"]["table"]
     found = entries.get("as_found_readings", "")
     return len(entries["readings"]) > len(table) or (isinstance(found, list) and len(found) > 1)
 
 
 def check_message(calibration: Calibration, name: str) -> str:
-    message = calibration.result["checks"][name]["message"]
+    message = calibration.legacy.result["checks"][name]["message"]
     return _in_shown_unit(calibration, message)
 
 
 def conformity_reason(calibration: Calibration, stated: Stated) -> str:
-    reason = stated.values.get("conformity_message", calibration.result["conformity_message"])
+    reason = stated.values.get(
+        "conformity_message", calibration.legacy.result["conformity_message"]
+    )
     return _in_shown_unit(calibration, reason)
 
 
 def _in_shown_unit(calibration: Calibration, sentence: str) -> str:
     """The core words its sentences in the prover's own unit, which `--units` may replace."""
-    marked_in = root(calibration.entries["prover"]).unit("nominal", fields.VOLUME)
-    shown_in = calibration.sheet.prover.unit
+    marked_in = root(calibration.legacy.entries["prover"]).unit("nominal", fields.VOLUME)
+    shown_in = calibration.legacy.sheet.prover.unit
     if shown_in.name == marked_in.name:
         return sentence
 
@@ -187,5 +191,5 @@ def _in_shown_unit(calibration: Calibration, sentence: str) -> str:
 
 
 def deviations_section(calibration: Calibration) -> Section:
-    listed = calibration.result["deviations"]
+    listed = calibration.legacy.result["deviations"]
     return Section("Deviations", [Items(listed) if listed else Paragraph("None were recorded.")])

@@ -19,7 +19,7 @@ def report(calibration: Calibration) -> str:
         budget,
         results.checks_section(calibration),
     ]
-    if calibration.result["deviations"]:
+    if calibration.legacy.result["deviations"]:
         sections.append(results.deviations_section(calibration))
     return text(sections + job_notes.sections(calibration), calibration.simulated)
 

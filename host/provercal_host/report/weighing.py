@@ -13,7 +13,10 @@ _KILOGRAM, _GRAM = MASS.named("kg"), MASS.named("g")
 
 
 def scale_section(calibration: Calibration) -> Section:
-    fit, entries = calibration.result["scale"], calibration.entries["scale"]["calibration"]
+    fit, entries = (
+        calibration.legacy.result["scale"],
+        calibration.legacy.entries["scale"]["calibration"],
+    )
     shown, small = (
         Rounding(unit, fit["mass_uncertainty_kg"] or 1e-6) for unit in (_KILOGRAM, _GRAM)
     )
@@ -50,9 +53,9 @@ def scale_section(calibration: Calibration) -> Section:
 
 
 def weights_section(calibration: Calibration) -> Section:
-    entries = {weight["id"]: weight for weight in calibration.entries["weight"]}
+    entries = {weight["id"]: weight for weight in calibration.legacy.entries["weight"]}
     blocks: list[Block] = []
-    for found in calibration.result["weights"]:
+    for found in calibration.legacy.result["weights"]:
         expanded, substitution = (
             found["expanded_uncertainty_kg"],
             entries[found["id"]]["substitution"],

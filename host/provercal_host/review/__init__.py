@@ -6,11 +6,11 @@ from datetime import date
 from provercal_core import units
 from provercal_core.legacy import fields
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import equipment_in, key_of
+from provercal_host.archive.summaries import equipment_in, match_key
 from provercal_host.calibration import Calibration
 from provercal_host.certificate.statements import has_traceability
 from provercal_host.control_charts import own_standards
-from provercal_host.control_charts.charts import Charts, CheckChart
+from provercal_host.control_charts.charts import CheckChart, ControlCharts
 from provercal_host.control_charts.statistics import ACTION
 from provercal_host.register.lookup import LabAtHand
 from provercal_host.review import equipment
@@ -44,7 +44,7 @@ def review(
 
 
 def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Finding]:
-    sheet, day = calibration.sheet, calibration.sheet.job.date[:10]
+    sheet, day = calibration.legacy.sheet, calibration.legacy.sheet.job.date[:10]
     if day > today.isoformat():
         yield Finding(STOP, "future_date", f"The date of the calibration, {day}, is in the future.")
     if sheet.settings.process is None:
@@ -56,7 +56,7 @@ def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Findi
     if not has_traceability(calibration):
         message = "No certificate of a standard is recorded, so no traceability is claimed."
         yield Finding(WARNING, "no_traceability", message)
-    if key_of(calibration.entries.get("lab", {}).get("name", "")) == _EXAMPLE_LAB:
+    if match_key(calibration.legacy.entries.get("lab", {}).get("name", "")) == _EXAMPLE_LAB:
         message = "The lab's name is still the example's. Put your own under [lab]."
         yield Finding(WARNING, "example_lab", message)
     for vessel in (sheet.prover, *sheet.standards.all):
@@ -74,20 +74,24 @@ def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Findi
 
 def _own_standards(calibration: Calibration, lab: LabAtHand, archive: Archive) -> Iterator[Finding]:
     """The archive knows when the lab calibrated these, and so which certificate was in force."""
-    day = calibration.sheet.job.date[:10]
-    newer = {key_of(str(e.standard["id"])): e for e in own_standards.outdated(lab, archive)}
-    for entry in calibration.entries.get("standard", []) if day else []:
+    day = calibration.legacy.sheet.job.date[:10]
+    newer = {match_key(str(e.standard["id"])): e for e in own_standards.outdated(lab, archive)}
+    for entry in calibration.legacy.entries.get("standard", []) if day else []:
         number = str(entry.get("certificate", ""))
         cited = archive.certificates.numbered(number)
         job = cited and archive.summaries.named(cited.record)
-        if job and key_of(job.prover) == key_of(entry["id"]) and job.date > day:
+        if job and match_key(job.prover) == match_key(entry["id"]) and job.date > day:
             message = (
                 f"Certificate {number} of standard {entry['id']} is of {job.date}, which is after "
                 "this calibration."
             )
             yield Finding(WARNING, "certificate_not_in_force", message)
-        latest = newer.get(key_of(entry["id"]))
-        if latest and latest.job.date < day and key_of(latest.issued.number) != key_of(number):
+        latest = newer.get(match_key(entry["id"]))
+        if (
+            latest
+            and latest.job.date < day
+            and match_key(latest.issued.number) != match_key(number)
+        ):
             message = (
                 f"Standard {entry['id']} was calibrated again on {latest.job.date} "
                 f"({latest.issued.number}), but this later calibration uses its old values."
@@ -99,8 +103,8 @@ def _check_standards(
     calibration: Calibration, lab: LabAtHand, archive: Archive, today: date
 ) -> Iterator[Finding]:
     """Each is judged by its last check up to the calibration's day, as its chart stood then."""
-    day = calibration.sheet.job.date[:10] or today.isoformat()
-    for chart in Charts(archive, lab.register.assurance).checks:
+    day = calibration.legacy.sheet.job.date[:10] or today.isoformat()
+    for chart in ControlCharts(archive, lab.register.assurance).checks:
         then = chart.up_to(day)
         if then.jobs and _bears_on(then, calibration, archive):
             latest = then.jobs[-1]
@@ -116,8 +120,8 @@ def _bears_on(chart: CheckChart, calibration: Calibration, archive: Archive) -> 
     """The same method at about the same size, or a standard, weight or scale in common."""
     if chart.process.simulated != calibration.simulated:
         return False
-    latest, sheet = chart.jobs[-1], calibration.entries
-    same_size = is_similar(latest.nominal_l, calibration.sheet.prover.nominal)
+    latest, sheet = chart.jobs[-1], calibration.legacy.entries
+    same_size = is_similar(latest.nominal_l, calibration.legacy.sheet.prover.nominal)
     return (same_size and chart.process.method == sheet["method"]) or any(
         job.name == latest.name
         for each in equipment_in(sheet | {"instrument": []})

@@ -10,7 +10,7 @@ from provercal_core.legacy.deviations import is_overdue, overdue_text
 from provercal_core.legacy.fields import Field
 from provercal_core.legacy.table import root
 from provercal_core.legacy.vessels import EXPANSION_PRESETS
-from provercal_host.archive.summaries import key_of
+from provercal_host.archive.summaries import match_key
 from provercal_host.calibration import Calibration
 from provercal_host.register.lookup import INSTRUMENTS, Entries, LabAtHand, as_list
 from provercal_host.review.findings import DEVIATION, STOP, WARNING, Finding
@@ -52,7 +52,7 @@ _NOT_OF_A_PROBES_CURVE = (
 
 def is_another_certificate(entry: Entries, listed: Entries) -> bool:
     """An earlier certificate of the same thing is no contradiction."""
-    typed = (key_of(str(each.get("certificate", ""))) for each in (entry, listed))
+    typed = (match_key(str(each.get("certificate", ""))) for each in (entry, listed))
     names = ["".join(filter(str.isalnum, each)) for each in typed]
     return all(names) and names[0] != names[1]
 
@@ -71,7 +71,7 @@ def differences(kind: str, entry: Entries, listed: Entries) -> list[str]:
 
 def contradictions(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
     for kind in _CERTIFIED_KINDS:
-        for entry in as_list(calibration.entries.get(kind)):
+        for entry in as_list(calibration.legacy.entries.get(kind)):
             listed = lab.find(entry["id"], kind)
             if listed and not is_another_certificate(entry, listed):
                 for key in differences(kind, entry, listed):
@@ -84,7 +84,7 @@ def contradictions(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding
 
 def doubts(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
     """What may be right, but cannot be confirmed from the register."""
-    sheet = calibration.entries
+    sheet = calibration.legacy.entries
     for kind in _CERTIFIED_KINDS:
         for entry in (e for e in as_list(sheet.get(kind)) if "substitution" not in e):
             name, listed = f"{kind} {entry['id']}", lab.find(entry["id"], kind)
@@ -114,7 +114,7 @@ def _both_values(kind: str, key: str, entry: Entries, listed: Entries) -> str:
 
 def overdue(calibration: Calibration, lab: LabAtHand | None) -> Iterator[Finding]:
     """By the register, or else by the sheet's own due date."""
-    day, sheet = calibration.sheet.job.date, calibration.entries
+    day, sheet = calibration.legacy.sheet.job.date, calibration.legacy.entries
     for kind in ("standard", "weight", "scale", "instrument"):
         for entry in (each for each in as_list(sheet.get(kind)) if "id" in each):
             listings = INSTRUMENTS if kind == "instrument" else (kind,)
@@ -134,7 +134,9 @@ def _is_same(kind: str, key: str, entry: Entries, listed: Entries) -> bool:
     if key == "k":
         return math.isclose(*(root(each).number("k", 0, 1e6) for each in (entry, listed)))
     field, relative, absolute = _COMPARED[kind][key]
-    texts = [EXPANSION_PRESETS.get(key_of(str(each[key])), each[key]) for each in (entry, listed)]
+    texts = [
+        EXPANSION_PRESETS.get(match_key(str(each[key])), each[key]) for each in (entry, listed)
+    ]
     tables = [root({key: text}) for text in texts]
     if whole_key := _WHOLE_OF_A_SHARE.get((kind, key)):
         whole = root(listed).quantity(whole_key, fields.VOLUME)
@@ -152,8 +154,8 @@ def _corrected_probes(calibration: Calibration, lab: LabAtHand) -> Iterator[Find
     start = calibration.journal[0] if calibration.journal else {}
     if not (isinstance(start, dict) and "pack" in start):
         return
-    used = {each["id"] for each in as_list(calibration.entries.get("instrument"))}
-    controller = calibration.name.partition("-")[0]
+    used = {each["id"] for each in as_list(calibration.legacy.entries.get("instrument"))}
+    controller = calibration.record_name.partition("-")[0]
     now = {probe.id: asdict(probe) for probe in lab.register.pack_for(controller).probes}
     for then in map(asdict, Pack.from_table(start["pack"]).probes):
         listed = now.get(then["id"])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from provercal_host.archive.importing import Intake
+from provercal_host.archive.importing import Importer
 from provercal_host.errors import Refusal
 from provercal_host.sync.link import ControllerRefusal, Link
 from provercal_wire import FormatError, json_bytes, messages, packs, records, signatures
@@ -12,10 +12,10 @@ from provercal_wire.packs import Pack
 
 
 class Sync:
-    def __init__(self, link: Link, intake: Intake) -> None:
+    def __init__(self, link: Link, importer: Importer) -> None:
         self._link = link
-        self._intake = intake
-        self._archive, self._say = intake.archive, intake.say
+        self._importer = importer
+        self._archive, self._say = importer.archive, importer.say
 
     def run(self, pack_for: Callable[[str, bool], Pack], now: datetime) -> None:
         """`pack_for` gets the controller's name, and whether it is simulated. `now` has a zone."""
@@ -43,7 +43,7 @@ class Sync:
                 f"{messages.PROTOCOL}; update provercal"
             )
         key = identity.take("key", str)
-        self._say(f"Controller {self._intake.trust(key)}")
+        self._say(f"Controller {self._importer.trust(key)}")
         return key
 
     def _bring_up(self, key: str, identity: messages.Message) -> None:
@@ -58,10 +58,12 @@ class Sync:
         for sequence in self._sequences_after(first_gap - 1):
             try:
                 if sequence not in held:
-                    self._intake.take(self._read(sequence), key, sequence)
+                    self._importer.import_record(self._read(sequence), key, sequence)
             except ControllerRefusal as refusal:
-                self._intake.refuse(controller, sequence, b"", f"it cannot be read ({refusal})")
-        self._intake.close()
+                self._importer.set_record_aside(
+                    controller, sequence, b"", f"it cannot be read ({refusal})"
+                )
+        self._importer.finish()
 
     def _sequences_after(self, last: int) -> Iterator[int]:
         while page := self._link.ask(messages.LIST_RECORDS, after=last).take("sequences", list):

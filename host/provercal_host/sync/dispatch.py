@@ -8,7 +8,7 @@ from typing import Any
 from provercal_core.legacy.table import root
 from provercal_core.legacy.vessels import Prover
 from provercal_host.archive import Archive
-from provercal_host.control_charts.charts import Charts, Process, as_uncertainty_keys
+from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
 from provercal_host.register import Register
 from provercal_wire.packs import Order, Pack
@@ -26,7 +26,7 @@ def pack_to_send(
             f'give a controller = "NAME" to {", ".join(unplaced)}'
         )
     pack = without_finished(register.pack_for(name), archive, say)
-    return _with_figures(pack, Charts(archive, register.assurance), simulated, say)
+    return _with_figures(pack, ControlCharts(archive, register.assurance), simulated, say)
 
 
 def without_finished(pack: Pack, archive: Archive, say: Callable[[str], None]) -> Pack:
@@ -36,7 +36,9 @@ def without_finished(pack: Pack, archive: Archive, say: Callable[[str], None]) -
     return replace(pack, jobs=[job for job in pack.jobs if job.id not in done])
 
 
-def _with_figures(pack: Pack, charts: Charts, simulated: bool, say: Callable[[str], None]) -> Pack:
+def _with_figures(
+    pack: Pack, charts: ControlCharts, simulated: bool, say: Callable[[str], None]
+) -> Pack:
     """The charts' figures replace the lab file's own, which serve until a chart has enough jobs."""
     figures = cache(charts.figures)
 

@@ -54,7 +54,7 @@ def _volume_by_the_line() -> float:
 
 def _by_temperature(steel: str, printed: str) -> list[Value]:
     def gain(row: int) -> float:
-        prover = Calibration.of(sheets.of_steel(steel)).sheet.prover
+        prover = Calibration.from_json(sheets.of_steel(steel)).legacy.sheet.prover
         return temperature_corrections(prover)[4 * row][1] / _SIZES["gal"]
 
     return [

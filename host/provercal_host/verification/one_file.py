@@ -5,7 +5,7 @@ from pathlib import Path
 
 from provercal_core import VERSION, SheetError
 from provercal_host.archive import Archive
-from provercal_host.archive.certificates import Certificates, Issued
+from provercal_host.archive.certificates import CertificateStore, IssuedCertificate
 from provercal_host.archive.recompute import AGREEMENT, recompute
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import SHEET_FILE
@@ -93,7 +93,7 @@ def _standing(digest: str, number: str, archive: Archive | None) -> FileVerdict:
     return FileVerdict(status, message, issued.number, issued.replaced_by)
 
 
-def _successors(certificates: Certificates, issued: Issued) -> str:
+def _successors(certificates: CertificateStore, issued: IssuedCertificate) -> str:
     text, seen = "", {issued.number}
     while (later := certificates.numbered(issued.replaced_by)) and later.number not in seen:
         text += f" {issued.number} was replaced by {later.number} on {later.issued_on}"
@@ -110,7 +110,7 @@ def _check_contents(attached: Attached, archive: Archive | None, verdict: FileVe
         calibration, corrected = recompute(record)
         findings.notes += [corrected] if corrected else []
     elif attached.sheet and verdict.status == "draft":
-        calibration = Calibration.of(parse_table(attached.sheet, Path(SHEET_FILE)))
+        calibration = Calibration.from_json(parse_table(attached.sheet, Path(SHEET_FILE)))
         findings.notes.append("It carries a typed sheet, which has no signature.")
     else:
         findings.problems.append("Its record is no longer attached.")
@@ -137,7 +137,7 @@ def _signed_record(data: bytes, archive: Archive | None, verdict: FileVerdict) -
     findings = verdict.findings
     record = records.unseal(data)
     verdict.record = record.name
-    if archive and archive.key_of(record.controller) == records.key_of(data):
+    if archive and archive.public_key_of(record.controller) == records.key_of(data):
         findings.confirmed.append(f"Record {record.name} is signed by a key that the lab trusts.")
     else:
         findings.notes.append(
@@ -153,7 +153,7 @@ def _signed_record(data: bytes, archive: Archive | None, verdict: FileVerdict) -
 
 
 def _agrees(attached: Attached, calibration: Calibration) -> bool:
-    result, limit = calibration.result, AGREEMENT * calibration.sheet.prover.nominal
+    result, limit = calibration.legacy.result, AGREEMENT * calibration.legacy.sheet.prover.nominal
     return set(attached.volumes) == set(VOLUMES) & set(result) and all(
         abs(volume - result[key]["volume_L"]) <= limit
         and abs(expanded - result[key]["expanded_uncertainty_L"]) <= limit

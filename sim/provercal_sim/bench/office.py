@@ -8,7 +8,7 @@ from pathlib import Path
 
 from provercal_host import find_calibration, register
 from provercal_host.archive import open_archive
-from provercal_host.archive.importing import Intake
+from provercal_host.archive.importing import Importer
 from provercal_host.calibration import Calibration
 from provercal_host.sync import Sync
 from provercal_host.sync.dispatch import without_finished
@@ -27,14 +27,14 @@ class SimulatedOffice:
     pack: Pack
     say: Callable[[str], None] = lambda message: None
 
-    def sync(self, bench: Bench, line: Line | None = None) -> Intake:
+    def sync(self, bench: Bench, line: Line | None = None) -> Importer:
         """Send the open jobs and archive new records, over `line` or the bench's own cable."""
         with open_archive(self.archive, create=True) as archive:
-            intake = Intake(archive, self.say, vouches_for=lambda name: True)
-            Sync(Link(line or BenchLine(bench)), intake).run(
+            importer = Importer(archive, self.say, confirm_controller=lambda name: True)
+            Sync(Link(line or BenchLine(bench)), importer).run(
                 lambda *_: without_finished(self.pack, archive, self.say), bench.office_time()
             )
-            return intake
+            return importer
 
     def calibration(self, name: str) -> Calibration:
         return find_calibration.archived(name, self.archive)

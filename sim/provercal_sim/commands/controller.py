@@ -7,7 +7,7 @@ from pathlib import Path
 
 from provercal_firmware.cli import print_selftest
 from provercal_hal.ports import Key
-from provercal_host.commands import DONE, Options, Verbs
+from provercal_host.commands import DONE, Options, Subcommands
 from provercal_host.errors import Refusal, refusals_in
 from provercal_sim.bench import Bench
 from provercal_sim.bench.office import simulated_site
@@ -16,20 +16,20 @@ from provercal_sim.studies.gallery import every_screen
 from provercal_sim.world.clock import Process
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     summary = "run the controller's self-test on simulated parts"
-    test = verbs.add("selftest", _selftest, summary, "--without 0x44", "seed")
+    test = subcommands.add("selftest", _selftest, summary, "--without 0x44", "seed")
     test.add_argument(
         "--without", type=_address, metavar="ADDRESS", help="take a chip off the bus, as 0x44"
     )
     summary = "calibrate a simulated prover by hand, in a browser"
-    panel = verbs.add("panel", _panel, summary, "lpg", "seed")
+    panel = subcommands.add("panel", _panel, summary, "lpg", "seed")
     panel.add_argument(
         "scenario", nargs="?", default="transfer", choices=SCENARIOS, metavar="SCENARIO"
     )
     panel.add_argument("--port", type=int, default=0, metavar="N", help="default: any free one")
     panel.add_argument("--no-browser", action="store_true", help="only print the address")
-    screens = verbs.add("screens", _screens, "write every screen as a PNG", "--out screens")
+    screens = subcommands.add("screens", _screens, "write every screen as a PNG", "--out screens")
     screens.add_argument(
         "--out", type=Path, default="screens", metavar="DIR", help="default: screens"
     )

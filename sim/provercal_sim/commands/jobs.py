@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
-from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, print_json
+from provercal_host.commands import CHECK_FAILED, DONE, Options, Subcommands, print_json
 from provercal_host.errors import Refusal
 from provercal_sim.bench import Stuck
 from provercal_sim.bench.scenarios import SCENARIOS
@@ -37,14 +37,14 @@ class RunReport(TypedDict):
     fault: NotRequired[FaultReport]
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     summary = "calibrate two provers, sync them and write their certificates"
-    shown = verbs.add("demo", _demo, summary, "--out demo", "seed")
+    shown = subcommands.add("demo", _demo, summary, "--out demo", "seed")
     shown.add_argument("--out", type=Path, default="demo", metavar="DIR", help="default: demo")
-    listing = verbs.add("list", _list, "list the scenarios", "--faults")
+    listing = subcommands.add("list", _list, "list the scenarios", "--faults")
     listing.add_argument("--faults", action="store_true", help="list the faults instead")
     summary = "run a scenario, and set its result beside the truth"
-    run = verbs.add("run", _run, summary, "transfer --fault power-cuts", "seed json")
+    run = subcommands.add("run", _run, summary, "transfer --fault power-cuts", "seed json")
     run.add_argument("scenario", choices=SCENARIOS, metavar="SCENARIO", help="one from `list`")
     run.add_argument("--fault", choices=FAULTS, metavar="NAME", help="one from `list --faults`")
 

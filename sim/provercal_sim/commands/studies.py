@@ -3,7 +3,7 @@
 import sys
 
 from provercal_core.legacy.calculation import METHODS
-from provercal_host.commands import CHECK_FAILED, DONE, Options, Verbs, print_json
+from provercal_host.commands import CHECK_FAILED, DONE, Options, Subcommands, print_json
 from provercal_host.errors import Refusal
 from provercal_sim.commands import terminal_output
 from provercal_sim.studies import campaign
@@ -15,14 +15,18 @@ _MOST_ROUNDS = 10_000
 _FEWEST_TRIALS, _MOST_TRIALS = 20, 100_000
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     only = "only this; may repeat"
     summary = "try every fault, and count what went wrong"
-    faults = verbs.add("campaign", _campaign, summary, "--fault probe-open --rounds 3", "seed json")
+    faults = subcommands.add(
+        "campaign", _campaign, summary, "--fault probe-open --rounds 3", "seed json"
+    )
     faults.add_argument("--rounds", type=int, default=1, metavar="N", help="of each; default: 1")
     faults.add_argument("--fault", action="append", choices=FAULTS, metavar="NAME", help=only)
     summary = "count how often the stated U covers the truth"
-    cover = verbs.add("coverage", _coverage, summary, "--method lpg --trials 200", "seed json")
+    cover = subcommands.add(
+        "coverage", _coverage, summary, "--method lpg --trials 200", "seed json"
+    )
     cover.add_argument("--trials", type=int, default=1000, metavar="N", help="default: 1000")
     cover.add_argument("--method", action="append", choices=(*METHODS, MANY_DROPS), help=only)
     cover.add_argument(

@@ -1,6 +1,5 @@
 """The debrief after a job: the result beside the truth, and the person's share of the error."""
 
-import copy
 import re
 from dataclasses import dataclass
 from typing import TypedDict
@@ -62,7 +61,7 @@ class Debrief:
         """Split the result's error into neck readings, draining and everything else."""
         stated, truth = results.stated_volumes(calibration)[-1], self._bench.rig.true_volume_l
         shown, miss = stated.shown, stated.values["volume_L"] - truth
-        counted = [index + 1 for index in counted_runs(calibration.entries["run"])]
+        counted = [index + 1 for index in counted_runs(calibration.resolved_sheet()["run"])]
         drains = [each for (run, _, _), each in self._drains.items() if run in counted]
         eye = self._cost_of_readings(calibration)
         hand = sum(drain.cost_l for drain in drains) / len(counted)
@@ -119,7 +118,7 @@ class Debrief:
 
         Return None if the core refuses the sheet with the true readings.
         """
-        sheet = copy.deepcopy(calibration.entries)
+        sheet = calibration.resolved_sheet()
         for (number, drop, name), reading in self._readings.items():
             if 0 < number <= len(sheet["run"]):
                 run = sheet["run"][number - 1]
@@ -135,7 +134,10 @@ class Debrief:
                 table["reading"] = f"{found.true_l:.6f} L"
                 levels = levels[levels.index(found) + 1 :]
         try:
-            return float(calibration.main["volume_L"] - Calibration.of(sheet).main["volume_L"])
+            return float(
+                calibration.main_volume["volume_L"]
+                - Calibration.from_json(sheet).main_volume["volume_L"]
+            )
         except SheetError:
             return None
 

@@ -127,7 +127,7 @@ class PanelSession:
         self._take_over()
         if record.status == records.FINISHED:
             self.calibration, _ = recompute(record)
-            self.calibration.signed = signed
+            self.calibration.signed_record = signed
             self.outcome = self._debrief.outcome(self.calibration)
         if self.speed in ("10", "most"):
             self.speed = "skip"

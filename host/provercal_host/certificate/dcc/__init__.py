@@ -25,7 +25,7 @@ _LOCATIONS = {"laboratory": "laboratory", "field": "customer"}
 def dcc_xml(
     calibration: Calibration, contents: Contents, authority: Authority | None, country: str
 ) -> bytes:
-    job = calibration.entries["job"]
+    job = calibration.legacy.entries["job"]
     lab = xml.contact("contact", contents.lab, contents.lab_address or NOT_RECORDED)
     administrative = node(
         "administrativeData",
@@ -54,11 +54,11 @@ def dcc_xml(
 
 def _core_data(calibration: Calibration, authority: Authority | None, country: str) -> Element:
     first, last = particulars.days(calibration)
-    job = calibration.entries["job"]
+    job = calibration.legacy.entries["job"]
     known_as = [
         xml.identification(issuer, name, value)
         for issuer, name, value in (
-            ("calibrationLaboratory", "Record", calibration.name),
+            ("calibrationLaboratory", "Record", calibration.record_name),
             ("customer", "Order number", job.get("order")),
         )
         if value
@@ -93,8 +93,8 @@ def _core_data(calibration: Calibration, authority: Authority | None, country: s
 
 
 def _item(calibration: Calibration, contents: Contents) -> Element:
-    prover = calibration.sheet.prover
-    maker = calibration.entries["prover"].get("manufacturer")
+    prover = calibration.legacy.sheet.prover
+    maker = calibration.legacy.entries["prover"].get("manufacturer")
     facts = [f"{name}: {text}" for name, text in particulars.item_facts(calibration)]
     quantities = (
         node("itemQuantity", words("name", name), xml.real(value, unit))

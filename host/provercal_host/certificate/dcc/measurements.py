@@ -25,7 +25,7 @@ _CONDITION_TYPES = {
 def measurement_results(calibration: Calibration) -> Element:
     method = node(
         "usedMethod",
-        words("name", calibration.entries["method"]),
+        words("name", calibration.legacy.entries["method"]),
         words("description", methods.method_text(calibration)),
     )
     return node(
@@ -64,7 +64,7 @@ def _conditions(calibration: Calibration) -> Iterator[Element]:
         tag = {"refType": _CONDITION_TYPES[name]} if name in _CONDITION_TYPES else {}
         return node("influenceCondition", words("name", name), node("data", *quantities), **tag)
 
-    reference = real(calibration.sheet.prover.reference_temperature, xml.CELSIUS)
+    reference = real(calibration.legacy.sheet.prover.reference_temperature, xml.CELSIUS)
     yield condition("Reference temperature", quantity("Temperature", reference))
     if kpa := calibration.reference_pressure:
         yield condition("Reference pressure", quantity("Gauge pressure", real(kpa, xml.KILOPASCAL)))
@@ -81,7 +81,7 @@ def _conditions(calibration: Calibration) -> Iterator[Element]:
 
 
 def _volumes(calibration: Calibration) -> Iterator[Element]:
-    nominal = calibration.sheet.prover.nominal
+    nominal = calibration.legacy.sheet.prover.nominal
     for stated in results.stated_volumes(calibration):
         key, values = stated.key, stated.values
         expanded = _expanded(calibration, values)
@@ -122,7 +122,7 @@ def _adjustment(stated: results.Stated) -> Element | None:
 
 def _conformity(calibration: Calibration, stated: results.Stated) -> Element | None:
     """DCC has no word for undecided, so that verdict is in the declaration alone."""
-    tolerance = calibration.sheet.prover.tolerance
+    tolerance = calibration.legacy.sheet.prover.tolerance
     if not stated.conformity or tolerance is None:
         return None
     limits = (
@@ -143,7 +143,7 @@ def _conformity(calibration: Calibration, stated: results.Stated) -> Element | N
 
 
 def _findings(calibration: Calibration) -> Iterator[Element]:
-    result = calibration.result
+    result = calibration.legacy.result
     rows: dict[str, list[list[Element]]] = {}
     rows["Pressure corrections"] = [
         [
@@ -189,5 +189,5 @@ def _findings(calibration: Calibration) -> Iterator[Element]:
 def _expanded(
     calibration: Calibration, values: dict[str, Any], unit: str = "L"
 ) -> tuple[float, float, float]:
-    coverage = calibration.sheet.settings.value("coverage")
+    coverage = calibration.legacy.sheet.settings.value("coverage")
     return values["expanded_uncertainty_" + unit], values["coverage_factor"], round(coverage, 12)

@@ -67,7 +67,7 @@ def outcome_of(
 def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> CoverageOutcome:
     """Run one calibration on the whole bench, from the chips to the archived record."""
     trial = run_trial(replace(SCENARIOS[method], climate=climate), seed, pace=QUICK_PACE)
-    return _outcome(trial.calibration.entries, trial.true_volume_l)
+    return _outcome(trial.calibration.resolved_sheet(), trial.true_volume_l)
 
 
 def _outcome(sheet: dict[str, Any], truth: float) -> CoverageOutcome:

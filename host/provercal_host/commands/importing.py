@@ -1,4 +1,4 @@
-"""Verbs that bring records into the archive."""
+"""Commands that bring records into the archive."""
 
 import sys
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from provercal_host.commands import (
     DONE,
     REFUSED,
     Options,
-    Verbs,
+    Subcommands,
     lab_at_hand,
     lab_file,
     print_json,
@@ -24,12 +24,12 @@ from provercal_host.files import is_file
 
 if TYPE_CHECKING:
     from provercal_host.archive import Archive
-    from provercal_host.archive.importing import Intake
+    from provercal_host.archive.importing import Importer
 
 
-def add_to(verbs: Verbs) -> None:
+def add_to(subcommands: Subcommands) -> None:
     summary = "bring records up from controllers, and send jobs down"
-    sync = verbs.add("sync", _sync, summary, "--trust 5B7AB53D", "lab archive json")
+    sync = subcommands.add("sync", _sync, summary, "--trust 5B7AB53D", "lab archive json")
     sync.add_argument(
         "ports",
         nargs="*",
@@ -38,13 +38,13 @@ def add_to(verbs: Verbs) -> None:
     )
     sync.add_argument("--baud", type=int, default=115_200, help="default: 115200")
     summary = "archive typed sheets, or records that came on a USB stick"
-    carried = verbs.add("import", _import, summary, "filled.xlsx", "lab archive json")
+    carried = subcommands.add("import", _import, summary, "filled.xlsx", "lab archive json")
     carried.add_argument("places", type=Path, nargs="+", metavar="FILE_OR_FOLDER")
     carried.add_argument(
         "--amends", default="", metavar="RECORD", help="this sheet takes that record's place"
     )
-    for verb in (sync, carried):
-        verb.add_argument(
+    for command in (sync, carried):
+        command.add_argument(
             "--trust",
             action="append",
             default=[],
@@ -72,7 +72,7 @@ def _sync(options: Options) -> int:
             tally.archive() as archive,
         ):
             packer = partial(pack_to_send, register, archive, tally.say)
-            Sync(Link(line), tally.intake(archive)).run(packer, datetime.now().astimezone())
+            Sync(Link(line), tally.importer(archive)).run(packer, datetime.now().astimezone())
     return tally.conclude()
 
 
@@ -83,11 +83,11 @@ def _import(options: Options) -> int:
     if options.amends and len(paths) > 1:
         raise Refusal("--amends goes with one typed sheet")
     with tally.archive() as archive:
-        intake = tally.intake(archive)
+        importer = tally.importer(archive)
         for path in with_progress(paths, "File"):
             with tally.apart():
-                intake.take_file(path, lab, options.amends)
-        intake.close()
+                importer.import_file(path, lab, options.amends)
+        importer.finish()
     return tally.conclude()
 
 
@@ -96,7 +96,7 @@ class _Tally:
 
     def __init__(self, options: Options) -> None:
         self._options = options
-        self._intakes: list[Intake] = []
+        self._importers: list[Importer] = []
         self._refused: list[str] = []
         self._new_archive = ""
 
@@ -118,11 +118,11 @@ class _Tally:
                 )
             yield archive
 
-    def intake(self, archive: "Archive") -> "Intake":
-        from provercal_host.archive.importing import Intake
+    def importer(self, archive: "Archive") -> "Importer":
+        from provercal_host.archive.importing import Importer
 
-        self._intakes.append(Intake(archive, self.say, self._vouches_for))
-        return self._intakes[-1]
+        self._importers.append(Importer(archive, self.say, self._confirm_controller))
+        return self._importers[-1]
 
     @contextmanager
     def apart(self) -> Iterator[None]:
@@ -135,18 +135,18 @@ class _Tally:
 
     def conclude(self) -> int:
         names = {
-            key: [name for intake in self._intakes for name in getattr(intake, key)]
+            key: [name for importer in self._importers for name in getattr(importer, key)]
             for key in ("archived", "failed", "set_aside")
         }
         if self._options.json:
-            taken = {k: v for intake in self._intakes for k, v in intake.taken.items() if v}
+            taken = {k: v for importer in self._importers for k, v in importer.taken.items() if v}
             news = {"taken": taken, "new_archive": self._new_archive}
             print_json(names | {"refused": self._refused} | {k: v for k, v in news.items() if v})
         if self._refused:
             return REFUSED
         return CHECK_FAILED if names["failed"] or names["set_aside"] else DONE
 
-    def _vouches_for(self, name: str) -> bool:
+    def _confirm_controller(self, name: str) -> bool:
         if name in (each.strip().upper() for each in self._options.trust):
             return True
         if not sys.stdin.isatty():
