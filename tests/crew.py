@@ -60,7 +60,7 @@ class Crew(testing.Crew):
     def synced_record(self):
         name = self.office.sync(self.bench).archived[-1]
         with open_archive(self.office.archive) as archive:
-            return records.unseal(*archive.signed_bytes(name))
+            return records.read_verified(*archive.signed_bytes(name))
 
     def is_true(self, record):
         """Whether the result lies within its own uncertainty of the simulator's truth."""

@@ -101,7 +101,7 @@ class Vault:
             job=session.job.id if session.job else "",
             sheet=sheet,
             result=dict(compute(sheet)) if finished else {},
-            journal=sealed + unreadable,
+            journal=[*sealed, *unreadable],
         )
         self._store(record, prover=sheet.get("prover", {}).get("id", ""))
         if session.step is None:
@@ -117,7 +117,7 @@ class Vault:
         return Record(self.name, sequence, previous, "", status, reason, VERSION, {}, {}, [])
 
     def _store(self, record: Record, **details: Any) -> None:
-        sequence, data = record.sequence, records.seal(record, self.signer)
+        sequence, data = record.sequence, records.sign(record, self.signer)
         if sequence in self.sequences:  # it may already have gone to the office
             data = self.record_bytes(sequence) or data
         else:
@@ -139,7 +139,7 @@ def _file(number: int, suffix: str) -> str:
 
 
 def _parse_pack(data: bytes) -> Pack:
-    pack = Pack.from_table(json_bytes.load(data))
+    pack = Pack.from_json(json_bytes.load(data))
     for job in pack.jobs:
         if json_bytes.take(job.sheet, "method", str) not in PROCEDURES:
             raise FormatError(f"job {job.id} needs a newer controller for its method")

@@ -10,7 +10,8 @@ from typing import Any, TypeAlias, TypeVar
 
 from provercal_core.rounding import Rounding
 from provercal_core.units import CELSIUS, MASS, Unit
-from provercal_wire.packs import Probe, Scale, Transducer
+from provercal_wire.packs import Probe, Transducer
+from provercal_wire.plans import ScalePlan
 
 T = TypeVar("T")
 Procedure: TypeAlias = Generator["Step", Any, T]
@@ -239,7 +240,7 @@ class Vent(Step):
 class Weigh(Step):
     """Answer: the settled "kg" and its "epoch"; "stale" if that is not this one; None to type."""
 
-    scale: Scale
+    scale: ScalePlan
     zero_kg: float = 0.0  # these are what the last span check of load cells found
     span: float = 1.0
     epoch: str = ""
@@ -248,8 +249,8 @@ class Weigh(Step):
     def wording(self, answer: Any) -> str:
         if not answer or "kg" not in answer:
             return ""
-        unit = MASS.named(self.scale.unit)
-        return Rounding(unit, self.scale.division_kg, 1).text(answer["kg"])
+        unit = MASS.named(self.scale["unit"])
+        return Rounding(unit, self.scale["division_kg"], 1).text(answer["kg"])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,5 @@
-"""What controller and host agree on: frames, messages, job packs, records and signatures."""
+"""The formats that the controller and the host share: frames, messages, packs and records."""
 
 
 class FormatError(ValueError):
-    """Bytes are not what their format says that they should be."""
+    """Data does not match the format that it should have."""

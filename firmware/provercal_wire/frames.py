@@ -1,4 +1,4 @@
-"""Checksummed frames on a byte stream, which find their place again after any noise."""
+"""Splits a byte stream into checksummed frames. After any noise, the next frame is found again."""
 
 import zlib
 
@@ -10,6 +10,7 @@ _LARGEST_FRAME = 2 * (LARGEST_PAYLOAD + 4)
 
 
 def frame(payload: bytes) -> bytes:
+    """Add a CRC-32 to the payload, escape it, and put a flag byte at each end."""
     if len(payload) > LARGEST_PAYLOAD:
         raise ValueError(f"a frame holds {LARGEST_PAYLOAD} bytes at most")
     content = payload + _checksum(payload)
@@ -17,7 +18,7 @@ def frame(payload: bytes) -> bytes:
 
 
 class Deframer:
-    """Collects bytes, and gives the payload of each whole, undamaged frame."""
+    """Collects bytes from the line, and returns the payload of each whole, undamaged frame."""
 
     def __init__(self) -> None:
         self._pending = b""

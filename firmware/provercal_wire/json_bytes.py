@@ -1,19 +1,21 @@
-"""JSON objects as bytes, read without trust."""
+"""Converts between JSON objects and bytes, and checks the types of what it reads."""
 
 import json
-from typing import Any, TypeVar, get_origin, get_type_hints
+from collections.abc import Mapping
+from typing import TypeVar, get_origin, get_type_hints
 
 from provercal_wire import FormatError
 
 T = TypeVar("T")
 
 
-def dump(table: dict[str, Any]) -> bytes:
-    """One line of ASCII."""
+def dump(table: Mapping[str, object]) -> bytes:
+    """Return the JSON as one line of ASCII."""
     return json.dumps(table, separators=(",", ":"), allow_nan=False).encode()
 
 
-def load(data: bytes) -> dict[str, Any]:
+def load(data: bytes) -> dict[str, object]:
+    """Return the JSON object. Raise FormatError for anything else."""
     try:
         table = json.loads(data)
     except (ValueError, RecursionError) as error:
@@ -23,7 +25,8 @@ def load(data: bytes) -> dict[str, Any]:
     return table
 
 
-def take(table: dict[str, Any], key: str, kind: type[T]) -> T:
+def take(table: Mapping[str, object], key: str, kind: type[T]) -> T:
+    """Return a key's value. Raise FormatError if it is missing or of another type."""
     value = table.get(key)
     if not isinstance(value, kind):
         raise FormatError(f"its {key} is missing or is not of type {kind.__name__}")
@@ -31,7 +34,10 @@ def take(table: dict[str, Any], key: str, kind: type[T]) -> T:
 
 
 def build(shape: type[T], table: object, optional: tuple[str, ...] = ()) -> T:
-    """A dataclass from the keys that it names. Other keys are a later version's, and ignored."""
+    """Build a dataclass from a JSON object. The keys in `optional` may be missing.
+
+    Unknown keys are ignored, since a later version may add some.
+    """
     if not isinstance(table, dict):
         raise FormatError(f"a {shape.__name__} is not a JSON object")
     hints = {
@@ -42,7 +48,8 @@ def build(shape: type[T], table: object, optional: tuple[str, ...] = ()) -> T:
     return shape(**{key: take(table, key, hint) for key, hint in hints.items()})
 
 
-def require_version(table: dict[str, Any], key: str, newest: int) -> None:
+def require_version(table: Mapping[str, object], key: str, newest: int) -> None:
+    """Raise FormatError if the format number under `key` is above `newest`."""
     version = take(table, key, int)
     if version > newest:
         raise FormatError(f"its format {version} is newer than this version reads ({newest})")

@@ -1,8 +1,8 @@
-"""Requests and replies. docs/link.md describes each."""
+"""The requests and replies on the serial link. docs/link.md describes each."""
 
 import zlib
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from provercal_wire import FormatError, frames, json_bytes
 
@@ -24,11 +24,11 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Message:
-    """A reply carries the `number` of its request."""
+    """One request or reply. A reply has the same `number` as its request."""
 
     number: int
     kind: str
-    fields: dict[str, Any] = field(default_factory=dict)
+    fields: dict[str, object] = field(default_factory=dict)
     body: bytes = b""
 
     def take(self, key: str, kind: type[T]) -> T:
@@ -40,7 +40,7 @@ class Message:
 
 
 class MessageReader:
-    """Turns bytes from the line into messages, and drops all else."""
+    """Turns bytes from the line into messages. It drops anything that is not a valid message."""
 
     def __init__(self) -> None:
         self._deframer = frames.Deframer()

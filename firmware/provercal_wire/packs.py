@@ -1,8 +1,11 @@
-"""The job pack: all that the office tells a controller. Quantities are in a sheet's form."""
+"""The job pack: the jobs and the equipment that the office sends to a controller.
 
-from collections.abc import Sequence
+A quantity that is text is written as on a sheet, such as "5 gal".
+"""
+
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import TypedDict
 
 from provercal_wire import FormatError, json_bytes
 from provercal_wire.pt100_curve import Curve
@@ -37,11 +40,14 @@ class Probe:
 
     @property
     def calibration_id(self) -> str:
+        """A key that changes when the probe is calibrated again or moved to another channel."""
         return f"{self.id} {self.channel} {self.r0_ohm} {self.certificate}"
 
 
 @dataclass(frozen=True)
 class Transducer:
+    """A 4 to 20 mA pressure transducer, with its calibration."""
+
     id: str
     zero_ma: float
     full_ma: float
@@ -53,53 +59,46 @@ class Transducer:
 
 
 @dataclass(frozen=True)
-class Scale:
-    """Travels in its job's plan. A baud of 0 and an empty framing are the protocol's usual ones."""
-
-    id: str
-    kind: str
-    unit: str  # the one that it shows
-    capacity_kg: float
-    division_kg: float
-    uncertainty_kg: float  # standard, of one weighing
-    baud: int = 0
-    framing: str = ""
-    counts_per_kg: float = 0.0  # these three are for load cells
-    span_weights: Sequence[str] = ()
-    span_kg: float = 0.0  # their conventional mass
-
-
-@dataclass(frozen=True)
 class Order:
-    """A job as the office lists it. Its `sheet` lacks only the standards and the observations."""
+    """A job as the office lists it."""
 
     id: str
-    sheet: dict[str, Any]
-    standards: list[str]
-    plan: dict[str, Any]  # for its procedure
+    sheet: dict[str, object]  # its sheet, without the standards and the observations
+    standards: list[str]  # the ids of the pack's standards that it uses
+    plan: Mapping[str, object]  # its method's type from `plans`
+
+
+class ChartedUncertainty(TypedDict):
+    """What the control charts give for provers of about one size."""
+
+    nominal_l: float
+    uncertainty: Mapping[str, object]  # keys of a sheet's `[uncertainty]` table
 
 
 @dataclass(frozen=True)
 class Pack:
+    """Everything that one controller needs from the office."""
+
     utc_offset_minutes: int = 0
-    standards: list[dict[str, Any]] = field(default_factory=list)
+    standards: list[dict[str, object]] = field(default_factory=list)  # as on a sheet
     probes: list[Probe] = field(default_factory=list)
     jobs: list[Order] = field(default_factory=list)
     transducer: Transducer | None = None
-    template: dict[str, Any] = field(default_factory=dict)  # of the sheet for a job on the spot
-    charted: list[dict[str, Any]] = field(default_factory=list)  # its `uncertainty` by `nominal_l`
+    # For a job that the crew starts on site: the start of its sheet, and its uncertainty by size.
+    template: dict[str, object] = field(default_factory=dict)
+    charted: list[ChartedUncertainty] = field(default_factory=list)
     operators: list[str] = field(default_factory=list)  # the names that the crew picks from
 
-    def only(self, job: Order) -> "Pack":
-        """What one job needs. A job starts from this, so that no later pack can change it."""
+    def for_job(self, job: Order) -> "Pack":
+        """Return a pack of one job. The job keeps this copy, so a later sync cannot change it."""
         standards = [each for each in self.standards if each["id"] in job.standards]
         return replace(self, standards=standards, jobs=[job], template={}, charted=[])
 
-    def to_table(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         return {"format": FORMAT, **asdict(self)}
 
     @staticmethod
-    def from_table(table: dict[str, Any]) -> "Pack":
+    def from_json(table: dict[str, object]) -> "Pack":
         json_bytes.require_version(table, "format", FORMAT)
         operators = json_bytes.take({"operators": []} | table, "operators", list)
         if not all(isinstance(name, str) for name in operators):
@@ -122,4 +121,5 @@ class Pack:
 
 
 def is_similar(first_l: float, second_l: float) -> bool:
+    """Whether two provers are close enough in size to share a control chart."""
     return 1 / SIMILAR_SIZE <= first_l / second_l <= SIMILAR_SIZE

@@ -20,9 +20,10 @@ class Plan(TypedDict):
     """What every method's plan has."""
 
     runs: int
-    contained: bool  # whether a dry run gives the contained volume too
     fixed_scale: bool  # whether the neck scale must not be adjusted
-    marks_l: list[float]  # the scale points to visit in each run
+    # A job that the crew starts on site lacks the next two.
+    contained: NotRequired[bool]  # whether a dry run gives the contained volume too
+    marks_l: NotRequired[list[float]]  # the scale points to visit in each run
     neck: NotRequired[NeckPlan]
 
 

@@ -1,4 +1,4 @@
-"""What a pack's probe coefficients mean: the Callendar–Van Dusen equation of IEC 60751."""
+"""Converts a PT100's resistance to temperature: the Callendar–Van Dusen equation of IEC 60751."""
 
 import math
 from dataclasses import dataclass
@@ -27,5 +27,5 @@ class Curve:
 
 
 def term_below_zero(celsius: float) -> float:
-    """What C multiplies."""
+    """Return the term that the coefficient C multiplies."""
     return (celsius - 100) * celsius**3 if celsius < 0 else 0.0

@@ -1,7 +1,7 @@
-"""The record of one job: a line with the signature, then the exact bytes that were signed."""
+"""The signed record of one job. Its file has a line with the signature, then the signed bytes."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any
 
 from provercal_wire import FormatError, json_bytes, signatures
 
@@ -15,7 +15,10 @@ _MARK = "provercal_record"
 
 @dataclass(frozen=True)
 class Record:
-    """Only a finished record has a `result`; any other has a `reason` and its sheet so far."""
+    """A job's sheet, result and journal, each as JSON.
+
+    Only a finished record has a `result`. Any other has a `reason`, and its sheet so far.
+    """
 
     controller: str
     sequence: int
@@ -24,9 +27,9 @@ class Record:
     status: str
     reason: str
     core_version: str
-    sheet: dict[str, Any]
-    result: dict[str, Any]
-    journal: list[Any]
+    sheet: dict[str, object]
+    result: dict[str, object]
+    journal: list[Mapping[str, object]]
 
     @property
     def name(self) -> str:
@@ -37,23 +40,25 @@ def record_name(controller: str, sequence: int) -> str:
     return f"{controller}-{sequence:04d}"
 
 
-def seal(record: Record, signer: signatures.Signer) -> bytes:
+def sign(record: Record, signer: signatures.Signer) -> bytes:
+    """Return the record's file."""
     body = json_bytes.dump({"format": FORMAT, **asdict(record)}) + b"\n"
     head = {_MARK: FORMAT, "key": signer.public_key, "signature": signer.sign(body)}
     return json_bytes.dump(head) + b"\n" + body
 
 
-def key_of(data: bytes) -> str:
-    """The key that a record claims. It proves nothing until the reader has reason to trust it."""
+def claimed_key(data: bytes) -> str:
+    """Return the public key that a record's file names. The key is not checked."""
     return json_bytes.take(json_bytes.load(data.partition(b"\n")[0]), "key", str)
 
 
 def is_record(data: bytes) -> bool:
+    """Whether a file starts as a record does. Its signature is not checked."""
     return _MARK.encode() in data[:40]
 
 
-def unseal(data: bytes, expected_key: str | None = None) -> Record:
-    """The record, once its signature has been checked."""
+def read_verified(data: bytes, expected_key: str | None = None) -> Record:
+    """Check a file's signature, and return its record. Raise FormatError if either is bad."""
     line, _, body = data.partition(b"\n")
     head = json_bytes.load(line)
     json_bytes.require_version(head, _MARK, FORMAT)

@@ -9,6 +9,8 @@ SECRET_BYTES = 32
 
 
 class Signer:
+    """Signs data with one private key."""
+
     def __init__(self, secret: bytes) -> None:
         self._key = Ed25519PrivateKey.from_private_bytes(secret)
         self.public_key = self._key.public_key().public_bytes_raw().hex()
@@ -31,5 +33,5 @@ def digest(data: bytes) -> str:
 
 
 def controller_name(public_key: str) -> str:
-    """A controller is named after its key."""
+    """Return a controller's name, which is the start of its key's digest."""
     return digest(public_key.encode())[:8].upper()

@@ -45,7 +45,7 @@ def archived(name: str, archive_path: Path) -> Calibration:
 
 def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
     try:
-        record = records.unseal(data, known_key)
+        record = records.read_verified(data, known_key)
         if record.status != records.FINISHED:
             raise Refusal(
                 f"{place}: the job is {record.status} ({record.reason}); it has no result"

@@ -64,7 +64,7 @@ def signed_archive(path, count, record, signer):
         archive.add_controller(record.controller, signer.public_key)
         for number in range(1, count + 1):
             record = replace(record, sequence=number, previous=previous, job=f"J-{number}")
-            signed = records.seal(record, signer)
+            signed = records.sign(record, signer)
             archive.add(record, signed, calibration)
             previous = signatures.digest(signed)
             issued = IssuedCertificate(f"C-{number}", record.name, "2026-01-05", "Operator 1")
@@ -90,7 +90,7 @@ def certificates(folder):
 
 def archives(folder):
     record, signer = worked_job()
-    size, paths = len(records.seal(record, signer)), (folder / "1.sqlite", folder / "10.sqlite")
+    size, paths = len(records.sign(record, signer)), (folder / "1.sqlite", folder / "10.sqlite")
     for path, count in zip(paths, (10_000, 100_000), strict=True):
         big_archive(path, count, record, size)
     sizes = ", ".join(f"{path.stat().st_size / 1e9:.2f} GB" for path in paths)

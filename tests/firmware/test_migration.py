@@ -13,7 +13,7 @@ from provercal_wire import records
 
 HERE = Path(__file__).parent
 FILES = [*HERE.glob("format_1_records/*.record"), *HERE.glob("../formats/1/controller/*.record")]
-OLD = {path.stem: records.unseal(path.read_bytes()) for path in sorted(FILES)}
+OLD = {path.stem: records.read_verified(path.read_bytes()) for path in sorted(FILES)}
 NOW_AFTER_SIGNING = ("final-drain", "blow-dry", "pump", "alcohol", "disconnect")
 
 

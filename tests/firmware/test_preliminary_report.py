@@ -247,7 +247,7 @@ def test_letters_that_cannot_be_printed_do_not_stop_the_report():
 def test_a_controllers_own_record_gives_the_same_bytes_each_time(crew):
     job = crew(quick=True)
     job.bench.run_job()
-    record = records.unseal(job.bench.controller.vault.record_bytes(1))
+    record = records.read_verified(job.bench.controller.vault.record_bytes(1))
     assert pdf_of(record) == pdf_of(record)
     assert re.search("SIMULATED.*Example Lab.*Operator 1.*Prover M-5", text_of(record))
 

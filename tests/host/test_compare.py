@@ -110,7 +110,7 @@ def test_archived_records_are_compared_and_marked_as_simulated(provercal, tmp_pa
     folder = CASES.parent / "formats" / "1"
     archive.write_bytes((folder / "archive.sqlite").read_bytes())
     record = folder / "controller" / "000001.record"
-    name = records.unseal(record.read_bytes()).name
+    name = records.read_verified(record.read_bytes()).name
     status, out, _ = provercal("compare", name, record, "--archive", archive)
     assert status == 0
     assert out.startswith("SIMULATED")

@@ -102,7 +102,7 @@ def test_the_dcc_has_the_corrections_the_notes_and_the_warming():
 
 
 def test_a_dropped_reading_is_on_no_chart():
-    summary = summary_of(records.unseal(record_bytes(1)), Calibration.from_json(eventful()))
+    summary = summary_of(records.read_verified(record_bytes(1)), Calibration.from_json(eventful()))
     assert (summary.runs, summary.mean_l, summary.range_l) == pytest.approx((2, 102.497, 0.002))
 
 
@@ -148,14 +148,14 @@ def test_an_older_cores_verdict_as_found_is_corrected(office, version, status):
     sheet, signer = by_hand([40, (-40, 0), 0], {"job.id": "J-9"}), Signer(bytes(32))
     name = controller_name(signer.public_key)
     old = replace(
-        records.unseal(record_bytes(1)),
+        records.read_verified(record_bytes(1)),
         controller=name,
         job="J-9",
         core_version=version,
         sheet=sheet,
         result=changed(compute(sheet), {"as_found.conformity": "pass"}),
     )
-    Path("r.record").write_bytes(records.seal(old, signer))
+    Path("r.record").write_bytes(records.sign(old, signer))
     assert office.run("import", "r.record", "--trust", name)[0] == status
     if status == 0:
         assert office.run("certificate", "J-9", "-o", "draft.pdf")[0] == 0

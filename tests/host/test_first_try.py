@@ -78,7 +78,7 @@ def test_what_only_the_office_needs_is_accepted_and_stays_there():
     prover = pack.jobs[0].sheet["prover"]
     assert (prover["tolerance"], prover.keys() & {"customer", "due"}) == ("0.05 %", set())
     assert pack.standards[0]["expanded_uncertainty"] == "0.00035 gal"
-    assert "555-0100" not in str(pack.to_table())
+    assert "555-0100" not in str(pack.to_json())
 
 
 @pytest.mark.parametrize(

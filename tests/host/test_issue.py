@@ -79,11 +79,11 @@ def test_an_issued_certificate_has_what_iso_17025_asks_for(provercal):
 
 def test_a_job_that_paused_overnight_shows_both_days(provercal):
     signer = signatures.Signer(bytes(32))
-    paused = records.unseal(record_bytes(1))
+    paused = records.read_verified(record_bytes(1))
     paused = replace(paused, controller=signatures.controller_name(signer.public_key))
     paused.journal.append({"step": "level", "time": "2026-06-16T08:00:00-06:00"})
     paused.journal.append({"step": "level", "time": None})
-    Path("p.record").write_bytes(records.seal(paused, signer))
+    Path("p.record").write_bytes(records.sign(paused, signer))
     provercal("certificate", "p.record", "-o", "d.pdf")
     assert "Calibrated on 2026-06-15 to 2026-06-16" in text("d.pdf")
 

@@ -60,8 +60,8 @@ def test_a_mistake_is_caught_in_the_office_and_not_in_the_field(path, value, mes
 
 
 def test_the_operators_go_down_in_the_pack_and_stay_with_a_job():
-    pack = Pack.from_table(register.read_lab(register.EXAMPLE).to_table())
-    assert pack.operators == pack.only(pack.jobs[0]).operators == ["Operator 1", "Operator 2"]
+    pack = Pack.from_json(register.read_lab(register.EXAMPLE).to_json())
+    assert pack.operators == pack.for_job(pack.jobs[0]).operators == ["Operator 1", "Operator 2"]
 
 
 @pytest.mark.parametrize(
@@ -73,9 +73,9 @@ def test_a_lab_lists_from_none_to_a_hundred_operators(listed, count):
 
 
 def test_a_pack_needs_no_operators_but_those_that_it_has_are_names():
-    assert Pack.from_table(changed(Pack().to_table(), {"operators": ABSENT})).operators == []
+    assert Pack.from_json(changed(Pack().to_json(), {"operators": ABSENT})).operators == []
     with pytest.raises(FormatError, match="operators is not a name"):
-        Pack.from_table(Pack().to_table() | {"operators": [1]})
+        Pack.from_json(Pack().to_json() | {"operators": [1]})
 
 
 def test_a_lab_file_in_decimal_commas_gives_the_same_pack(tmp_path):

@@ -29,8 +29,8 @@ def with_probe(form):
 
 
 def sent(form):
-    table = json_bytes.load(json_bytes.dump(with_probe(form).pack_for("").to_table()))
-    return Pack.from_table(table).probes[0]
+    table = json_bytes.load(json_bytes.dump(with_probe(form).pack_for("").to_json()))
+    return Pack.from_json(table).probes[0]
 
 
 def worst_error(form, ohms_at):
@@ -125,7 +125,7 @@ def test_far_points_are_fitted_only_where_they_are_needed(temperatures, left_out
 
 
 def test_a_pack_is_as_every_controller_knows_it():
-    pack = with_probe({"its90": ITS90}).pack_for("").to_table()
+    pack = with_probe({"its90": ITS90}).pack_for("").to_json()
     (probe,) = pack["probes"]
     assert pack["format"] == 1
     needed = "id channel place r0_ohm a b uncertainty_c certificate due"

@@ -35,12 +35,12 @@ def worked(crew):
 def reseal(crew, **changes):
     """As a faulty controller, or one with an older core, would have signed it."""
     disk = crew.bench.disk
-    record = records.unseal(disk.read(RECORD))
+    record = records.read_verified(disk.read(RECORD))
     wrong = changed(
         record.result, {"delivered.volume_L": record.result["delivered"]["volume_L"] + 1e-7}
     )
     changed_record = replace(record, result=wrong, **changes)
-    disk.put(RECORD, records.seal(changed_record, crew.bench.controller.vault.signer))
+    disk.put(RECORD, records.sign(changed_record, crew.bench.controller.vault.signer))
 
 
 def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
@@ -97,20 +97,20 @@ def test_a_result_that_a_later_core_corrects_is_reported_as_that(worked):
 
 
 def test_a_record_whose_check_failed_needs_attention(office):
-    record = records.unseal(record_bytes(1))
+    record = records.read_verified(record_bytes(1))
     sheet, signer = changed(record.sheet, {"run.0.reading": "12 in3"}), Signer(bytes(32))
     name = controller_name(signer.public_key)
     failing = replace(record, controller=name, sheet=sheet, result=compute(sheet))
-    (office.folder / "r.record").write_bytes(records.seal(failing, signer))
+    (office.folder / "r.record").write_bytes(records.sign(failing, signer))
     status, out, _ = office.run("import", "r.record", "--trust", name)
     assert (status, "repeatability" in out) == (1, True)
 
 
 def test_an_abandoned_jobs_observations_can_be_exported_as_a_sheet(office):
-    record, signer = records.unseal(record_bytes(1)), Signer(bytes(32))
+    record, signer = records.read_verified(record_bytes(1)), Signer(bytes(32))
     name = controller_name(signer.public_key)
     abandoned = replace(record, controller=name, status=records.ABANDONED, result={})
-    (office.folder / "r.record").write_bytes(records.seal(abandoned, signer))
+    (office.folder / "r.record").write_bytes(records.sign(abandoned, signer))
     office.run("import", "r.record", "--trust", name)
     assert office.run("export", abandoned.name, "-o", "s.json")[0] == 0
     assert json.loads((office.folder / "s.json").read_bytes()) == record.sheet
@@ -138,8 +138,8 @@ def test_a_cable_pulled_anywhere_leaves_a_whole_pack_and_one_record(worked):
 
 
 def test_a_record_signed_by_another_key_is_set_aside(worked):
-    record = records.unseal(worked.bench.disk.read(RECORD))
-    worked.bench.disk.put(RECORD, records.seal(record, Signer(bytes(32))))
+    record = records.read_verified(worked.bench.disk.read(RECORD))
+    worked.bench.disk.put(RECORD, records.sign(record, Signer(bytes(32))))
     assert worked.office.sync(worked.bench).set_aside
     assert "SET ASIDE" in worked.said[1]
 

@@ -146,12 +146,12 @@ def test_each_fault_in_an_archive_is_named(verify, statement, problem):
 def test_a_signed_result_that_does_not_follow_from_its_sheet_is_named(verify):
     signer = signatures.Signer(bytes(32))
     name = signatures.controller_name(signer.public_key)
-    fields = vars(records.unseal(record_bytes(1))) | {
+    fields = vars(records.read_verified(record_bytes(1))) | {
         "controller": name,
         "core_version": cli.VERSION,
     }
     wrong = records.Record(**changed(fields, {"result.delivered.volume_L": 19.0}))
-    signed = records.seal(wrong, signer)
+    signed = records.sign(wrong, signer)
     damage("INSERT INTO controllers VALUES (?, ?)", name, signer.public_key)
     damage(
         "INSERT INTO records VALUES (?, ?, 1, 'J-102', '', '', 'finished', ?, ?)",

@@ -20,25 +20,25 @@ def test_signatures_are_those_of_rfc_8032():
 
 
 def test_a_sealed_record_opens():
-    assert records.unseal(records.seal(RECORD, SIGNER), SIGNER.public_key) == RECORD
+    assert records.read_verified(records.sign(RECORD, SIGNER), SIGNER.public_key) == RECORD
 
 
 def test_a_change_to_any_byte_of_the_body_is_seen():
-    sealed = records.seal(RECORD, SIGNER)
+    sealed = records.sign(RECORD, SIGNER)
     for at in range(sealed.index(b"\n") + 1, len(sealed)):
         with pytest.raises(FormatError, match="altered"):
-            records.unseal(sealed[:at] + bytes([sealed[at] ^ 1]) + sealed[at + 1 :])
+            records.read_verified(sealed[:at] + bytes([sealed[at] ^ 1]) + sealed[at + 1 :])
 
 
 def test_another_key_cannot_pass_for_the_controllers():
     with pytest.raises(FormatError, match="names one controller"):
-        records.unseal(records.seal(RECORD, STRANGER))
+        records.read_verified(records.sign(RECORD, STRANGER))
     own = replace(RECORD, controller=controller_name(STRANGER.public_key))
     with pytest.raises(FormatError, match="another controller's key"):
-        records.unseal(records.seal(own, STRANGER), SIGNER.public_key)
+        records.read_verified(records.sign(own, STRANGER), SIGNER.public_key)
 
 
 def test_a_newer_format_is_refused_as_that():
-    newer = records.seal(RECORD, SIGNER).replace(b'_record":1', b'_record":2')
+    newer = records.sign(RECORD, SIGNER).replace(b'_record":1', b'_record":2')
     with pytest.raises(FormatError, match="newer"):
-        records.unseal(newer)
+        records.read_verified(newer)

@@ -67,7 +67,7 @@ class Guide:
     def _begin(self, job: Order) -> Session:
         board, vault = self._instruments.board, self._vault
         probes = [probe for probe in vault.sound_probes() if probe.channel in board.thermometers]
-        pack = replace(vault.pack.only(job), probes=probes)
+        pack = replace(vault.pack.for_job(job), probes=probes)
         return Session.begin(
             vault.new_journal(),
             pack,

@@ -63,7 +63,7 @@ def _past_results(vault: Vault, talk: Talk) -> Dialogue[None]:
         yield from talk.ask(Choose("past", where, "Choose a record", options=options), back="Close")
     ):
         try:
-            record = records.unseal(vault.record_bytes(int(chosen)) or b"")
+            record = records.read_verified(vault.record_bytes(int(chosen)) or b"")
         except (FormatError, OSError):
             text = "Ask the office, which may have it whole."
             yield from talk.ask(Confirm("damaged", where, "This record is damaged", text))

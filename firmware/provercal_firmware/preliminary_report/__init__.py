@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from provercal_firmware.preliminary_report.page import page_of
 from provercal_wire.records import FINISHED, Record
@@ -36,8 +37,9 @@ def pdf_of(record: Record) -> bytes:
 
 def file_name(record: Record) -> str:
     """A name that is safe on FAT. The record's name keeps it apart from any other report's."""
-    mark = "SIMULATED" if record.sheet.get("job", {}).get("simulated") else ""
-    prover = record.sheet.get("prover", {}).get("id", "")
+    sheet: dict[str, Any] = record.sheet
+    mark = "SIMULATED" if sheet.get("job", {}).get("simulated") else ""
+    prover = sheet.get("prover", {}).get("id", "")
     parts = (_safe_on_fat(part) for part in ("preliminary", mark, prover, record.name))
     return "_".join(part for part in parts if part) + ".pdf"
 

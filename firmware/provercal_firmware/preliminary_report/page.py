@@ -94,7 +94,8 @@ class _Prover:
 
 
 def page_of(record: Record) -> Page:
-    sheet, result = record.sheet, record.result
+    sheet: dict[str, Any] = record.sheet
+    result: dict[str, Any] = record.result
     job, lab, prover = sheet.get("job", {}), sheet.get("lab", {}), _Prover(sheet["prover"])
     return Page(
         record=record.name,

@@ -20,9 +20,10 @@ class Job:
     def __init__(self, pack: Pack, started: str, simulated: bool, fahrenheit: bool = False) -> None:
         (order,) = pack.jobs
         self.id = order.id
-        self.plan = order.plan
+        self.plan: Entries = dict(order.plan)
         self.utc_offset_minutes = pack.utc_offset_minutes
-        self.sheet: Entries = copy.deepcopy(order.sheet | {"standard": pack.standards, "run": []})
+        self.sheet: Entries = {}
+        self.sheet.update(copy.deepcopy(order.sheet | {"standard": pack.standards, "run": []}))
         self.details: Entries = self.sheet["job"]
         self.runs: list[Entries] = self.sheet["run"]
         if started:

@@ -20,7 +20,7 @@ _STEELS = {"mild steel": "Mild steel", "stainless": "Stainless steel", "": "As i
 
 
 def new_job(pack: Pack, name: str) -> Procedure[Order]:
-    standards = {each["id"]: Standard(root(each)) for each in pack.standards}
+    standards = {str(each["id"]): Standard(root(each)) for each in pack.standards}
     labels = {
         key: f"{key}: {trimmed(each.volume, each.unit, 3)}" for key, each in standards.items()
     }
@@ -30,7 +30,8 @@ def new_job(pack: Pack, name: str) -> Procedure[Order]:
     yield from _steel_and_neck(standard, prover, count * standard.volume)
     unlisted = "The prover was not listed by the office; its details were typed on site."
     details = {"id": name, "place": "field", "deviations": [unlisted]}
-    sheet = pack.template | {"method": "transfer", "job": details, "prover": prover}
+    template: Entries = pack.template
+    sheet: Entries = template | {"method": "transfer", "job": details, "prover": prover}
     for chart in pack.charted:
         if is_similar(chart["nominal_l"], count * standard.volume):
             sheet["uncertainty"] = sheet["uncertainty"] | chart["uncertainty"]

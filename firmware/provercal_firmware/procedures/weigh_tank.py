@@ -24,7 +24,7 @@ def weigh_tank(job: Job) -> Procedure[None]:
 
 
 def _run(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
-    count, capacity = job.plan["weighings"], weigher.scale.capacity_kg
+    count, capacity = job.plan["weighings"], weigher.scale["capacity_kg"]
     share = gravimetry.water_kg(job) / count
     entries = yield from full_prover.fill_and_observe(job, where.then("Full"))
     entries["air"] = yield from air.observe_air(job, where.then("Full"))

@@ -55,7 +55,7 @@ def _fill(weigher: Weigher, job: Job, where: Where, number: int) -> Procedure[En
     at, share = where.then(f"Fill {number} of {count}"), 1.03 * gravimetry.water_kg(job) / count
     text = f"Close the tank's valve. Fill it with about {int(unit.from_base(share))} {unit.symbol}."
     yield Confirm("fill-tank", at, "Fill the tank", text, ok="It is full", event=Event.WATER)
-    usual = share / 2, weigher.scale.capacity_kg
+    usual = share / 2, weigher.scale["capacity_kg"]
     full, kg = yield from weigher.weigh(at, "Weigh the full tank", "Hose clear.", usual)
     how = "Stop with the prover near its zero." if number == count else "All of it. Lose none."
     text = f"{how} Then close its valve."

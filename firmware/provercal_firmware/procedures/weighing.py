@@ -29,11 +29,11 @@ def weighing(job: Job) -> Procedure[None]:
 
 def _weigh_dry(weigher: Weigher, job: Job, where: Where) -> Procedure[Entries]:
     """2.3.2. SOP 15 dries the prover for each run; SP 250-72 lets one dry weighing serve all."""
-    if not job.plan["contained"] or (job.runs and weigher.scale.kind != EQUAL_ARM):
+    if not job.plan["contained"] or (job.runs and weigher.scale["kind"] != EQUAL_ARM):
         return {}
     where, text = where.then("Dry"), "Inside and out, then let it come to the room's temperature."
     yield Confirm("dry", where, "Dry the prover", text, event=Event.WATER)
-    usual = weigher.scale.capacity_kg / 1e4, 10 * gravimetry.water_kg(job)
+    usual = weigher.scale["capacity_kg"] / 1e4, 10 * gravimetry.water_kg(job)
     text = "With its cap or plate, as in every weighing."
     dry, _ = yield from weigher.weigh(where, "Weigh the dry prover", text, usual)
     return {"dry": dry}

@@ -1,5 +1,7 @@
 """The list of paused and open jobs, which follows each sync."""
 
+from typing import Any
+
 from provercal_firmware.data_store import Vault
 from provercal_firmware.peripherals import Instruments
 from provercal_firmware.prompts.base import Answer, Outcome
@@ -42,8 +44,9 @@ class HomePrompt(ChoosePrompt):
 
 
 def _label(job: Order) -> str:
-    prover, method = job.sheet.get("prover", {}), str(job.sheet.get("method"))
+    sheet: dict[str, Any] = job.sheet
+    prover, method = sheet.get("prover", {}), str(sheet.get("method"))
     method = "LPG" if method == "lpg" else method.replace("-", " ").capitalize()
-    customer = " ".join(job.sheet.get("job", {}).get("customer", "").split())
+    customer = " ".join(sheet.get("job", {}).get("customer", "").split())
     second_line = ", ".join(filter(None, (method, customer)))
     return f"{job.id}: {prover.get('id')}, {prover.get('nominal')}\n{second_line}"

@@ -27,11 +27,11 @@ class WeighPrompt(Prompt[Weigh]):
     def __init__(self, step: Weigh, instruments: Instruments) -> None:
         super().__init__(step, instruments)
         scale, board = step.scale, instruments.board
-        self._port = board.load_cells if scale.kind == LOAD_CELLS else board.balance
+        self._port = board.load_cells if scale["kind"] == LOAD_CELLS else board.balance
         self._setup = ScaleSetup(
-            scale.kind, scale.unit, scale.baud, scale.framing, scale.counts_per_kg
+            scale["kind"], scale["unit"], scale["baud"], scale["framing"], scale["counts_per_kg"]
         )
-        quiet = max(scale.division_kg, 2 * scale.uncertainty_kg)
+        quiet = max(scale["division_kg"], 2 * scale["uncertainty_kg"])
         self._settling = Settling(Rest(_WINDOW_S, quiet / _WINDOW_S, 2 * quiet))
         self._began = instruments.now()
         self._settled_since: float | None = None
@@ -54,8 +54,8 @@ class WeighPrompt(Prompt[Weigh]):
         return Answer(None) if key is Key.ONE and self._typable() else super().press(key)
 
     def screen(self) -> Screen:
-        unit = units.MASS.named(self.step.scale.unit)
-        shown = Rounding(unit, self.step.scale.division_kg, 1)
+        unit = units.MASS.named(self.step.scale["unit"])
+        shown = Rounding(unit, self.step.scale["division_kg"], 1)
         alert = self._trouble or self._unrest()
         return self._screen(
             *([("1", "Type it")] if self._typable() else []),
@@ -73,7 +73,7 @@ class WeighPrompt(Prompt[Weigh]):
         if reading.kg is None:
             return None
         kg = (reading.kg - step.zero_kg) * step.span
-        if not (step.zeroing or -_UNDERLOAD <= kg / step.scale.capacity_kg <= 1):
+        if not (step.zeroing or -_UNDERLOAD <= kg / step.scale["capacity_kg"] <= 1):
             raise DeviceFault("overload" if kg > 0 else "underload")
         self._kg = kg
         self._settling.add(now, kg)
@@ -96,4 +96,4 @@ class WeighPrompt(Prompt[Weigh]):
 
     def _typable(self) -> bool:
         """Bare load cells have no display to read."""
-        return self.step.scale.kind != LOAD_CELLS
+        return self.step.scale["kind"] != LOAD_CELLS

@@ -45,7 +45,7 @@ class Session:
         fahrenheit: bool = False,
     ) -> "Session":
         start = {"format": JOURNAL_FORMAT, "simulated": simulated, "fahrenheit": fahrenheit}
-        journal.append({"event": "start", "time": local_time(), **start, "pack": pack.to_table()})
+        journal.append({"event": "start", "time": local_time(), **start, "pack": pack.to_json()})
         return Session(journal, local_time)
 
     @property

@@ -36,7 +36,7 @@ class Replay:
     def run(self, entries: list[Entry]) -> None:
         start = entries[0]
         json_bytes.require_version(start, "format", JOURNAL_FORMAT)
-        pack, fahrenheit = Pack.from_table(start["pack"]), start.get("fahrenheit", False)
+        pack, fahrenheit = Pack.from_json(start["pack"]), start.get("fahrenheit", False)
         job = self.job = Job(pack, start["time"], start["simulated"], fahrenheit)
         self._procedure: Procedure[None] = PROCEDURES[job.sheet["method"]](job)
         self.step = next(self._procedure)

@@ -128,7 +128,7 @@ class Archive:
 
     def record(self, name: str) -> Record:
         try:
-            return records.unseal(*self.signed_bytes(name) or (b"", ""))
+            return records.read_verified(*self.signed_bytes(name) or (b"", ""))
         except FormatError as error:
             raise Refusal(f"record {name}: {error}; run provercal verify") from error
 
@@ -138,7 +138,7 @@ class Archive:
         self.database.execute("DELETE FROM reliance")
         for (signed,) in self.database.execute("SELECT signed FROM records"):
             with suppress(FormatError):
-                record = records.unseal(signed)
+                record = records.read_verified(signed)
                 self.summaries.add(
                     summary_of(record, calibration_if_any(record)), equipment_in(record.sheet)
                 )

@@ -116,10 +116,8 @@ def _conformity(job: RecordSummary, record: Record) -> list[CellValue]:
     """As found, and as left."""
     if job.as_left_l is None:
         return [None, None]
-    return [
-        each.get("conformity")
-        for each in (record.result.get("as_found", record.result), record.result)
-    ]
+    result: dict[str, Any] = record.result
+    return [each.get("conformity") for each in (result.get("as_found", result), result)]
 
 
 def write_sheet(archive: Archive, name: str, path: Path) -> list[Path]:

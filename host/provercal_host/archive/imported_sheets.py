@@ -69,7 +69,7 @@ def archive_sheet(
             result=calibration.legacy.result,
             journal=[typing],
         )
-        archive.add(record, records.seal(record, signer), calibration)
+        archive.add(record, records.sign(record, signer), calibration)
     return record, True
 
 

@@ -13,7 +13,7 @@ from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
 from provercal_host.register.lookup import LabAtHand
-from provercal_wire import FormatError, records, signatures
+from provercal_wire import FormatError, json_bytes, records, signatures
 
 _IN_A_FOLDER = (".record", ".xlsx", ".csv")
 
@@ -53,7 +53,7 @@ class Importer:
         if held == signatures.digest(data):
             return
         try:
-            record = records.unseal(data, key)
+            record = records.read_verified(data, key)
             if held or record.sequence != sequence:
                 raise FormatError("it is out of sequence: another record has its number")
             before = self.archive.digest_of(records.record_name(controller, sequence - 1))
@@ -98,7 +98,7 @@ class Importer:
 
     def _import_record_file(self, data: bytes, file_name: str) -> None:
         try:
-            key, sequence = records.key_of(data), records.unseal(data).sequence
+            key, sequence = records.claimed_key(data), records.read_verified(data).sequence
         except FormatError as error:
             self.set_record_aside(file_name, 0, data, str(error))
             return
@@ -107,7 +107,7 @@ class Importer:
 
     def _report(self, record: records.Record, message: str) -> None:
         finished = record.status == records.FINISHED
-        if finished and (failed := checks.failed(record.result["checks"])):
+        if finished and (failed := checks.failed(json_bytes.take(record.result, "checks", dict))):
             self.failed.append(record.name)
             message += f"; failed: {', '.join(failed)}"
         self.say(message)

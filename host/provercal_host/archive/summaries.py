@@ -147,16 +147,17 @@ def typing_of(record: Record) -> dict[str, Any]:
 
 def summary_of(record: Record, calibration: Calibration | None) -> RecordSummary:
     """`calibration` is this version's, of the record's sheet, if that has a whole run."""
-    job, typing = record.sheet.get("job", {}), typing_of(record)
+    sheet: dict[str, Any] = record.sheet
+    job, typing = sheet.get("job", {}), typing_of(record)
     observed = "" if typing else _first_entry(record).get("time", "")
     summary = RecordSummary(
         record.name,
         str(job.get("date") or observed)[:10],
         record.job,
-        str(record.sheet.get("prover", {}).get("id", "")),
+        str(sheet.get("prover", {}).get("id", "")),
         job.get("customer", ""),
         record.status,
-        record.sheet.get("method", ""),
+        sheet.get("method", ""),
         job.get("place", ""),
         bool(job.get("simulated")),
         typing.get("amends", ""),

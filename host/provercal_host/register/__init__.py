@@ -17,6 +17,7 @@ from provercal_host.register.mistakes import MOST_MISTAKES, all_mistakes
 from provercal_host.register.packing import pack_from
 from provercal_host.register.probes import certificates, warnings_of
 from provercal_host.register.probes.certificate import Certificate
+from provercal_wire import json_bytes
 from provercal_wire.packs import Pack
 
 EXAMPLE = Path(__file__).with_name("example.toml")
@@ -66,7 +67,7 @@ def register_from(typed: dict[str, Any]) -> Register:
     packs = {"": pack_from(typed)}
     top = root(typed)
     packs |= {name: pack_from(typed, name) for name in listings.controllers(top)}
-    lab = packs[""].template["lab"]
+    lab = json_bytes.take(packs[""].template, "lab", dict)
     equipment, assurance = listings.equipment(top), read_assurance(top)
     provers_due = [each for each in listings.equipment(top, ("prover",)) if each.due]
     return Register(lab, equipment, assurance, packs, certificates(top), provers_due)

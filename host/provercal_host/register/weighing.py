@@ -2,14 +2,14 @@
 
 import math
 import re
-from dataclasses import asdict, replace
 
 from provercal_core.errors import quoted
 from provercal_core.legacy import fields, scales, weights
 from provercal_core.legacy.table import Table, folded
 from provercal_core.rounding import trimmed
 from provercal_host.register.orders import OrderDraft
-from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, SCALE_KINDS, Scale
+from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, SCALE_KINDS
+from provercal_wire.plans import ScalePlan
 
 JOB_KEYS = "scale measure_density wall_temperature calibrate_scale calibrate_weights "
 _SCALE_KEYS = "kind capacity uncertainty span_uncertainty serial "
@@ -25,7 +25,7 @@ def check_weight(table: Table) -> None:
     table.date("due")
 
 
-def read_scale(table: Table) -> Scale:
+def read_scale(table: Table) -> ScalePlan:
     table.allow(scales.KEYS + _SCALE_KEYS + " ".join(_KIND_KEYS.values()))
     kind = table.choice("kind", list(SCALE_KINDS))
     table.allow(scales.KEYS + _SCALE_KEYS + _KIND_KEYS.get(kind, ""))
@@ -36,7 +36,7 @@ def read_scale(table: Table) -> Scale:
     serial = _SERIAL.fullmatch(table.optional_text("serial").upper())
     if table.has("serial") and not serial:
         raise table.error("serial", 'must be like "9600 8N1"')
-    return Scale(
+    return ScalePlan(
         id=table.text("id"),
         kind=kind,
         capacity_kg=table.quantity("capacity", fields.MASS),
@@ -46,6 +46,8 @@ def read_scale(table: Table) -> Scale:
         baud=int(serial[1]) if serial else 0,
         framing=serial[2] if serial else "",
         counts_per_kg=table.number("counts_per_kg", 1, 1e9) if kind == LOAD_CELLS else 0.0,
+        span_weights=[],
+        span_kg=0.0,
     )
 
 
@@ -54,9 +56,9 @@ def plan_weighing(order: OrderDraft, most_weighings: int) -> None:
     table = _named(job, "scale", [job.text("scale")], order.lab.tables("scale", 100))[0]
     scale, span_u = read_scale(table), table.quantity("span_uncertainty", fields.SHARE)
     order.parts["scale"], order.lists["weight"] = (table, scales.KEYS), []
-    if scale.kind == LOAD_CELLS:
+    if scale["kind"] == LOAD_CELLS:
         scale, span_u = _with_span_check(order, table, scale, span_u)
-    elif scale.kind == EQUAL_ARM:
+    elif scale["kind"] == EQUAL_ARM:
         (sensitivity,) = _weights(order, table, "sensitivity", [table.text("sensitivity")])
         standard_density = table.quantity("standard_density", fields.METAL_DENSITY)
         sensitivity_density = sensitivity.quantity("density", fields.METAL_DENSITY)
@@ -66,13 +68,13 @@ def plan_weighing(order: OrderDraft, most_weighings: int) -> None:
             "sensitivity_density": f"{sensitivity_density:g} kg/m3",
         }
     count = job.whole_number("weighings", 1, most_weighings) if job.has("weighings") else 1
-    if order.prover.nominal / count > 0.9 * scale.capacity_kg:
+    if order.prover.nominal / count > 0.9 * scale["capacity_kg"]:
         load = trimmed(order.prover.nominal / count, table.unit("capacity", fields.MASS), 3)
-        raise job.error("scale", f"{scale.id} is too small for {load} of water and its vessel")
-    order.raise_uncertainty("mass", fields.MASS_UNCERTAINTY, scale.uncertainty_kg)
+        raise job.error("scale", f"{scale['id']} is too small for {load} of water and its vessel")
+    order.raise_uncertainty("mass", fields.MASS_UNCERTAINTY, scale["uncertainty_kg"])
     order.raise_uncertainty("scale_span", fields.SHARE, span_u)
     order.plan |= {
-        "scale": asdict(scale) | {"span_weights": list(scale.span_weights)},
+        "scale": scale,
         "weighings": count,
     }
     order.plan |= {key: job.flag(key) for key in ("measure_density", "wall_temperature")}
@@ -80,28 +82,28 @@ def plan_weighing(order: OrderDraft, most_weighings: int) -> None:
 
 
 def _with_span_check(
-    order: OrderDraft, table: Table, scale: Scale, linearity: float
-) -> tuple[Scale, float]:
+    order: OrderDraft, table: Table, scale: ScalePlan, linearity: float
+) -> tuple[ScalePlan, float]:
     """The span is only as good as the weights, and as two readings of them."""
     found = _weights(order, table, "span_weights", table.texts("span_weights", 50))
     in_air = sum(
         weights.certified(each)[0] * (1 - 1.2 / each.quantity("density", fields.METAL_DENSITY))
         for each in found
     )
-    if not 0.1 <= in_air / scale.capacity_kg <= 1:
+    if not 0.1 <= in_air / scale["capacity_kg"] <= 1:
         raise table.error("span_weights", "must weigh from a tenth of the capacity to all of it")
     of_weights = sum(weights.certified(each)[1] for each in found)
     span_u = math.hypot(
-        linearity, of_weights / in_air, math.sqrt(2) * scale.uncertainty_kg / in_air
+        linearity, of_weights / in_air, math.sqrt(2) * scale["uncertainty_kg"] / in_air
     )
     names = [each.text("id") for each in found]
-    return replace(scale, span_weights=names, span_kg=in_air / scales.CONVENTIONAL), span_u
+    return scale | {"span_weights": names, "span_kg": in_air / scales.CONVENTIONAL}, span_u
 
 
-def _plan_calibrations(order: OrderDraft, scale: Scale) -> None:
+def _plan_calibrations(order: OrderDraft, scale: ScalePlan) -> None:
     job, working = order.table, {}
     for key in ("calibrate_weights", "calibrate_scale"):
-        if job.has(key) and scale.kind == EQUAL_ARM:
+        if job.has(key) and scale["kind"] == EQUAL_ARM:
             raise job.error(key, "needs a scale that reads in mass")
     for table in job.tables("calibrate_weights", 20):
         name = table.allow("id density standard sensitivity").text("id")

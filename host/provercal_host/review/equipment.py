@@ -157,7 +157,7 @@ def _corrected_probes(calibration: Calibration, lab: LabAtHand) -> Iterator[Find
     used = {each["id"] for each in as_list(calibration.legacy.entries.get("instrument"))}
     controller = calibration.record_name.partition("-")[0]
     now = {probe.id: asdict(probe) for probe in lab.register.pack_for(controller).probes}
-    for then in map(asdict, Pack.from_table(start["pack"]).probes):
+    for then in map(asdict, Pack.from_json(start["pack"]).probes):
         listed = now.get(then["id"])
         if then["id"] in used and listed and not is_another_certificate(then, listed):
             curve = [key for key in then if key not in _NOT_OF_A_PROBES_CURVE]

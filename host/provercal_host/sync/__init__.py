@@ -82,7 +82,7 @@ class Sync:
                 return data
 
     def _send_down(self, pack: Pack, installed: str) -> None:
-        data = json_bytes.dump(pack.to_table())
+        data = json_bytes.dump(pack.to_json())
         if len(data) > packs.LARGEST_BYTES:
             raise Refusal("the lab file's open jobs are more than a controller takes (4 MB)")
         digest = signatures.digest(data)

@@ -11,7 +11,7 @@ from provercal_host.archive import Archive
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
 from provercal_host.register import Register
-from provercal_wire.packs import Order, Pack
+from provercal_wire.packs import ChartedUncertainty, Order, Pack
 
 
 def pack_to_send(
@@ -46,7 +46,7 @@ def _with_figures(
         return as_uncertainty_keys(figures(nominal).get(Process(method, place, simulated), {}))
 
     def charted(job: Order) -> Order:
-        sheet = job.sheet
+        sheet: dict[str, Any] = job.sheet
         nominal = Prover(root(sheet).table("prover")).nominal
         keys = settings(nominal, sheet["method"], sheet["job"].get("place", ""))
         if keys:
@@ -54,7 +54,7 @@ def _with_figures(
             say(f"From the charts, for job {job.id}: {listed}")
         return replace(job, sheet=sheet | {"uncertainty": sheet["uncertainty"] | keys})
 
-    on_the_spot = [
+    on_the_spot: list[ChartedUncertainty] = [
         {"nominal_l": nominal, "uncertainty": keys}
         for nominal in charts.sizes()
         if (keys := settings(nominal, "transfer", "field"))

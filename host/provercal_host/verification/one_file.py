@@ -135,9 +135,9 @@ def _check_contents(attached: Attached, archive: Archive | None, verdict: FileVe
 
 def _signed_record(data: bytes, archive: Archive | None, verdict: FileVerdict) -> records.Record:
     findings = verdict.findings
-    record = records.unseal(data)
+    record = records.read_verified(data)
     verdict.record = record.name
-    if archive and archive.public_key_of(record.controller) == records.key_of(data):
+    if archive and archive.public_key_of(record.controller) == records.claimed_key(data):
         findings.confirmed.append(f"Record {record.name} is signed by a key that the lab trusts.")
     else:
         findings.notes.append(

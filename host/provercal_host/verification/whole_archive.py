@@ -87,7 +87,7 @@ def _faults_of(archive: Archive, name: str, notes: list[str]) -> Iterator[str]:
         yield "it has no summary, so lists and charts leave it out"
     if key is None:
         yield "the archive holds no key for its controller"
-    record = records.unseal(signed, key)
+    record = records.read_verified(signed, key)
     if signatures.digest(signed) != digest:
         yield "its bytes are not those that were archived"
     if [name, *filed] != [

@@ -45,7 +45,7 @@ class SimulatedOffice:
         with open_archive(self.archive) as archive:
             names = (records.record_name(controller, n) for n in archive.sequences(controller))
             held = (archive.signed_bytes(name) for name in sorted(names))
-            return [records.unseal(*signed) for signed in held if signed]
+            return [records.read_verified(*signed) for signed in held if signed]
 
 
 @contextmanager

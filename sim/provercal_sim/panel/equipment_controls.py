@@ -1,6 +1,7 @@
 """The panel's buttons for the gas, the lower scale, the weighing scale and the neck's tools."""
 
 from functools import partial
+from typing import cast
 
 from provercal_sim.bench import Bench
 from provercal_sim.operator.weighing_rules import pointer, standards_to_match
@@ -18,6 +19,7 @@ from provercal_sim.world.example_rig import GALLON_L, LOWER_NECK_L_PER_MM, PSI_K
 from provercal_sim.world.pressure import PressureShell
 from provercal_sim.world.scale_platform import ScalePlatform, SimulatedWeight
 from provercal_wire.packs import Order
+from provercal_wire.plans import Plan
 
 _REGULATOR_KPA_PER_S = 60.0
 
@@ -27,6 +29,7 @@ class EquipmentControls:
 
     def __init__(self, bench: Bench, job: Order) -> None:
         self._rig, self._job = bench.rig, job
+        self._neck_plan = cast(Plan, job.plan).get("neck")
         # The state of the equal-arm balance.
         self.standards_kg = 0.0
         self.pan_has_standards = self.sensitivity_is_on = False
@@ -134,7 +137,7 @@ class EquipmentControls:
             ControlRow(name, [Control(sizes[name], partial(rig.pour_flask, name))])
             for name in flasks
         ]
-        if diameter := self._job.plan.get("neck", {}).get("sphere"):
+        if self._neck_plan and (diameter := self._neck_plan.get("sphere")):
             millimetres = float(diameter.removesuffix("mm"))
             spheres = [
                 Control("Lower a sphere in", partial(prover.lower_sphere, millimetres)),

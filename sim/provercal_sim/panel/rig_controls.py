@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
+from provercal_core.schema.table import read_alone
+from provercal_core.schema.vessels import POUR, Prover
 from provercal_sim.bench import Bench
 from provercal_sim.panel.controls import Control, ControlGroup, ControlRow, amounts, steps, toggle
 from provercal_sim.panel.equipment_controls import EquipmentControls
@@ -20,7 +22,7 @@ class RigControls:
     def __init__(self, bench: Bench, job: Order) -> None:
         self._bench, self._rig = bench, bench.rig
         self._equipment = EquipmentControls(bench, job)
-        self._is_poured = job.sheet["prover"].get("emptying") == "pour"
+        self._is_poured = read_alone(Prover, job.sheet["prover"]).emptying == POUR
         used = [*job.standards, "tank", self._rig.prover.spec.name]
         self.vessels = [vessel for vessel in self._rig.vessels if vessel.spec.name in used]
 

@@ -123,7 +123,7 @@ class PanelSession:
         if len(vault.sequences) == self._records:
             return
         self._records, signed = len(vault.sequences), vault.record_bytes(vault.sequences[-1]) or b""
-        record = records.unseal(signed)
+        record = records.read_verified(signed)
         self._take_over()
         if record.status == records.FINISHED:
             self.calibration, _ = recompute(record)

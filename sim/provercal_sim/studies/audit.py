@@ -38,7 +38,7 @@ def is_silently_wrong(
     record: Record, true_as_found_l: float, true_as_left_l: float, excusing_deviations: list[str]
 ) -> bool:
     """Return whether a volume is over 2 U from the truth, and the record gives no reason."""
-    result = record.result
+    result: Entry = record.result
     if not result or set(checks.failed(result["checks"])) - _UNRELATED_CHECKS:
         return False
     deviations = "\n".join(result["deviations"])
@@ -82,9 +82,10 @@ class Audit:
             findings.silent_wrong_results += is_silently_wrong(
                 record, *truths, findings.excusing_deviations
             )
-            if record.result:
-                findings.messages += record.result["deviations"]
-                findings.messages += checks.failed(record.result["checks"])
+            result: Entry = record.result
+            if result:
+                findings.messages += result["deviations"]
+                findings.messages += checks.failed(result["checks"])
 
     def _on_screen(self, screen: Screen) -> None:
         messages = self.findings.messages

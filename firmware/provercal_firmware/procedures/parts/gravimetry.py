@@ -22,7 +22,7 @@ def ideal_tank_run(job: Job) -> Entries:
 
 def begin(job: Job, ideal_run: Entries) -> Procedure[Weigher]:
     weigher = Weigher(job)
-    by_sop_15 = weigher.scale.kind == EQUAL_ARM
+    by_sop_15 = weigher.scale["kind"] == EQUAL_ARM
     yield from preparing.identify(job)
     training = "SOP 2, 4, 15 and 29" if by_sop_15 else "gravimetric calibration"
     yield from preparing.prerequisites(job, training, ideal_run | {"air": {"density": "1.2 kg/m3"}})

@@ -10,7 +10,8 @@ from provercal_core.rounding import Rounding, trimmed
 from provercal_firmware.procedures.job import Entries, Job
 from provercal_firmware.procedures.parts import air
 from provercal_firmware.steps import Confirm, Doubt, Enter, Procedure, Weigh, Where
-from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, TYPED, Scale
+from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, TYPED
+from provercal_wire.plans import ScalePlan
 
 LIFT_OFF = "Lift it off the scale, and set it down again."
 _LARGEST_SPAN_STEP = 0.03
@@ -25,9 +26,9 @@ _SUBSTITUTIONS = (
 class Weigher:
     def __init__(self, job: Job) -> None:
         self.job = job
-        self.scale = Scale(**job.plan["scale"])
-        self.unit = units.MASS.named(self.scale.unit)
-        self._shown = Rounding(self.unit, self.scale.division_kg / 10, 1)
+        self.scale: ScalePlan = job.plan["scale"]
+        self.unit = units.MASS.named(self.scale["unit"])
+        self._shown = Rounding(self.unit, self.scale["division_kg"] / 10, 1)
         self._step = Weigh(
             "weigh", Where(""), "Hands off", "It is taken by itself.", scale=self.scale
         )
@@ -43,7 +44,7 @@ class Weigher:
         entry: str | Entries
         while True:
             yield Confirm("load", where, title, text, ok="It is on")
-            if self.scale.kind == EQUAL_ARM:
+            if self.scale["kind"] == EQUAL_ARM:
                 entry, kg = yield from self._by_substitution(where)
             elif taken := (yield from self.read(where)):
                 entry, kg = taken
@@ -59,7 +60,7 @@ class Weigher:
 
     def read(self, where: Where) -> Procedure[tuple[str | Entries, float] | None]:
         """What is on the scale. None if the span had to be checked again, which cleared it."""
-        taken = None if self.scale.kind == TYPED else (yield replace(self._step, where=where))
+        taken = None if self.scale["kind"] == TYPED else (yield replace(self._step, where=where))
         if taken is None:
             return (yield from self._typed(where))
         if taken.get("stale"):
@@ -69,9 +70,9 @@ class Weigher:
 
     def check_span(self, where: Where) -> Procedure[None]:
         """Load cells may come back from any restart with another span."""
-        if self.scale.kind != LOAD_CELLS:
+        if self.scale["kind"] != LOAD_CELLS:
             return
-        names = ", ".join(self.scale.span_weights)
+        names = ", ".join(self.scale["span_weights"])
         raw = replace(self._step, where=where, zero_kg=0.0, span=1.0, epoch="", zeroing=True)
         while True:
             text = "The load cells' span must be checked after each start."
@@ -85,14 +86,14 @@ class Weigher:
                 ok="They are on",
             )
             loaded = yield replace(raw, zero_kg=zero["kg"], epoch=zero["epoch"], zeroing=False)
-            if abs(loaded.get("kg", 0.0) / self.scale.span_kg - 1) <= _LARGEST_SPAN_STEP:
+            if abs(loaded.get("kg", 0.0) / self.scale["span_kg"] - 1) <= _LARGEST_SPAN_STEP:
                 break
             text = "Over 3 % out. Check the weights, and that nothing binds."
             yield Confirm("span-failed", where, "The span check failed", text, ok="Repeat")
         sheet = self.job.parsed()
         assert sheet.job.air is not None
         extra_buoyancy = (sheet.air_density(sheet.job.air) - 1.2) / 8000
-        span = self.scale.span_kg * (1 - extra_buoyancy) / loaded["kg"]
+        span = self.scale["span_kg"] * (1 - extra_buoyancy) / loaded["kg"]
         self._step = replace(self._step, zero_kg=zero["kg"], span=span, epoch=zero["epoch"])
         self._span_checks += 1
         if self._span_checks == 2:  # one difference may now rest on two spans, each with its error
@@ -105,7 +106,7 @@ class Weigher:
         yield Confirm("span-done", where, "Take the weights off", "It is allowed for.", rows=rows)
 
     def _typed(self, where: Where) -> Procedure[tuple[Entries, float]]:
-        unit, capacity = self.unit, self.unit.from_base(self.scale.capacity_kg)
+        unit, capacity = self.unit, self.unit.from_base(self.scale["capacity_kg"])
         title, possible = "Type the scale's reading", (-capacity / 50, capacity)
         digits = yield Enter(
             "typed-mass", where, title, entry="scale's reading", unit=unit.symbol, possible=possible
@@ -114,7 +115,7 @@ class Weigher:
 
     def _by_substitution(self, where: Where) -> Procedure[tuple[Entries, float]]:
         """SOP 15 2.3.2, with the air of this weighing."""
-        capacity = self.unit.from_base(self.scale.capacity_kg)
+        capacity = self.unit.from_base(self.scale["capacity_kg"])
         text = "Their true masses, added up."
         digits = yield Enter(
             "standards",

@@ -19,7 +19,7 @@ _GRAM = MASS.named("g")
 
 
 def prepare_scale(job: Job, weigher: Weigher) -> Procedure[None]:
-    text = f"{weigher.scale.id}: level, warmed up, out of the wind, and empty."
+    text = f"{weigher.scale['id']}: level, warmed up, out of the wind, and empty."
     yield Confirm("scale", Where("Scale"), "Set up the scale", text)
     yield from weigher.check_span(Where("Scale › Span"))
     for order in job.plan.get("calibrate_weights", []):
@@ -40,7 +40,7 @@ def _calibrate_weight(job: Job, weigher: Weigher, order: Entries) -> Procedure[N
         "standard_uncertainty": f"{certified(reference)[1]:.3g} kg",
         "sensitivity": by_id[sensitivity]["mass"],
         "sensitivity_density": by_id[sensitivity]["density"],
-        "reading_sd": f"{weigher.scale.uncertainty_kg:.3g} kg",
+        "reading_sd": f"{weigher.scale['uncertainty_kg']:.3g} kg",
         "observations": [],
     }
     for load in ([standard], [name], [name, sensitivity], [standard, sensitivity]):
@@ -89,7 +89,7 @@ def _calibrate_scale(job: Job, weigher: Weigher) -> Procedure[None]:
     if choice == "again":
         raise Restart
     job.sheet["scale"] = table
-    if weigher.scale.kind != LOAD_CELLS:  # whose span stays only as good as its checks
+    if weigher.scale["kind"] != LOAD_CELLS:  # whose span stays only as good as its checks
         del job.sheet["uncertainty"]["scale_span"]
 
 

@@ -70,7 +70,8 @@ def outcome_step(record: Record, ok: str = "Close") -> Confirm:
         text += " Start it again from the job list."
         return Confirm("outcome", where, f"The job is {record.status}", text, ok=ok)
     rows = _result_rows(Prover(root(record.sheet["prover"])), record.result)
-    text = f"{record.sheet['prover']['id']}, {record.sheet['job']['date'][:10]}. Signed."
+    sheet: Entries = record.sheet
+    text = f"{sheet['prover']['id']}, {sheet['job']['date'][:10]}. Signed."
     return Confirm("outcome", where, _verdict(record.result), text, ok=ok, rows=rows)
 
 

@@ -64,8 +64,8 @@ def _pack(method: str) -> Pack:
     (order,) = (each for each in whole.jobs if each.id == _scenario(method).job)
     plan = {key: part for key, part in order.plan.items() if key not in ("neck", "weighed_neck_l")}
     if method != MANY_DROPS:
-        return whole.only(replace(order, plan=plan))
-    pack = whole.only(replace(order, plan=plan | {"drops": [_COARSE] * _DROPS}))
+        return whole.for_job(replace(order, plan=plan))
+    pack = whole.for_job(replace(order, plan=plan | {"drops": [_COARSE] * _DROPS}))
     claim = {"expanded_uncertainty": f"{_COARSE_U_GAL} gal", "k": 2}
     return replace(pack, standards=[s | claim for s in pack.standards if s["id"] == _COARSE])
 

@@ -34,9 +34,9 @@ def _entries_after_restart(context: FaultContext, card: dict[str, bytes]) -> lis
     vault = spare.controller.vault
     if not vault.sequences:
         return [entry for journal in vault.journals() for entry in journal.entries]
-    record = records.unseal(vault.record_bytes(vault.sequences[-1]) or b"")
+    record = records.read_verified(vault.record_bytes(vault.sequences[-1]) or b"")
     context.findings.messages.append(record.reason)
-    return record.journal
+    return list(map(dict, record.journal))
 
 
 def _decayed_digit(context: FaultContext) -> None:

@@ -23,7 +23,9 @@ def _entries_of(bench: Bench) -> list[Entry]:
     """Return the journal entries of the job in progress, or else those of the last record."""
     vault, session = bench.controller.vault, bench.controller.guide.session
     if vault.sequences and not (session and session.step):
-        return records.unseal(vault.record_bytes(vault.sequences[-1]) or b"").journal
+        return list(
+            map(dict, records.read_verified(vault.record_bytes(vault.sequences[-1]) or b"").journal)
+        )
     return session.journal.entries if session else []
 
 
