@@ -1,9 +1,10 @@
 """From a sheet, as JSON or TOML gives it, to its result."""
 
+from provercal_core import small_heap
 from provercal_core.errors import SheetError
 from provercal_core.methods import METHODS, sheet_class
 from provercal_core.parsing.decimal_marks import DecimalMarks
-from provercal_core.schema.sheet import METHOD, Sheet, check_format
+from provercal_core.schema.header import METHOD, check_format
 from provercal_core.schema.table import plain_keys
 
 TYPE_CHECKING = False
@@ -13,11 +14,12 @@ if TYPE_CHECKING:
 
     from provercal_core.results.evaluation import Evaluation
     from provercal_core.results.types import Result
+    from provercal_core.schema.sheet import Sheet
 
 
 def compute(sheet: "Mapping[str, object]") -> "Result":
     """The result of a sheet, which is left unchanged. Raises SheetError if it is refused."""
-    return evaluate(read_sheet(sheet)).result()
+    return small_heap.in_two_steps(lambda: evaluate(read_sheet(sheet)), lambda done: done.result())
 
 
 def resolve(sheet: "Mapping[str, object]") -> "dict[str, Any]":
@@ -27,7 +29,7 @@ def resolve(sheet: "Mapping[str, object]") -> "dict[str, Any]":
     return typed.to_json(with_defaults=True)
 
 
-def read_sheet(written: object) -> Sheet:
+def read_sheet(written: object) -> "Sheet":
     """Read a sheet into its method's class. It may still lack its runs."""
     top = plain_keys(written, "")
     if "format" in top:
@@ -40,7 +42,7 @@ def read_sheet(written: object) -> Sheet:
     return sheet_class(METHOD.read(top["method"], "method", marks)).read(top, "", marks)
 
 
-def evaluate(sheet: Sheet) -> "Evaluation":
+def evaluate(sheet: "Sheet") -> "Evaluation":
     """Run the sheet's method, and add what its neck calibration shows."""
     require_double_precision()
     if not sheet.run:

@@ -57,16 +57,16 @@ class Dimension:
             return unit_spellings.find(text, self)
 
 
-LITRE = Unit("L", 1.0)
+LITRE = Unit("L", 1)
 MILLILITRE = Unit("mL", 1e-3)
 GALLON = Unit("gal", GALLON_L)
 IMPERIAL_GALLON = Unit("imp gal", 4.54609)  # exact
 BARREL = Unit("bbl", 42 * GALLON_L)
 CUBIC_INCH = Unit("in3", CUBIC_INCH_L)
-CELSIUS = Unit("degC", 1.0)
+CELSIUS = Unit("degC", 1)
 FAHRENHEIT = Unit("degF", 1 / 1.8, zero=32.0)
 PERCENT = Unit("%", 0.01)
-MILLIMETRE = Unit("mm", 1.0)
+MILLIMETRE = Unit("mm", 1)
 INCH = Unit("in", 25.4)
 PSIG = Unit("psig", PSI_KPA)
 
@@ -74,7 +74,7 @@ VOLUME = Dimension(
     "volume",
     LITRE,
     MILLILITRE,
-    Unit("m3", 1000.0),
+    Unit("m3", 1000),
     Unit("cm3", 1e-3),
     GALLON,
     CUBIC_INCH,
@@ -82,47 +82,47 @@ VOLUME = Dimension(
     BARREL,
 )
 TEMPERATURE = Dimension("temperature", CELSIUS, FAHRENHEIT)
-INTERVAL = Dimension("temperature", Unit("degC", 1.0), Unit("degF", 1 / 1.8))
+INTERVAL = Dimension("temperature", Unit("degC", 1), Unit("degF", 1 / 1.8))
 EXPANSION = Dimension(
     "expansion",
-    Unit("/degC", 1.0),
+    Unit("/degC", 1),
     Unit("/degF", 1.8),
     Unit("ppm/degC", 1e-6),
     Unit("ppm/degF", 1.8e-6),
 )
-GAUGE_PRESSURE = Dimension("gauge pressure", PSIG, Unit("kPa", 1.0), Unit("bar", 100.0))
+GAUGE_PRESSURE = Dimension("gauge pressure", PSIG, Unit("kPa", 1), Unit("bar", 100))
 AIR_PRESSURE = Dimension(
     "absolute pressure",
-    Unit("Pa", 1.0),
-    Unit("hPa", 100.0),
-    Unit("kPa", 1000.0),
+    Unit("Pa", 1),
+    Unit("hPa", 100),
+    Unit("kPa", 1000),
     Unit("mmHg", MM_HG_PA),
     Unit("inHg", MM_HG_PA * 25.4),
 )
 MASS = Dimension(
     "mass",
-    Unit("kg", 1.0),
+    Unit("kg", 1),
     Unit("g", 1e-3),
     Unit("mg", 1e-6),
     Unit("lb", POUND_KG),
 )
 DENSITY = Dimension(
     "density",
-    Unit("kg/m3", 1.0),
-    Unit("g/cm3", 1000.0),
+    Unit("kg/m3", 1),
+    Unit("g/cm3", 1000),
 )
 LENGTH = Dimension("length", MILLIMETRE, INCH)
 RATIO = Dimension("ratio", PERCENT, Unit("ppm", 1e-6))
 DURATION = Dimension(
     "time",
-    Unit("s", 1.0),
-    Unit("min", 60.0),
-    Unit("h", 3600.0),
+    Unit("s", 1),
+    Unit("min", 60),
+    Unit("h", 3600),
 )
 VOLUME_OR_SHARE = Dimension("volume", *(VOLUME.units + RATIO.units))
 NECK_SCALE = Dimension("volume", *(VOLUME.units + (PERCENT,)))
-CURRENT = Dimension("current", Unit("mA", 1.0))
-RESISTANCE = Dimension("resistance", Unit("ohm", 1.0))
+CURRENT = Dimension("current", Unit("mA", 1))
+RESISTANCE = Dimension("resistance", Unit("ohm", 1))
 
 DIMENSIONS = (
     VOLUME, TEMPERATURE, INTERVAL, EXPANSION, GAUGE_PRESSURE, AIR_PRESSURE, MASS, DENSITY, LENGTH,

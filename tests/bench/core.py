@@ -1,16 +1,14 @@
-"""The core beside GTC, on a sheet of 15 drops and on one of 150."""
+"""The public `compute(sheet)` beside GTC and `uncertainties`, on sheets of 15 and 150 drops."""
 
 import json
 import statistics
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from provercal_core import compute
-from provercal_core.legacy import calculation
-from provercal_core.legacy.runs import as_left
-from provercal_core.legacy.volumes import Volume
-from tests.bench import in_gtc
+from tests.bench import peers
 from tests.bench.measuring import PROVERCAL, seconds, show, whole_process
 from tests.bench.monte_carlo import SHEET, with_more_drops
 
@@ -20,27 +18,29 @@ def sheets():
 
 
 def warm(drops, sheet):
-    parsed, evaluation = in_gtc.parse(sheet), calculation.evaluate(sheet)
-    models = [run.delivered_by(reading) for run, reading in as_left(evaluation.runs)]
-
-    def statement():
-        return Volume(evaluation.sheet, models).statement()
-
-    ours, theirs = statement(), in_gtc.budget(parsed)
-    assert abs(ours["volume_L"] / theirs[0] - 1) < 1e-9
-    assert abs(ours["expanded_uncertainty_L"] / theirs[1] - 1) < 1e-3
-    pairs = [(seconds(lambda: in_gtc.budget(parsed), 5), seconds(statement, 5)) for _ in range(41)]
-    gtc, budget = (1000 * statistics.median(each) for each in zip(*pairs, strict=True))
-    show(f"budget, {drops} drops", f"{budget:.2f} ms; GTC {gtc:.2f} ms; {gtc / budget:.1f}×")
-    whole = 1000 * seconds(lambda: compute(sheet), 21)
-    show("  with reading and checking the sheet", f"{whole:.2f} ms")
+    """Each side starts from the sheet as text. They take turns, as the machine's speed varies."""
+    ours = compute(sheet)["delivered"]
+    for peer in peers.PEERS.values():
+        volume, expanded, _ = peer(sheet)
+        assert abs(ours["volume_L"] / volume - 1) < 1e-9
+        assert abs(ours["expanded_uncertainty_L"] / expanded - 1) < 1e-3
+    sides = [partial(side, sheet) for side in (compute, *peers.PEERS.values())]
+    rounds = [[seconds(side, 5) for side in sides] for _ in range(41)]
+    taken, *theirs = (1000 * statistics.median(each) for each in zip(*rounds, strict=True))
+    figures = [
+        f"{name} {ms:.2f} ms, {ms / taken:.1f}×"
+        for name, ms in zip(peers.PEERS, theirs, strict=True)
+    ]
+    show(f"compute(sheet), {drops} drops", "; ".join([f"{taken:.2f} ms", *figures]))
 
 
 def cold(drops, path):
-    gtc, gtc_mb = whole_process(sys.executable, in_gtc.__file__, path)
     taken, mb = whole_process(PROVERCAL, "compute", path)
-    figures = f"{taken:.3f} s, {mb:.0f} MB; GTC {gtc:.2f} s, {gtc_mb:.0f} MB; {gtc / taken:.1f}×"
-    show(f"compute, {drops} drops, whole process", figures)
+    figures = [f"{taken:.3f} s, {mb:.0f} MB"]
+    for name in peers.PEERS:
+        theirs, their_mb = whole_process(sys.executable, peers.__file__, name, path)
+        figures.append(f"{name} {theirs:.2f} s, {their_mb:.0f} MB, {theirs / taken:.1f}×")
+    show(f"compute, {drops} drops, whole process", "; ".join(figures))
 
 
 def main():

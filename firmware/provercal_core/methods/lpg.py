@@ -33,12 +33,12 @@ if TYPE_CHECKING:
 SAME_PRESSURE_KPA = 0.1  # so that 689.5 kPa is 100 psig
 DEFAULT_REFERENCE_PRESSURE = "100 psig"
 TEST_PRESSURE = QuantityKind(
-    units.GAUGE_PRESSURE, 10.0, 1e4, "from 10 kPa to 10 000 kPa", "100 psig"
+    units.GAUGE_PRESSURE, 10, 10_000, "from 10 kPa to 10 000 kPa", "100 psig"
 )
 SENSED_PRESSURE = QuantityKind(
-    units.GAUGE_PRESSURE, -100.0, 1e4, "from -100 kPa to 10 000 kPa", "49.2 psig"
+    units.GAUGE_PRESSURE, -100, 10_000, "from -100 kPa to 10 000 kPa", "49.2 psig"
 )
-SCALE_MOVE = QuantityKind(units.LENGTH, -1000.0, 1000.0, "within 1000 mm either way", "0.33 in")
+SCALE_MOVE = QuantityKind(units.LENGTH, -1000, 1000, "within 1000 mm either way", "0.33 in")
 _NOT_FOR_LPG = "an LPG run has no points, and is never into_dry"
 
 

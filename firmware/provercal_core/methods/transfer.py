@@ -2,6 +2,7 @@
 
 from provercal_core.models.context import ModelContext, neck_reading
 from provercal_core.models.run import RunModel
+from provercal_core.models.standard import StandardModel
 from provercal_core.results import air_limits, checks, counted_runs
 from provercal_core.results.evaluation import Evaluation
 from provercal_core.results.mean_of_runs import evaluate_mean_of_runs
@@ -11,7 +12,7 @@ from provercal_core.schema.quantities import Quantity, VolumeOrShare
 from provercal_core.schema.runs import Emptying, Run
 from provercal_core.schema.sheet import MOST_RUNS, Sheet
 from provercal_core.schema.table import declare, field
-from provercal_core.uncertainty.budget import EXACT, NORMAL, RECTANGULAR, TRIANGULAR, Errors
+from provercal_core.uncertainty.budget import EXACT, Errors
 from provercal_core.uncertainty.numbers import total
 
 TYPE_CHECKING = False
@@ -81,10 +82,8 @@ class TransferModel(RunModel):
     def __init__(self, run: Run, drops: "Sequence[Drop]", context: ModelContext) -> None:
         self.drops = drops
         self._standards = [context.standards.find(drop.standard, drop) for drop in drops]
-        self._readings = []
         for drop, standard in zip(drops, self._standards):
             drop.standard = standard.id  # as the resolved sheet spells it
-            self._readings.append(neck_reading(standard, drop.reading, drop))
             if drop.typed:
                 context.terms.typed.add("standard")
         super().__init__(run, context)
@@ -115,45 +114,12 @@ class TransferModel(RunModel):
 
     def _masses(self, errors: Errors) -> "Iterator[Number]":
         """The water of each drop, in grams: the terms of SOP 19 equation 7."""
-        fillings: dict[str, StandardFilling] = {}
-        for drop, standard, reading in zip(self.drops, self._standards, self._readings):
-            if standard.id not in fillings:
-                fillings[standard.id] = StandardFilling(standard, self.context, errors)
-            yield fillings[standard.id].mass(drop, reading)
-
-
-class StandardFilling:
-    """Gives the mass of a standard's water. The errors that its drops share are drawn once."""
-
-    def __init__(self, standard: "Standard", context: ModelContext, errors: Errors) -> None:
-        self._context, self._errors = context, errors
-        group = standard.correlation_group.upper()
-        name = "standards of group " + group if group else standard.name
-        error = errors.common("volume of " + name, standard.standard_uncertainty_l, "L", NORMAL)
-        if standard.drift and (drift := standard.drift.value):
-            error = error + errors.common("drift of " + standard.name, drift, "L", RECTANGULAR)
-        self._volume = standard.volume.value + error
-        self._meniscus = "meniscus in " + standard.name, (standard.division_l or 0.0) / 4
-        # The first is drawn now, to keep its place in the budget.
-        self._misread: Number | None = self._next_meniscus_error()
-        self._t_error = context.terms.standard_temperature(errors)
-        self._expansion = context.terms.expansion(standard, errors)
-        self._reference = standard.reference_temperature.value
-
-    def mass(self, drop: Drop, reading: float) -> "Number":
-        misread = self._next_meniscus_error() if self._misread is None else self._misread
-        self._misread = None
-        t = drop.temperature.value + self._t_error
-        density = self._context.water_density(t)
-        expansion = 1 + self._expansion * (t - self._reference)
-        mass = density * expansion * (self._volume + (reading + misread))
-        if added := drop.added_l:
-            return mass - density * self._context.terms.by_glassware(added, self._errors)
-        return mass
-
-    def _next_meniscus_error(self) -> "Number":
-        name, u = self._meniscus
-        return self._errors.independent(name, u, "L", TRIANGULAR) if u else 0.0
+        models: dict[Standard, StandardModel] = {}
+        for drop, standard in zip(self.drops, self._standards):
+            if standard not in models:
+                models[standard] = StandardModel(standard, self.context, errors)
+            reading = neck_reading(standard, drop.reading, drop)
+            yield models[standard].mass(drop.temperature.value, reading, drop.added_l)
 
 
 def drop_limit(runs: "list[TransferModel]") -> "Check":

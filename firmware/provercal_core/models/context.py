@@ -42,7 +42,7 @@ class StandardsById:
 
     def find(self, name: str, named_in: Table) -> Standard:
         """`name` is the `standard` key of that table."""
-        standard = self._by_id.get(folded(name))
+        standard = self._by_id.get(name.lower()) or self._by_id.get(folded(name))
         if standard is None:
             listed = ", ".join(each.id for each in self._listed[:20]) or "none"
             raise named_in.error("standard", f"{quoted(name)} is not a listed standard ({listed})")

@@ -5,12 +5,13 @@ before the move, and its adjusted reading to the scale after it.
 """
 
 from provercal_core.errors import SheetError
+from provercal_core.models.mean_volume import MeanVolume
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from provercal_core.models.run import RunModel
+    from provercal_core.models.run import Basis, RunModel
 
 
 class CountedRun:
@@ -67,3 +68,14 @@ def carried_to_the_scale_as_left(runs: "Sequence[RunModel]") -> "list[CountedRun
         for index, each in enumerate(runs)
         if not each.run.excluded
     ]
+
+
+def giving(basis: "Basis", counted: "list[CountedRun]") -> "list[CountedRun]":
+    """Those runs that give this volume."""
+    return [each for each in counted if basis in each.model.bases]
+
+
+def mean_volume(basis: "Basis", counted: "list[CountedRun]") -> MeanVolume:
+    """The mean of these runs, each at its counted reading."""
+    volumes = [each.model.volume(each.reading, basis) for each in counted]
+    return MeanVolume(counted[0].model.context, volumes, [each.model for each in counted])

@@ -26,7 +26,9 @@ def of_runs(runs: "Sequence[RunModel]", air_limits: "AirLimits | None") -> "list
     found += [overdue(name, due) for name, due in context.equipment if is_overdue(due, job.date)]
     airs = ([job.air] if job.air else []) + [air for run in counted for air in run.airs]
     if air_limits and airs:
-        found += air_limits.deviations(airs)
+        from provercal_core.results.air_deviations import air_deviations  # to spare a small heap
+
+        found += air_deviations(airs, air_limits)
     for run in counted:
         for vessel, times in run.emptyings():
             drain = times.drain_time.value if times.drain_time else None

@@ -1,7 +1,6 @@
 """The kinds of field that have no unit: text, dates, flags, choices, numbers and lists."""
 
 from provercal_core.errors import SheetError, quoted
-from provercal_core.parsing import dates
 from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.parsing.text import folded_choice, plain
 
@@ -49,6 +48,8 @@ class DateKind:
     def read(self, written: object, path: str, marks: DecimalMarks) -> str:
         text = plain(TEXT.read(written, path, marks))
         if text:
+            from provercal_core.parsing import dates
+
             try:
                 dates.seconds(text)
             except ValueError:

@@ -1,53 +1,59 @@
-"""Quantities: numbers with units. The limits of each kind are in the core's units."""
+"""Quantities: numbers with units. The limits of each kind are in the core's units.
+
+Whole limits are written as integers, which take no room on MicroPython's heap.
+"""
 
 from provercal_core import units
 from provercal_core.errors import SheetError, quoted
 from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.units import Dimension, Unit
 
-_LARGEST_VOLUME_L = 1e7
+_LARGEST_VOLUME_L = 10_000_000
 SMALLEST_VOLUME_L = 1e-9
 _DIGITS = "0123456789"
 
 
 class Quantity:
-    """`value` is in the core's units. `text` keeps the digits as written: "18.250 degC"."""
+    """A number and its unit. `text` keeps the digits as they were written: "18.250 degC"."""
 
-    __slots__ = ("text", "unit", "value")
+    __slots__ = ("text", "unit")
 
-    def __init__(self, text: str, value: float, unit: Unit) -> None:
+    def __init__(self, text: str, unit: Unit) -> None:
         self.text = text
-        self.value = value
         self.unit = unit
 
     @staticmethod
     def of(digits: str, unit: Unit) -> "Quantity":
-        return Quantity(digits + " " + unit.name, unit.to_base(float(digits)), unit)
+        return Quantity(digits + " " + unit.name, unit)
+
+    @property
+    def value(self) -> float:
+        """In the core's units. It is not stored, to spare a small heap."""
+        return self.unit.to_base(float(self.text.partition(" ")[0]))
 
 
 class VolumeOrShare:
     """A volume that may be written as a share of a vessel's, such as "5 in3" or "0.05 %"."""
 
-    __slots__ = ("_value", "text", "unit")
+    __slots__ = ("text", "unit")
 
-    def __init__(self, text: str, value: float, unit: Unit) -> None:
+    def __init__(self, text: str, unit: Unit) -> None:
         self.text = text
-        self._value = value
         self.unit = unit
 
     @staticmethod
     def of(digits: str, unit: Unit) -> "VolumeOrShare":
         """`unit` may be a vessel's `reading_unit`."""
-        unit = units.VOLUME_OR_SHARE.named(unit.name)
-        return VolumeOrShare(digits + " " + unit.name, unit.to_base(float(digits)), unit)
+        return VolumeOrShare(digits + " " + unit.name, units.VOLUME_OR_SHARE.named(unit.name))
 
     @property
     def is_share(self) -> bool:
         return self.unit in units.RATIO.units
 
-    def litres(self, whole: float) -> float:
-        """`whole` is the vessel's volume in litres."""
-        return self._value * whole if self.unit in units.RATIO.units else self._value
+    def litres(self, whole: Quantity) -> float:
+        """`whole` is the vessel's volume."""
+        value = self.unit.to_base(float(self.text.partition(" ")[0]))
+        return value * whole.value if self.unit in units.RATIO.units else value
 
 
 class UnitKind:
@@ -90,7 +96,7 @@ class QuantityKind(UnitKind):
         text, value, unit = self._parse(written, path, marks)
         if not self.low <= value <= self.high:
             raise self._out_of_range(written, text, path, self.rule)
-        return Quantity(text, value, unit)
+        return Quantity(text, unit)
 
 
 class VolumeOrShareKind(UnitKind):
@@ -105,7 +111,7 @@ class VolumeOrShareKind(UnitKind):
             low, high = low / 1000, high / 1000  # as for a vessel of 1000 L
         if not low <= value <= high:
             raise self._out_of_range(written, text, path, self.rule)
-        return VolumeOrShare(text, value, unit)
+        return VolumeOrShare(text, unit)
 
 
 def _is_canonical(digits: str, marks: DecimalMarks) -> bool:
@@ -123,7 +129,7 @@ def _is_canonical(digits: str, marks: DecimalMarks) -> bool:
 
 
 _POSITIVE = SMALLEST_VOLUME_L, _LARGEST_VOLUME_L, "positive, and under 10 000 m3", "100 gal"
-_NOT_NEGATIVE = 0.0, _LARGEST_VOLUME_L, "zero or more, and under 10 000 m3", "0.004 gal"
+_NOT_NEGATIVE = 0, _LARGEST_VOLUME_L, "zero or more, and under 10 000 m3", "0.004 gal"
 
 VOLUME = QuantityKind(units.VOLUME, *_POSITIVE)
 VOLUME_UNCERTAINTY = QuantityKind(units.VOLUME, *_NOT_NEGATIVE)
@@ -137,20 +143,22 @@ NECK_READING = VolumeOrShareKind(
 WATER_TEMPERATURE = QuantityKind(
     units.TEMPERATURE, 0.5 - 1e-9, 40 - 1e-9, "from 0.5 °C to under 40 °C", "18.25 degC"
 )
-REFERENCE_TEMPERATURE = QuantityKind(
-    units.TEMPERATURE, -50.0, 55.0, "from -50 °C to 55 °C", "60 degF"
-)
-TEMPERATURE_UNCERTAINTY = QuantityKind(units.INTERVAL, 0.0, 5.0, "from 0 °C to 5 °C", "0.05 degC")
-SHARE = QuantityKind(units.RATIO, 0.0, 1.0, "from 0 % to 100 %", "5 %")
+REFERENCE_TEMPERATURE = QuantityKind(units.TEMPERATURE, -50, 55, "from -50 °C to 55 °C", "60 degF")
+TEMPERATURE_UNCERTAINTY = QuantityKind(units.INTERVAL, 0, 5, "from 0 °C to 5 °C", "0.05 degC")
+SHARE = QuantityKind(units.RATIO, 0, 1, "from 0 % to 100 %", "5 %")
 COVERAGE = QuantityKind(units.RATIO, 0.5, 0.99999, "from 50 % to 99.999 %", "95.45 %")
-DURATION = QuantityKind(units.DURATION, 0.0, 86400.0, "from 0 s to 24 h", "30 s")
-DRAIN_TIME = QuantityKind(units.DURATION, 1.0, 3600.0, "from 1 s to 1 h", "30 s")
-AIR_TEMPERATURE = QuantityKind(units.TEMPERATURE, -30.0, 55.0, "from -30 °C to 55 °C", "21.5 degC")
-AIR_PRESSURE = QuantityKind(units.AIR_PRESSURE, 50e3, 115e3, "from 500 hPa to 1150 hPa", "1013 hPa")
-HUMIDITY = QuantityKind(units.RATIO, 0.0, 1.0, "from 0 % to 100 %", "45 %")
+DURATION = QuantityKind(units.DURATION, 0, 86400, "from 0 s to 24 h", "30 s")
+DRAIN_TIME = QuantityKind(units.DURATION, 1, 3600, "from 1 s to 1 h", "30 s")
+AIR_TEMPERATURE = QuantityKind(units.TEMPERATURE, -30, 55, "from -30 °C to 55 °C", "21.5 degC")
+AIR_PRESSURE = QuantityKind(
+    units.AIR_PRESSURE, 50_000, 115_000, "from 500 hPa to 1150 hPa", "1013 hPa"
+)
+HUMIDITY = QuantityKind(units.RATIO, 0, 1, "from 0 % to 100 %", "45 %")
 AIR_DENSITY = QuantityKind(units.DENSITY, 0.5, 1.7, "from 0.5 to 1.7 kg/m3", "1.2 kg/m3")
-GAUGE_PRESSURE = QuantityKind(units.GAUGE_PRESSURE, 0.0, 1e4, "from 0 kPa to 10 000 kPa", "50 psig")
-DIAMETER = QuantityKind(units.LENGTH, 5.0, 2000.0, "from 5 mm to 2000 mm", "4 in")
-LENGTH_UNCERTAINTY = QuantityKind(units.LENGTH, 0.0, 100.0, "from 0 mm to 100 mm", "0.3 mm")
-MASS_UNCERTAINTY = QuantityKind(units.MASS, 0.0, 1e4, "from 0 kg to 10 000 kg", "1 g")
-DENSITY_UNCERTAINTY = QuantityKind(units.DENSITY, 0.0, 10.0, "from 0 to 10 kg/m3", "0.005 kg/m3")
+GAUGE_PRESSURE = QuantityKind(
+    units.GAUGE_PRESSURE, 0, 10_000, "from 0 kPa to 10 000 kPa", "50 psig"
+)
+DIAMETER = QuantityKind(units.LENGTH, 5, 2000, "from 5 mm to 2000 mm", "4 in")
+LENGTH_UNCERTAINTY = QuantityKind(units.LENGTH, 0, 100, "from 0 mm to 100 mm", "0.3 mm")
+MASS_UNCERTAINTY = QuantityKind(units.MASS, 0, 10_000, "from 0 kg to 10 000 kg", "1 g")
+DENSITY_UNCERTAINTY = QuantityKind(units.DENSITY, 0, 10, "from 0 to 10 kg/m3", "0.005 kg/m3")

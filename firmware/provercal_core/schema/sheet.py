@@ -1,26 +1,36 @@
 """The top of a sheet: the tables that every method has."""
 
 from provercal_core import air, water
-from provercal_core.errors import SheetError
-from provercal_core.methods import METHODS
+from provercal_core.schema.header import FORMAT_NUMBER, METHOD
 from provercal_core.schema.job import Instrument, JobDetails, LabDetails
-from provercal_core.schema.kinds import ChoiceKind, WholeNumberKind, list_of
-from provercal_core.schema.neck import NeckCalibration
+from provercal_core.schema.kinds import ChoiceKind, list_of
 from provercal_core.schema.runs import Run
-from provercal_core.schema.table import Table, declare, field, read_alone, reported_field
+from provercal_core.schema.table import Table, declare, field, reported_field
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import Prover, Standard
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
+    from collections.abc import Sequence
 
+    from provercal_core.parsing.decimal_marks import DecimalMarks
     from provercal_core.results.evaluation import Evaluation
+    from provercal_core.schema.neck import NeckCalibration
 
-FORMAT = 1
 MOST_RUNS = 100
-FORMAT_NUMBER = WholeNumberKind(1, 10**6)
-METHOD = ChoiceKind(*METHODS)
+
+
+class NeckKind:
+    """The `[neck]` table, whose class is loaded only for a sheet that has one."""
+
+    @property
+    def alternatives(self) -> "tuple[type[NeckCalibration]]":
+        from provercal_core.schema.neck import NeckCalibration
+
+        return (NeckCalibration,)
+
+    def read(self, written: object, path: str, marks: "DecimalMarks") -> "NeckCalibration":
+        return self.alternatives[0].read(written, path, marks)
 
 
 @declare
@@ -55,7 +65,7 @@ class Sheet(Table):
     """Formulas: The formulas for the densities of water and air."""
     uncertainty: Uncertainties = field(Uncertainties, default_factory=Uncertainties)
     """Uncertainty: The lab's standard uncertainties."""
-    neck: NeckCalibration | None = field(NeckCalibration, default=None)
+    neck: "NeckCalibration | None" = field(NeckKind(), default=None)
     """Neck scale: A calibration of the neck scale."""
     run: "Sequence[Run]" = field(list_of(Run, MOST_RUNS), default=())
     """Runs: In the order in which they were made. At least one is needed."""
@@ -77,14 +87,3 @@ class Sheet(Table):
             if isinstance(table, Table)
             for key, text in table.defaults_taken
         }
-
-
-def check_format(top: "Mapping[str, object]", newest: int = FORMAT) -> None:
-    """Call this before reading: a newer format may have keys that this version would misname."""
-    if "format" not in top:
-        raise SheetError("format", "is missing", f"start the file with: format = {newest}")
-    version = read_alone(FORMAT_NUMBER, top["format"], "format")
-    if version > newest:
-        raise SheetError(
-            "format", f"{version} is newer than this version reads ({newest}); update provercal"
-        )

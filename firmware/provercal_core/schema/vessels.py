@@ -100,7 +100,7 @@ class Vessel(Table):
 
     def litres(self, volume: VolumeOrShare) -> float:
         """A reading of its neck, or any volume that may be a share of this vessel's."""
-        return volume.litres(self.size.value)
+        return volume.litres(self.size)
 
 
 @declare

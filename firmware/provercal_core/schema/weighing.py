@@ -21,10 +21,8 @@ if TYPE_CHECKING:
 
 MASS = QuantityKind(units.MASS, 1e-9, 1e7, "positive, and under 10 000 t", "20.0003 kg")
 MASS_READING = QuantityKind(units.MASS, -1e7, 1e7, "under 10 000 t", "25.4918 kg")
-METAL_DENSITY = QuantityKind(
-    units.DENSITY, 1500.0, 25000.0, "from 1500 to 25 000 kg/m3", "7.95 g/cm3"
-)
-WATER_DENSITY = QuantityKind(units.DENSITY, 985.0, 1010.0, "from 985 to 1010 kg/m3", "998.31 kg/m3")
+METAL_DENSITY = QuantityKind(units.DENSITY, 1500, 25000, "from 1500 to 25 000 kg/m3", "7.95 g/cm3")
+WATER_DENSITY = QuantityKind(units.DENSITY, 985, 1010, "from 985 to 1010 kg/m3", "998.31 kg/m3")
 
 
 class NumbersKind:

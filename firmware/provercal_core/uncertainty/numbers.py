@@ -97,7 +97,9 @@ def total(numbers: "Iterable[Number]") -> "Number":
     for number in numbers:
         if isinstance(number, Uncertain):
             number._add_parts_to(parts, 1.0)
-        value = value + value_of(number)
+            value = value + number.value
+        else:
+            value = value + number
     return Uncertain(value, parts) if parts else value
 
 

@@ -18,6 +18,7 @@ def normal(probability: float) -> float:
     return _solve(
         lambda x: math.erfc(x / math.sqrt(2)) / 2,
         lambda x: math.exp(-x * x / 2) / math.sqrt(2 * math.pi),
+        lambda x: -x,
         1 - probability,
         0.0,
     )
@@ -44,6 +45,8 @@ def student_t(probability: float, dof: "float | None") -> float:
 
 def fisher_f(probability: float, numerator_dof: float, denominator_dof: float) -> float:
     """The same for F, for a `probability` of at least 0.9."""
+    if numerator_dof == 1:  # as for two runs; t has a far better starting point
+        return student_t((1 + probability) / 2, denominator_dof) ** 2
     return _f_from(1.0, 1 - probability, numerator_dof, denominator_dof)
 
 
@@ -62,34 +65,44 @@ def _f_from(start: float, tail: float, d1: float, d2: float) -> float:
             return front(f) / a * _beta_fraction(a, b, x)
         return 1 - front(f) / b * _beta_fraction(b, a, d1 * f / (d2 + d1 * f))
 
-    return _solve(upper_tail, lambda f: front(f) / f, tail, start)
+    def log_slope(f: float) -> float:
+        return (b - 1) / f - (a + b) * d1 / (d2 + d1 * f)
+
+    return _solve(upper_tail, lambda f: front(f) / f, log_slope, tail, start)
 
 
 def _solve(
     upper_tail: "Callable[[float], float]",
     density: "Callable[[float], float]",
+    log_slope: "Callable[[float], float]",
     tail: float,
     x: float,
 ) -> float:
-    """Newton's method. A tail is convex beyond its mode, so the steps never overshoot."""
+    """Newton's method. A tail is convex beyond its mode, so the steps never overshoot.
+
+    `log_slope` is that of the density. It gives the last step its second-order term.
+    """
     for _ in range(200):
         step = (upper_tail(x) - tail) / density(x)
+        if abs(step) <= 1e-5 * x:  # the third-order term is then noise
+            return x + step - log_slope(x) * step * step / 2
         x += step
-        if abs(step) <= 1e-8 * x:  # convergence is quadratic: the next step would be noise
-            return x
     raise ArithmeticError("a quantile did not converge")
 
 
 def _beta_fraction(a: float, b: float, x: float) -> float:
     """Abramowitz and Stegun 26.5.8, by Lentz's method."""
     value, c, d = 1.0, 1.0, 0.0
-    for n in range(1, 20000):
-        m = n // 2
-        top = -(a + m) * (a + b + m) if n % 2 else m * (b - m)
-        term = top * x / ((a + n - 1) * (a + n))
-        d = 1 / ((1 + term * d) or 1e-300)
-        c = (1 + term / c) or 1e-300
+    for m in range(10000):
+        n = a + 2 * m
+        odd = -(a + m) * (a + b + m) * x / (n * (n + 1))
+        d = 1 / ((1 + odd * d) or 1e-300)
+        c = (1 + odd / c) or 1e-300
         value *= c * d
-        if n % 2 and abs(c * d - 1) < 1e-15:
+        if -1e-15 < c * d - 1 < 1e-15:
             return 1 / value
+        even = (m + 1) * (b - m - 1) * x / ((n + 1) * (n + 2))
+        d = 1 / ((1 + even * d) or 1e-300)
+        c = (1 + even / c) or 1e-300
+        value *= c * d
     raise ArithmeticError("the incomplete beta function did not converge")

@@ -1,12 +1,13 @@
-"""A transfer sheet's budget as a lab would script it in GTC. As a program, it takes a file."""
+"""A transfer sheet's budget as a lab would script it, in GTC and in `uncertainties`.
+
+As a program, it takes the library's name and a file.
+"""
 
 import json
 import math
 import sys
 import tomllib
 from pathlib import Path
-
-from GTC import reporting, ureal
 
 LITRES = {"L": 1.0, "mL": 1e-3, "gal": 3.785411784, "in3": 0.016387064}
 
@@ -52,8 +53,11 @@ def parse(sheet):
     return volume, vessel(standard), vessel(sheet["prover"]), runs, given, sheet["prover"]
 
 
-def budget(parsed):
-    """As provercal has it: the mean of the runs, with the last one's uncertain inputs."""
+def mean_volume(parsed, uncertain):
+    """As provercal has it: the mean of the runs, with the last one's uncertain inputs.
+
+    Returns the volume without its repeatability. `uncertain(u)` makes an error.
+    """
     (volume, u_volume, division), (alpha, t_s), (beta, t_x), runs, given, prover = parsed
     share = float(given["expansion"].split()[0]) / 100
 
@@ -71,19 +75,40 @@ def budget(parsed):
         return mass / (density(t) * (1 + b * (t - t_x))) - reading
 
     exact = [model(run, lambda u: 0.0) for run in runs]
-    mean = model(runs[-1], lambda u: ureal(0, u)) + (sum(exact) / len(runs) - exact[-1])
+    mean = model(runs[-1], uncertain) + (sum(exact) / len(runs) - exact[-1])
     meniscus = litres(given["meniscus"]) if "meniscus" in given else litres(prover["division"]) / 4
-    result = mean + ureal(0, meniscus)
-    result += ureal(0, litres(given["process_sd"]), given["process_dof"])
-    components = reporting.budget(result)
-    return (
-        result.x,
-        result.u * reporting.k_factor(math.floor(result.df), float(given["coverage"].split()[0])),
-        components,
-    )
+    return mean + uncertain(meniscus)
 
+
+def in_gtc(sheet):
+    """The volume, its expanded uncertainty and its budget."""
+    from GTC import reporting, ureal
+
+    given = sheet["uncertainty"]
+    result = mean_volume(parse(sheet), lambda u: ureal(0, u))
+    result += ureal(0, litres(given["process_sd"]), given["process_dof"])
+    k = reporting.k_factor(math.floor(result.df), float(given["coverage"].split()[0]))
+    return result.x, result.u * k, reporting.budget(result)
+
+
+def in_uncertainties(sheet):
+    """The same. This library has no degrees of freedom, so SciPy's quickest t gives k."""
+    from scipy.special import stdtrit
+    from uncertainties import ufloat
+
+    given = sheet["uncertainty"]
+    sd = litres(given["process_sd"])
+    result = mean_volume(parse(sheet), lambda u: ufloat(0, u)) + ufloat(0, sd)
+    components = result.error_components()
+    u = math.hypot(*components.values())
+    dof = math.floor(given["process_dof"] * (u / sd) ** 4)
+    k = stdtrit(dof, (1 + float(given["coverage"].split()[0]) / 100) / 2)
+    return result.nominal_value, u * k, components
+
+
+PEERS = {"GTC": in_gtc, "uncertainties": in_uncertainties}
 
 if __name__ == "__main__":
-    path = Path(sys.argv[1])
+    path = Path(sys.argv[2])
     load = json.loads if path.suffix == ".json" else tomllib.loads
-    print(budget(parse(load(path.read_text(encoding="utf-8"))))[:2])
+    print(PEERS[sys.argv[1]](load(path.read_text(encoding="utf-8")))[:2])
