@@ -23,7 +23,10 @@ BARE = "--noconftest "
 FIGURES = "tests/host/test_printed_figures.py"
 # Each part's sources, and the arguments of pytest for it.
 PARTS = {
-    "checks": (["firmware/provercal_core/legacy/checks.py"], BARE + "tests/core/test_checks.py"),
+    "checks": (
+        [f"firmware/provercal_core/results/{name}.py" for name in ("checks", "conformity")],
+        BARE + "tests/core/test_checks.py",
+    ),
     "dcc": ([HOST + "certificate/dcc/measurements.py"], BARE + "tests/host/test_dcc_figures.py"),
     "figures": (
         [

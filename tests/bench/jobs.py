@@ -3,7 +3,7 @@
 import time
 from dataclasses import replace
 
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_firmware.steps import Drain, Settle
 from provercal_sim.bench.office import simulated_site
 from provercal_sim.bench.scenarios import SCENARIOS

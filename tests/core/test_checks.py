@@ -4,10 +4,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from provercal_core import units
-from provercal_core.legacy import checks
+from provercal_core.calculation import read_sheet
+from provercal_core.methods.transfer import drop_limit
+from provercal_core.results import checks, conformity
+from tests.sheets import by_hand
 
-PROVER = SimpleNamespace(nominal=100.0, unit=units.LITRE, tolerance=0.5)
+PROVER = read_sheet(by_hand([], {"prover.tolerance": "0.5 L"})).prover  # of 100 L
 
 
 @pytest.mark.parametrize(
@@ -22,6 +24,8 @@ def test_runs_agree_within_two_parts_in_ten_thousand():
     assert checks.repeatability([100.0, 100.02], PROVER) == {
         "passed": True,
         "message": "The range of 2 runs is 0.0200 L; the limit is 0.0200 L (0.02 % of nominal).",
+        "code": "range_of_runs",
+        "values": pytest.approx({"runs": 2, "range_L": 0.02, "limit_L": 0.02}),
     }
     assert checks.repeatability([100.0, 100.01, 100.005], PROVER)["passed"]
     assert not checks.repeatability([100.0, 100.0201], PROVER)["passed"]
@@ -34,6 +38,10 @@ def test_the_f_test_has_the_tables_limit(sd, ratio, passed):
     assert checks.f_test([97.0, 100.0, 103.0], SimpleNamespace(sd=sd, dof=10)) == {
         "passed": passed,
         "message": f"F is {ratio}; the 95 % limit of F(2, 10) is 4.10.",
+        "code": "f_ratio",
+        "values": pytest.approx(
+            {"f": float(ratio), "limit": 4.10, "dof": 2, "accepted_dof": 10}, abs=0.005
+        ),
     }
 
 
@@ -43,7 +51,14 @@ def test_the_f_test_has_the_tables_limit(sd, ratio, passed):
 )
 def test_fifteen_drops_are_the_most(drops, words, passed):
     message = f"A run took {words}; the limit is 15."
-    assert checks.drop_limit(drops) == {"passed": passed, "message": message}
+    runs = [SimpleNamespace(drops=[None] * count) for count in (1, drops)]
+    values = {"drops": drops, "limit": 15}
+    assert drop_limit(runs) == {
+        "passed": passed,
+        "message": message,
+        "code": "most_drops",
+        "values": values,
+    }
 
 
 @pytest.mark.parametrize("validated", [True, False])
@@ -75,10 +90,16 @@ def test_the_worst_run_is_named(confirmed, last):
 
 
 def test_as_found_runs_disagree_only_if_there_are_two():
+    def decided(runs):
+        volume = {"error_L": 0.0, "expanded_uncertainty_L": 0.1, "runs_L": runs}
+        return conformity.decide_as_found(volume, PROVER, False)
+
     for runs in ([100.0], [100.0, 100.01]):
-        assert checks.as_found_disagreement(runs, PROVER) == ""
+        assert decided(runs)["conformity"] == "pass"
     for runs in ([100.0, 100.03], [100.0, 100.01, 100.03]):
-        assert "runs is 0.0300 L" in checks.as_found_disagreement(runs, PROVER)
+        verdict, message, code = decided(runs).values()
+        assert (verdict, code) == ("undecided", "runs_disagree")
+        assert "runs is 0.0300 L" in message
 
 
 @pytest.mark.parametrize(
@@ -116,7 +137,11 @@ def test_chauvenets_criterion(offsets, outliers):
 def test_conformity_is_decided_only_clear_of_the_tolerance(error, expanded, verdict, words):
     """These fractions are exact in binary, so some cases lie exactly on the limit."""
     volume = {"error_L": error, "expanded_uncertainty_L": expanded}
-    decided, reason = checks.conformity(volume, PROVER, {"a": checks.check(True, "")})
-    assert (decided, words in reason) == (verdict, True)
-    failed = {"a": checks.check(False, "")}
-    assert checks.conformity(volume, PROVER, failed) == ("undecided", "A check has failed.")
+    decided, reason, code = conformity.decide(volume, PROVER, False).values()
+    codes = {"spans": "interval_spans_limit", "alone": "uncertainty_reaches_tolerance"}
+    assert (decided, words in reason, code) == (verdict, True, codes.get(words, words))
+    assert conformity.decide(volume, PROVER, True) == {
+        "conformity": "undecided",
+        "conformity_message": "A check has failed.",
+        "conformity_code": "check_failed",
+    }

@@ -6,8 +6,9 @@ import pytest
 from iapws import IAPWS95
 
 from provercal_core import SheetError, compute, resolve
-from provercal_core.legacy.calculation import evaluate
-from provercal_core.legacy.methods.lpg import thermal_rise
+from provercal_core.calculation import read_sheet
+from provercal_core.methods.lpg import thermal_rise
+from provercal_core.models.context import ModelContext
 from tests.core.gtc_models import kappa
 from tests.sheets import ABSENT, by_hand, case, changed, eventful, warming
 
@@ -197,7 +198,8 @@ def test_an_lpg_volume_has_the_refill_of_its_last_run_only(given):
 
 @pytest.mark.parametrize(("start", "end"), [(20, 23), (16, 15), (2, 4), (30, 36)])
 def test_the_thermal_rise_is_the_waters_less_the_provers(start, end):
-    assert thermal_rise(evaluate(warming()).sheet, 100, start, end) == as_iapws(rise(start, end))
+    context = ModelContext(read_sheet(warming()))
+    assert thermal_rise(context, 100, start, end) == as_iapws(rise(start, end))
 
 
 def test_each_reading_is_brought_back_to_the_runs_temperature():

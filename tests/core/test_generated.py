@@ -4,7 +4,7 @@ import random
 import pytest
 
 from provercal_core import compute, resolve
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_host.parsing.sheets import read_sheet
 from tests.core.generated import from_the_field, generated
 from tests.core.gtc_models import statements

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from provercal_core import SheetError, compute
-from provercal_core.legacy import checks
+from provercal_core.results import checks
 from tests.sheets import ABSENT, case, changed, plain
 
 AIR = {"density": "1.2 kg/m3"}

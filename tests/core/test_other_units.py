@@ -3,8 +3,8 @@
 import pytest
 
 from provercal_core import SheetError, compute, resolve
-from provercal_core.legacy import fields
-from provercal_core.legacy.table import root
+from provercal_core.schema import quantities
+from provercal_core.schema.table import read_alone
 from tests.sheets import by_hand, case, changed
 
 IMPERIAL = ("imp gal", "Imp. Gal.", "imperial gallons", "UK gallons", "gal (imp)", "gal (UK)")
@@ -19,7 +19,7 @@ IMPERIAL = ("imp gal", "Imp. Gal.", "imperial gallons", "UK gallons", "gal (imp)
     ],
 )
 def test_a_unit_is_read_as_people_write_it(unit, litres):
-    assert root({"v": f"2 {unit}"}).quantity("v", fields.VOLUME) == pytest.approx(2 * litres, 1e-14)
+    assert read_alone(quantities.VOLUME, f"2 {unit}").value == pytest.approx(2 * litres, 1e-14)
 
 
 def test_a_reading_in_per_cent_is_of_the_vessel_that_it_is_read_on():
@@ -46,7 +46,7 @@ def in_per_cent(value, whole_in3):
 @pytest.mark.parametrize("name", ["lpg-upper-scale-moved", "neck-additions", "transfer-adjusted"])
 def test_every_reading_of_a_neck_may_be_in_per_cent(name):
     sheet = case(name)
-    whole = root(sheet["prover"]).quantity("nominal", fields.VOLUME) / 0.016387064
+    whole = read_alone(quantities.VOLUME, sheet["prover"]["nominal"]).value / 0.016387064
     converted = in_per_cent(sheet, whole)
     assert converted["prover"]["division"].endswith("%")
     ours, given = compute(converted), compute(sheet)

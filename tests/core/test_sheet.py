@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from provercal_core import SheetError, compute, resolve
-from provercal_core.legacy import calculation
+from provercal_core import SheetError, calculation, compute, resolve
 from tests.sheets import ABSENT, EVERY_CASE, case, changed, plain
 
 COMPUTED = [name for name in EVERY_CASE if not name.startswith("refused")]

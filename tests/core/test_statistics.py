@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from provercal_core.legacy.budget import NORMAL, Budget
 from provercal_core.rounding import Rounding, fixed
 from provercal_core.uncertainty import fits, quantiles, series
+from provercal_core.uncertainty.budget import NORMAL, Budget
 from provercal_core.units import LITRE
 
 
@@ -39,24 +39,24 @@ def test_every_operator_propagates_as_in_gtc():
         1.5 + budget.common("a", 0.1, "L", NORMAL, 4), 2.5 + budget.common("b", 0.3, "L", NORMAL, 9)
     )
     reference = model(GTC.ureal(1.5, 0.1, 4), GTC.ureal(2.5, 0.3, 9))
-    stated = budget.statement(ours, 0.95)
+    u, dof, _ = budget.combine(ours, 0.95)
     assert ours.value == pytest.approx(reference.x, rel=1e-14)
-    assert stated["standard_uncertainty_L"] == pytest.approx(reference.u, rel=1e-12)
-    assert stated["degrees_of_freedom"] == pytest.approx(reference.df, rel=1e-12)
+    assert u == pytest.approx(reference.u, rel=1e-12)
+    assert dof == pytest.approx(reference.df, rel=1e-12)
 
 
 @pytest.mark.parametrize(("kind", "combined"), [("common", 4.0), ("independent", 2.0)])
 def test_a_shared_error_adds_linearly_and_others_in_quadrature(kind, combined):
     budget = Budget()
     total = sum(getattr(budget, kind)("drop", 1.0, "L", NORMAL) for _ in range(4))
-    assert budget.statement(total, 0.95)["standard_uncertainty_L"] == combined
+    assert budget.combine(total, 0.95)[0] == combined
 
 
 @pytest.mark.parametrize("u", [0.1, 0.3, 0.7, 1e-3, 49.0])
 def test_nine_degrees_of_freedom_give_the_k_of_sp_250_72(u):
     budget = Budget()
-    stated = budget.statement(budget.common("repeatability", u, "L", NORMAL, 9), 0.95)
-    assert round(stated["coverage_factor"], 2) == 2.26
+    _, _, k = budget.combine(budget.common("repeatability", u, "L", NORMAL, 9), 0.95)
+    assert round(k, 2) == 2.26
 
 
 def test_a_line_fit_agrees_with_scipy():

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 
 from provercal_core.methods import METHODS, sheet_class
 from provercal_core.schema import kinds
-from provercal_core.schema.quantities import UnitKind
 from provercal_core.schema.header import FORMAT
+from provercal_core.schema.quantities import UnitKind
 from provercal_core.schema.table import Table
 from provercal_core.schema.vessels import EXPANSION_PRESETS, ExpansionKind
 from provercal_core.schema.weighing import NumbersKind
