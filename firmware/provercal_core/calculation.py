@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def compute(sheet: "Mapping[str, object]") -> "Result":
     """The result of a sheet, which is left unchanged. Raises SheetError if it is refused."""
-    return small_heap.in_two_steps(lambda: evaluate(read_sheet(sheet)), lambda done: done.result())
+    return small_heap.with_room_kept(lambda: evaluate(read_sheet(sheet))).result()
 
 
 def resolve(sheet: "Mapping[str, object]") -> "dict[str, Any]":

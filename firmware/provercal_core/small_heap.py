@@ -10,22 +10,21 @@ if TYPE_CHECKING:
     from typing import TypeVar
 
     T = TypeVar("T")
-    U = TypeVar("U")
 
 # For the table of names, which grows by 7 kB in one piece while the first sheet loads the schema.
 _for_names = [bytearray(8192)]
 
 
-def in_two_steps(load_and_read: "Callable[[], T]", make_budgets: "Callable[[T], U]") -> "U":
-    """Call the first function, and the second on what it returns. The first may be repeated."""
+def with_room_kept(load_and_read: "Callable[[], T]") -> "T":
+    """Call the function, again if need be, and leave one stretch of the heap free for a budget."""
     for_budgets = bytearray(3072)
     try:
-        first = load_and_read()
+        done = load_and_read()
     except MemoryError:
         if not _for_names:
             raise
         _for_names.clear()
-        first = load_and_read()
+        done = load_and_read()
     _for_names.clear()
     del for_budgets
-    return make_budgets(first)
+    return done
