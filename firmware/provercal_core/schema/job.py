@@ -77,7 +77,7 @@ class OrderDetails(Table):
     customer: str = field(TEXT, default="")
     """Customer: The customer's name."""
     customer_address: str = field(TEXT, default="")
-    """Customer's address: For the certificate."""
+    """Customer address: For the certificate."""
     operator: str = field(TEXT, default="")
     """Operator: Who did the work."""
     location: str = field(TEXT, default="")
@@ -87,7 +87,7 @@ class OrderDetails(Table):
     order: str = field(TEXT, default="")
     """Order number: The customer's order number."""
     received: str = field(DATE, default="")
-    """Received: The date on which the prover arrived."""
+    """Date received: The date on which the prover arrived."""
     remarks: "Sequence[str]" = field(list_of(TEXT, 20), default=())
     """Remarks: Texts for the certificate that are not deviations."""
 

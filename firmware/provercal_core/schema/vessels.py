@@ -46,12 +46,12 @@ class Vessel(Table):
     id: str = field(NAME)
     """Serial number: The name by which this vessel is known."""
     expansion: Quantity = field(EXPANSION)
-    """Expansion: The cubical expansion coefficient, or "mild steel" or "stainless"."""
+    """Cubical expansion: The coefficient of its metal, or "mild steel" or "stainless"."""
     reference_temperature: Quantity = field(quantities.REFERENCE_TEMPERATURE)
     """Reference temperature: The temperature at which its volume is stated."""
     division: VolumeOrShare | None = field(quantities.NECK_SPAN, default=None)
-    """Division: One division of its neck scale. Readings are shown in this unit. Leave it out for
-    a vessel with a slicker plate, which has no readings."""
+    """Scale division: One division of its neck scale. Readings are shown in this unit. Leave it out
+    for a vessel with a slicker plate, which has no readings."""
     emptying: str = field(ChoiceKind(DRAIN, POUR), default=DRAIN)
     """Emptying: How it is emptied."""
     drain_time: Quantity | None = field(quantities.DRAIN_TIME, default=None)
@@ -149,7 +149,7 @@ class Standard(Vessel):
     """A calibrated vessel that the prover is compared with."""
 
     volume: Quantity = field(quantities.VOLUME)
-    """Volume: The volume that it delivers at its reference temperature, from its certificate."""
+    """Reported volume: What it delivers at its reference temperature, from its certificate."""
     expanded_uncertainty: VolumeOrShare = field(quantities.UNCERTAINTY_OR_SHARE)
     """Expanded uncertainty: Of its volume, from its certificate."""
     k: float = field(COVERAGE_FACTOR)

@@ -10,7 +10,7 @@ from provercal_host.comparison.points import Comparison, Point, Side
 from provercal_host.comparison.typed import is_heading, read_side
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes
-from provercal_host.forms.scanning import is_label, title_of
+from provercal_host.forms.box_finder import find_title, is_label
 from provercal_host.parsing.sheets import is_spreadsheet
 from provercal_host.report.blocks import printed
 from provercal_host.spreadsheets.reading import read_worksheets
@@ -41,7 +41,7 @@ def _load(source: str, archive: Path) -> Side | Calibration:
         data = read_bytes(path)
         if is_spreadsheet(data, path):
             pages = read_worksheets(data, path, lambda text: is_heading(text) or is_label(text))
-            if not any(map(title_of, pages)):
+            if not any(map(find_title, pages)):
                 return read_side(pages, path)
     return find_calibration.load(source, archive)
 

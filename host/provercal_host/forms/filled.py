@@ -1,132 +1,138 @@
-"""Reads a filled form as a sheet, and names the cell of whatever is refused."""
+"""Reads a filled form into a sheet, and can name the cell of a value that is refused later."""
 
-import re
 from pathlib import Path
 from typing import Any
 
-from provercal_core import SheetError, compute
+from provercal_core import SheetError
 from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
-from provercal_host.forms import layout, scanning
-from provercal_host.forms.scanning import Entry
-from provercal_host.forms.values import Values
-from provercal_host.parsing.sheets import Completer
-from provercal_host.spreadsheets.cells import Worksheet
+from provercal_host.forms.box_finder import FoundBox, find_boxes, find_title, is_label
+from provercal_host.forms.box_values import BoxValueReader
+from provercal_host.forms.grid import FORM_TITLE
+from provercal_host.forms.layout import joined
+from provercal_host.spreadsheets.cells import Cell, Worksheet
 from provercal_host.spreadsheets.reading import read_worksheets
 
-Tree = dict[str, "Tree | Entry"]
+# The boxes, nested as the sheet's tables are. A list's keys are its item numbers.
+_BoxTree = dict[str, "_BoxTree | FoundBox"]
 
 
-def read_form(data: bytes, path: Path, complete: Completer) -> dict[str, Any]:
-    """It also computes the sheet, since only here can the core's refusals be given a cell."""
-    page, entries = _entries(data, path)
-    _require_paired_temperatures(page, entries)
-    assembly = _Assembly(Values(page, entries))
-    sheet: dict[str, Any] = assembly.value(_tree(page, entries), "") or {}
-    _fill_in_what_is_implied(sheet)
-    try:
-        compute(complete(sheet))
-    except SheetError as error:
-        cause = re.sub(r"; (write it like \w+ =|add a \[\[|start the file).*", "", error.cause)
-        message = f"{error.place}: {cause}" if error.place else cause
-        entry = assembly.nearest(error.place)
-        if entry is None:
-            raise Refusal(f"{path}: {message}") from error
-        raise page.refusal(entry.cell, message) from error
-    return sheet
+class FilledForm:
+    """A form that was read. `sheet` is what a TOML file would give; the core has not checked it."""
+
+    def __init__(self, worksheet: Worksheet, boxes: list[FoundBox]) -> None:
+        _refuse_unpaired(worksheet, boxes)
+        self._worksheet = worksheet
+        self._values = BoxValueReader(worksheet, boxes)
+        self._by_place: dict[str, _BoxTree | FoundBox] = {}  # by the core's names for places
+        self._naming_a_standard: list[dict[str, object]] = []
+        self.sheet: dict[str, Any] = self._table(_nested(worksheet, boxes), "")
+        self._write_what_is_implied()
+
+    def refusal(self, error: SheetError) -> Refusal:
+        """Word the core's refusal of this sheet for a form's user, with the nearest box's cell."""
+        place, cause = error.place, error.cause_without_hint
+        message = f"{place}: {cause}" if place else cause
+        while place and place not in self._by_place:
+            place = place.rpartition(", ")[0]
+        if not place:
+            return Refusal(f"{self._worksheet.path}: {message}")
+        return self._worksheet.refusal(_first_cell(self._by_place[place]), message)
+
+    def _value(self, node: _BoxTree | FoundBox, place: str) -> object:
+        """Return the value of a box, a list or a table, or None if nothing in it is filled in."""
+        self._by_place[place] = node
+        if isinstance(node, FoundBox):
+            return self._values.read(node) if node.cell.text else None
+        if all(key.isdigit() for key in node):
+            return self._list(node, place) or None
+        return self._table(node, place) or None
+
+    def _table(self, tree: _BoxTree, place: str) -> dict[str, object]:
+        values = {
+            key: self._value(node, f"{place}, {key}" if place else key)
+            for key, node in tree.items()
+        }
+        table = {key: value for key, value in values.items() if value is not None}
+        sections = (node.section for node in tree.values() if isinstance(node, FoundBox))
+        if any(section.layout.implies_standard for section in sections):
+            self._naming_a_standard.append(table)
+        return table
+
+    def _list(self, tree: _BoxTree, place: str) -> list[object]:
+        filled = [tree[key] for key in sorted(tree, key=int) if _first_cell(tree[key]).text]
+        # The core calls an item of `drops` "drop 1", and one of a fixed list "observations, 1".
+        self._by_place |= {f"{place}, {n}": node for n, node in enumerate(filled, 1)}
+        return [self._value(node, f"{place.rstrip('s')} {n}") for n, node in enumerate(filled, 1)]
+
+    def _write_what_is_implied(self) -> None:
+        """Write the format as a number, a lone temperature alone, and the only standard's id."""
+        sheet = self.sheet
+        if sheet.get("format", "").isdigit():
+            sheet["format"] = int(sheet["format"])
+        for run in sheet.get("run", []):
+            if len(run.get("temperature", [])) == 1:
+                run["temperature"] = run["temperature"][0]
+        standards = sheet.get("standard", [])
+        if len(standards) == 1 and "id" in standards[0]:
+            for table in self._naming_a_standard:
+                table.setdefault("standard", standards[0]["id"])
+
+
+def read_form(data: bytes, path: Path) -> FilledForm:
+    """Read the one form in a workbook or a CSV file."""
+    worksheets = read_worksheets(data, path, is_label)
+    forms = [(each, title) for each in worksheets if (title := find_title(each))]
+    if not forms:
+        raise Refusal(
+            f'{path}: has no cell that says "{FORM_TITLE}"; `provercal blank` writes a form'
+        )
+    if len(forms) > 1:
+        names = ", ".join(worksheet.name for worksheet, _ in forms)
+        raise Refusal(f"{path}: holds several forms ({names}); save each in a file of its own")
+    worksheet, title = forms[0]
+    if lost := worksheet.text_outside_cells:
+        raise Refusal(f"{path}: has {lost}, which would be lost; move its text to Remarks")
+    return FilledForm(worksheet, find_boxes(worksheet, title))
 
 
 def is_form(path: Path) -> bool:
+    """Whether the file exists and holds a form, filled in or not."""
     try:
-        return any(
-            map(scanning.title_of, read_worksheets(read_bytes(path), path, scanning.is_label))
-        )
+        return any(map(find_title, read_worksheets(read_bytes(path), path, is_label)))
     except Refusal:
         return False
 
 
-def _entries(data: bytes, path: Path) -> tuple[Worksheet, list[Entry]]:
-    pages = read_worksheets(data, path, scanning.is_label)
-    forms = [(page, title) for page in pages if (title := scanning.title_of(page))]
-    if not forms:
-        raise Refusal(
-            f'{path}: has no cell that says "{layout.TITLE}"; `provercal blank` writes a form'
-        )
-    if len(forms) > 1:
-        names = ", ".join(page.name for page, _ in forms)
-        raise Refusal(f"{path}: holds several forms ({names}); save each in a file of its own")
-    page, title = forms[0]
-    if page.text_outside_cells:
-        raise Refusal(
-            f"{path}: has {page.text_outside_cells}, which would be lost; move its text to Remarks"
-        )
-    return page, scanning.Scan(page, title).entries
+def _refuse_unpaired(worksheet: Worksheet, boxes: list[FoundBox]) -> None:
+    """Lists skip their empty boxes, so a value without its partner would pair with another."""
+    filled = {found.key for found in boxes if found.cell.text}
+    for found in boxes:
+        partner = found.box.goes_with
+        if partner and found.cell.text and joined(found.table_key, partner) not in filled:
+            label = next(box.label for box in found.section.boxes if box.key == partner)
+            raise worksheet.refusal(found.cell, f"{label}, which it goes with, is empty")
 
 
-def _require_paired_temperatures(page: Worksheet, entries: list[Entry]) -> None:
-    """Empty boxes are skipped, so a temperature in the wrong row would join another reading."""
-    filled = {entry.key: entry.cell for entry in entries if entry.cell.text}
-    for key, cell in filled.items():
-        if key.replace("as_found_temperatures", "as_found_readings") not in filled:
-            raise page.refusal(cell, f"As-found reading {key[-1]}, which it goes with, is empty")
-
-
-def _tree(page: Worksheet, entries: list[Entry]) -> Tree:
-    """Filled boxes come first, so that an empty one never takes the place of one."""
-    tree: Tree = {}
-    for entry in sorted(entries, key=lambda each: not each.cell.text):
-        *steps, last = entry.key.split(".")
-        node: Tree | Entry = tree
-        for step in steps:
-            node = node.setdefault(step, {}) if isinstance(node, dict) else node
-        holder = node.setdefault(last, entry) if isinstance(node, dict) else node
-        if holder is not entry and entry.cell.text:
-            raise page.refusal(entry.cell, f"is already given in {_first(holder).cell.address}")
+def _nested(worksheet: Worksheet, boxes: list[FoundBox]) -> _BoxTree:
+    """Nest the boxes by their keys. Refuse a value that two boxes give."""
+    tree: _BoxTree = {}
+    # Filled boxes go first, so that an empty box never takes the place of a filled one.
+    for found in sorted(boxes, key=lambda each: not each.cell.text):
+        *outer_keys, key = found.key.split(".")
+        node: _BoxTree | FoundBox = tree
+        for outer in outer_keys:
+            node = node.setdefault(outer, {}) if isinstance(node, dict) else node
+        holder = node.setdefault(key, found) if isinstance(node, dict) else node
+        if holder is not found and found.cell.text:
+            raise worksheet.refusal(
+                found.cell, f"is already given in {_first_cell(holder).address}"
+            )
     return tree
 
 
-def _boxes(node: Tree | Entry) -> list[Entry]:
-    return [node] if isinstance(node, Entry) else [e for sub in node.values() for e in _boxes(sub)]
-
-
-def _first(node: Tree | Entry) -> Entry:
-    return min(_boxes(node), key=lambda e: (not e.cell.text, e.cell.row, e.cell.column))
-
-
-class _Assembly:
-    """Leaves out what is empty, and notes each box by the name that the core gives its place."""
-
-    def __init__(self, values: Values) -> None:
-        self._values = values
-        self._places: dict[str, Tree | Entry] = {}
-
-    def value(self, node: Tree | Entry, place: str) -> Any:
-        self._places[place] = node
-        if isinstance(node, Entry):
-            return self._values.of(node) if node.cell.text else None
-        if not (node and all(key.isdigit() for key in node)):
-            table = {
-                key: self.value(sub, f"{place}, {key}".lstrip(", ")) for key, sub in node.items()
-            }
-            return {key: value for key, value in table.items() if value is not None} or None
-        used = [node[key] for key in sorted(node, key=int) if _first(node[key]).cell.text]
-        items = [self.value(item, f"{place.rstrip('s')} {n}") for n, item in enumerate(used, 1)]
-        self._places |= {f"{place}, {n}": item for n, item in enumerate(used, 1)}
-        return items or None
-
-    def nearest(self, place: str) -> Entry | None:
-        while place and place not in self._places:
-            place = place.rpartition(", ")[0]
-        return _first(self._places[place]) if place else None
-
-
-def _fill_in_what_is_implied(sheet: dict[str, Any]) -> None:
-    if sheet.get("format", "").isdigit():
-        sheet["format"] = int(sheet["format"])
-    standards = sheet.get("standard", [])
-    for run in sheet.get("run", []):
-        if len(run.get("temperature", [])) == 1:
-            run["temperature"] = run["temperature"][0]
-        if len(standards) == 1 and "id" in standards[0]:
-            for drop in run.get("drops", [run["received"]] if "received" in run else []):
-                drop.setdefault("standard", standards[0]["id"])
+def _first_cell(node: _BoxTree | FoundBox) -> Cell:
+    """Return the first filled cell in this part of the tree, or else its first empty one."""
+    if isinstance(node, FoundBox):
+        return node.cell
+    return min(map(_first_cell, node.values()), key=lambda c: (not c.text, c.row, c.column))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from provercal_core import SheetError, compute
 from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
 from provercal_host.parsing import parse_table
@@ -40,7 +41,12 @@ def parse_sheet(data: bytes, path: Path, complete: Completer = _as_it_is) -> dic
         return parse_table(data, path)
     from provercal_host.forms.filled import read_form
 
-    return read_form(data, path, complete)
+    form = read_form(data, path)
+    try:
+        compute(complete(form.sheet))
+    except SheetError as error:
+        raise form.refusal(error) from error
+    return form.sheet
 
 
 def is_spreadsheet(data: bytes, path: Path) -> bool:

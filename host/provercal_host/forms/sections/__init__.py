@@ -1,22 +1,31 @@
-"""A form's sections. It is read by their titles, labels and hints: new words are a new format."""
+"""The layout of the sections that several methods' forms share.
 
-from provercal_host.forms.layout import Section
-from provercal_host.forms.review import REVIEW
-from provercal_host.forms.sections.equipment import EQUIPMENT
-from provercal_host.forms.sections.evaluation import EVALUATION
-from provercal_host.forms.sections.particulars import HEAD, JOB, PROVER, STANDARD
-from provercal_host.forms.sections.runs import AFTER_RUNS, NOTES, REMARKS, RUN
+A filled form is read by its titles, labels and hints. Those of a released form must keep working,
+so if a declared label is reworded, give its box the old label here.
+"""
 
-Numbered = list[tuple[Section, int]]
+from provercal_host.forms.layout import MethodForm, SectionLayout
+from provercal_host.forms.sections import job, neck, runs, uncertainties, vessels, weighing
+
+SIGN_OFF = SectionLayout("Review", "", ())  # its boxes are in sign_off.py
 
 
-def in_order(standards: int, runs: int) -> list[Numbered]:
-    """In groups that should each stay on one page."""
+def layout_groups(form: MethodForm) -> list[tuple[SectionLayout, ...]]:
+    """Return a form's sections in order, in groups that should each stay on one page."""
+    before_runs = (
+        job.HEAD,
+        job.JOB,
+        vessels.PROVER,
+        vessels.STANDARD,
+        *weighing.SCALE_AND_WEIGHTS,
+        job.INSTRUMENTS,
+        uncertainties.FORMULAS,
+        uncertainties.UNCERTAINTY,
+        uncertainties.OTHER_UNCERTAINTIES,
+    )
     return [
-        *([(section, 0)] for section in (HEAD, JOB, PROVER)),
-        *([(STANDARD, n + 1)] for n in range(standards)),
-        *([(section, 0)] for section in (*EQUIPMENT, *EVALUATION)),
-        *([(section, n + 1) for section in RUN] for n in range(runs)),
-        [(section, 0) for section in AFTER_RUNS],
-        [(REMARKS, 0), (NOTES, 0), (REVIEW, 0)],
+        *((section,) for section in before_runs),
+        (*form.before_prover, runs.FULL_PROVER, *form.after_prover, runs.SCALE_POINTS),
+        (*form.after_runs, neck.NECK, neck.ADDITIONS),
+        (job.REMARKS, job.NOTES, SIGN_OFF),
     ]
