@@ -7,7 +7,7 @@ from provercal_host.archive import open_archive, open_archive_if_any
 from provercal_host.archive.recompute import recompute
 from provercal_host.archive.summaries import typing_of
 from provercal_host.calibration import Calibration
-from provercal_host.errors import Refusal, refusals_in
+from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes
 from provercal_host.register.lookup import LabAtHand
 from provercal_host.sheet_completion import read_completed
@@ -22,8 +22,8 @@ def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calib
     if records.is_record(data):
         return _from_record(data, None, source)
     with open_archive_if_any(archive_path) if lab else nullcontext() as archive:
-        _, completed = read_completed(data, path, lab, archive)
-    with refusals_in(path):
+        file, completed = read_completed(data, path, lab, archive)
+    with file.refusals():
         calibration = Calibration.from_json(completed.sheet)
     calibration.taken_from_register = completed.taken
     calibration.provenance.append("The observations come from a typed data sheet.")

@@ -13,9 +13,8 @@ from provercal_core.legacy.table import root
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import match_key
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
-from provercal_host.errors import refusals_in
 from provercal_host.parsing.decimal_marks import with_decimal_points
-from provercal_host.parsing.sheets import parse_sheet
+from provercal_host.parsing.sheets import SheetFile, parse_sheet
 from provercal_host.register import listings
 from provercal_host.register.lookup import INSTRUMENTS, Entries, LabAtHand, as_list
 from provercal_host.report.blocks import printed
@@ -53,11 +52,11 @@ def complete(typed: Entries, lab: LabAtHand | None, archive: Archive | None) -> 
 
 def read_completed(
     data: bytes, path: Path, lab: LabAtHand | None, archive: Archive | None
-) -> tuple[Entries, Completed]:
+) -> tuple[SheetFile, Completed]:
     """A file's sheet as it was typed, and as completed."""
-    with refusals_in(path):
-        typed = parse_sheet(data, path, lambda sheet: complete(sheet, lab, archive).sheet)
-        return typed, complete(typed, lab, archive)
+    file = parse_sheet(data, path)
+    with file.refusals():
+        return file, complete(file.written, lab, archive)
 
 
 class _Completion:

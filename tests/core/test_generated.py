@@ -88,6 +88,6 @@ def test_a_sheet_survives_being_resolved_saved_and_read(method, tmp_path):
     for seed in range(5):
         sheet = in_other_units(generated(method, seed), random.Random(seed).choice)
         path.write_text(json.dumps(resolve(sheet)))
-        again = read_sheet(path)
+        again = read_sheet(path).written
         assert resolve(again) == resolve(sheet)
         assert compute(again) == compute(sheet) | {"defaults": {}}

@@ -132,7 +132,7 @@ def test_it_is_imported_issued_verified_and_exported(provercal, tmp_path, monkey
     ):
         status, out, err = provercal(*command)
         assert status == 0, (command, out, err)
-    assert compute(read_sheet(Path("again.json"))) == compute(sheet) | {"defaults": {}}
+    assert compute(read_sheet(Path("again.json")).written) == compute(sheet) | {"defaults": {}}
     (observations,) = tmp_path.glob("*observations*.csv")
     rows = [row[1:] for row in csv.reader(observations.read_text("utf-8-sig").splitlines())]
     assert (
@@ -178,7 +178,7 @@ def test_a_form_gives_the_sheets_result(provercal, tmp_path, sheet):
     form = filled(provercal, tmp_path / "form.xlsx", sheet)
     form.boxes("Job", {"Over 2 % out, confirmed": True})
     form.rows("Notes", [{"Note": "Wind from the north"}])
-    read = read_sheet(form.saved())
+    read = read_sheet(form.saved()).written
     assert read["job"] == {"far_from_nominal_confirmed": True, "notes": ["Wind from the north"]}
     assert compute(read) == compute(sheet | {"job": read["job"]})
 

@@ -9,7 +9,7 @@ from provercal_core import VERSION, SheetError, resolve
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import AMENDED, RecordSummary, match_key, typing_of
 from provercal_host.calibration import Calibration
-from provercal_host.errors import Refusal, refusals_in
+from provercal_host.errors import Refusal
 from provercal_host.parsing.decimal_marks import with_decimal_points
 from provercal_host.register.lookup import LabAtHand
 from provercal_host.sheet_completion import read_completed
@@ -20,11 +20,11 @@ def archive_sheet(
     archive: Archive, data: bytes, path: Path, lab: LabAtHand | None, amends: str
 ) -> tuple[records.Record, bool]:
     """The record, and whether it is new. What was taken from the lab is frozen in it."""
-    typed, completed = read_completed(data, path, lab, archive)
-    with refusals_in(path):
+    file, completed = read_completed(data, path, lab, archive)
+    with file.refusals():
         sheet = resolve(completed.sheet)
         calibration = Calibration.from_json(sheet)
-        as_typed = _canonical(typed)
+        as_typed = _canonical(file.written)
     sheet_digest = signatures.digest(json.dumps(as_typed, sort_keys=True, default=str).encode())
     with archive.writing():
         amended = _to_amend(archive, amends, sheet) if amends else ""

@@ -101,12 +101,11 @@ def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]
     from provercal_host.calibration import Calibration
     from provercal_host.parsing.sheets import read_sheet
 
-    path = options.sheet
+    file = read_sheet(options.sheet)
     if not options.lab:
         try:
-            sheet = read_sheet(path)
-            with refusals_in(path):
-                return sheet, Calibration.from_json(sheet)
+            with file.refusals():
+                return file.written, Calibration.from_json(file.written)
         except Refusal:
             if not lab_file_if_any(options):
                 raise
@@ -114,9 +113,8 @@ def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]
     from provercal_host.sheet_completion import complete
 
     lab = lab_at_hand(options)
-    with open_archive_if_any(options.archive) as archive, refusals_in(path):
-        typed = read_sheet(path, lambda sheet: complete(sheet, lab, archive).sheet)
-        completed = complete(typed, lab, archive)
+    with open_archive_if_any(options.archive) as archive, file.refusals():
+        completed = complete(file.written, lab, archive)
         calibration = Calibration.from_json(completed.sheet)
     calibration.taken_from_register = completed.taken
     return completed.sheet, calibration

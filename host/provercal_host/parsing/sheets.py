@@ -1,30 +1,49 @@
 """Reads a data sheet, in whichever form it was saved."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from provercal_core import SheetError, compute
-from provercal_host.errors import Refusal
+from provercal_core import SheetError
+from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
 from provercal_host.parsing import parse_table
 from provercal_host.parsing.encodings import decode
 
+if TYPE_CHECKING:
+    from provercal_host.forms.filled import FilledForm
+
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 _TOML_OR_JSON = re.compile(r"(?im)^[^\S\n]*(\{|\[\[?\w+\]|format\s*=)")
 
-Completer = Callable[[dict[str, Any]], dict[str, Any]]
+
+@dataclass(frozen=True)
+class SheetFile:
+    """A sheet as its file gives it. The core has not checked it yet."""
+
+    path: Path
+    written: dict[str, Any]
+    form: "FilledForm | None" = None
+
+    @contextmanager
+    def refusals(self) -> Iterator[None]:
+        """Name the file in whatever is refused of this sheet. For a form, also name the cell."""
+        with refusals_in(self.path):
+            try:
+                yield
+            except SheetError as error:
+                if self.form:
+                    raise self.form.refusal(error) from error
+                raise
 
 
-def _as_it_is(sheet: dict[str, Any]) -> dict[str, Any]:
-    return sheet
-
-
-def read_sheet(path: Path, complete: Completer = _as_it_is) -> dict[str, Any]:
+def read_sheet(path: Path) -> SheetFile:
     data = read_bytes(path)
     try:
-        return parse_sheet(data, path, complete)
+        return parse_sheet(data, path)
     except Refusal:
         from provercal_wire.records import is_record  # which is slow to load
 
@@ -35,18 +54,14 @@ def read_sheet(path: Path, complete: Completer = _as_it_is) -> dict[str, Any]:
         raise
 
 
-def parse_sheet(data: bytes, path: Path, complete: Completer = _as_it_is) -> dict[str, Any]:
-    """The sheet as typed. A form is checked as `complete` will fill it in, to name its cells."""
+def parse_sheet(data: bytes, path: Path) -> SheetFile:
+    """Parse a file's bytes as TOML, JSON or a filled form."""
     if not is_spreadsheet(data, path):
-        return parse_table(data, path)
+        return SheetFile(path, parse_table(data, path))
     from provercal_host.forms.filled import read_form
 
     form = read_form(data, path)
-    try:
-        compute(complete(form.sheet))
-    except SheetError as error:
-        raise form.refusal(error) from error
-    return form.sheet
+    return SheetFile(path, form.sheet, form)
 
 
 def is_spreadsheet(data: bytes, path: Path) -> bool:
