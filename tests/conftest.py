@@ -45,10 +45,10 @@ def crew():
     """Starts a scenario's controller, with the example lab synced to it."""
     with contextlib.ExitStack() as stack:
 
-        def start(name="hand-held", seed=1, edit_pack=None, quick=False, **changes):
+        def start(name="hand-held", seed=1, edit_pack=None, quick=False, pace=None, **changes):
             scenario = replace(SCENARIOS[name], **changes)
             bench, office = stack.enter_context(
-                simulated_site(scenario, seed, QUICK_PACE if quick else REAL_PACE)
+                simulated_site(scenario, seed, pace or (QUICK_PACE if quick else REAL_PACE))
             )
             if edit_pack:
                 edit_pack(office.pack)

@@ -39,7 +39,7 @@ def test_the_archive_gives_its_certificates(stored, provercal, job):
 def test_the_controller_resumes_its_job_and_its_records_sync(stored):
     bench = Bench(SCENARIOS["transfer"], 2, QUICK_PACE, Folder(stored / "controller"))
     assert (bench.screen.where, bench.screen.title) == ("Run 2 › Prover", "Read the prover's neck")
-    assert len(bench.controller.vault.open_jobs()) == 10
+    assert len(bench.controller.store.open_jobs()) == 10
     importer = SimulatedOffice(stored / "new.sqlite", read_lab(stored / "lab.toml")).sync(bench)
     assert importer.archived == [f"5B7AB53D-000{number}" for number in (1, 2, 3)]
 

@@ -1,4 +1,4 @@
-"""The `provercal-device` command, which builds the real board."""
+"""The `provercal-device` command, which runs the controller or its self-test on real hardware."""
 
 import argparse
 import logging
@@ -56,10 +56,11 @@ def _run(board: Board, data: Path) -> int:
 
 
 def print_selftest(board: Board) -> int:
+    """Print each part's status. Return the exit status, which is 1 if a part is faulty."""
     states = set()
-    for finding in selftest.findings(board, key_wait_s=10):
-        print(finding, flush=True)
-        states.add(finding.state)
+    for status in selftest.check_parts(board, key_wait_s=10):
+        print(status, flush=True)
+        states.add(status.state)
     return int(selftest.FAULTY in states)
 
 

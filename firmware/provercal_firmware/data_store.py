@@ -1,18 +1,19 @@
-"""What the controller keeps: its key, the office's pack, open journals and signed records."""
+"""Everything that the controller stores: its key, the office's pack, journals and records."""
 
 import errno
 import itertools
 import logging
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from provercal_core import VERSION, compute, resolve
-from provercal_firmware.procedures import PROCEDURES
-from provercal_firmware.session import Session
+from provercal_firmware.procedures import job_class
+from provercal_firmware.session import JobSession
 from provercal_firmware.storage import Storage
 from provercal_firmware.storage.journal import Journal
-from provercal_firmware.storage.record_index import RecordIndex
-from provercal_firmware.storage.signing_key import signer_of
+from provercal_firmware.storage.journal_entries import SealEntry, UnreadableEntry
+from provercal_firmware.storage.record_index import IndexDetails, IndexLine, RecordIndex
+from provercal_firmware.storage.signing_key import load_or_create_signer
 from provercal_wire import FormatError, json_bytes, records, signatures
 from provercal_wire.packs import Order, Pack, Probe
 from provercal_wire.records import Record
@@ -25,14 +26,15 @@ _JOURNAL, _RECORD = ".journal", ".record"
 _log = logging.getLogger(__name__)
 
 
-class Vault:
+class DataStore:
+    """Knows which files the controller's storage holds, and what each means."""
+
     def __init__(self, storage: Storage) -> None:
         self._storage = storage
-        self.signer = signer_of(storage)
-        self.name = signatures.controller_name(self.signer.public_key)
-        self.sequences = self._numbered(_RECORD)
-        self._index = RecordIndex(storage)
-        self.indexed = self._index.latest
+        self.signer = load_or_create_signer(storage)
+        self.name = signatures.controller_name(self.signer.public_key)  # the controller's
+        self.sequences = self._file_numbers(_RECORD)  # of the stored records, in order
+        self.index = RecordIndex(storage)
         self.pack, self.pack_digest = Pack(), ""
         try:
             if data := storage.read(_PACK_FILE):
@@ -42,7 +44,7 @@ class Vault:
 
     @property
     def next_sequence(self) -> int:
-        return max([0, *self.sequences[-1:], *self.indexed]) + 1
+        return max([0, *self.sequences[-1:], *self.index.latest]) + 1
 
     @property
     def shows_fahrenheit(self) -> bool:
@@ -55,20 +57,22 @@ class Vault:
             self._storage.remove(_FAHRENHEIT_FILE)
 
     def open_jobs(self) -> list[Order]:
-        return [job for job in self.pack.jobs if job.id not in self._index.finished_jobs]
+        """Return the pack's jobs that have no finished record yet."""
+        return [job for job in self.pack.jobs if job.id not in self.index.finished_jobs]
 
-    def sound_probes(self) -> list[Probe]:
-        """All but those whose last check failed, until they pass or get a new calibration."""
-        passed = self._index.probe_passed
+    def usable_probes(self) -> list[Probe]:
+        """Leave out each probe that failed its last check, until it is calibrated again."""
+        passed = self.index.probe_passed
         return [probe for probe in self.pack.probes if passed.get(probe.calibration_id, True)]
 
-    def install(self, data: bytes) -> None:
-        """Whole or not at all. A job under way has its own copy of what it needs."""
+    def install_pack(self, data: bytes) -> None:
+        """Replace the pack, wholly or not at all. A job in progress keeps its own copy."""
         pack = _parse_pack(data)
         self._storage.replace(_PACK_FILE, data)
         self.pack, self.pack_digest = pack, signatures.digest(data)
 
     def new_journal(self) -> Journal:
+        """Return an empty journal. Raise OSError if the disk has too little room for a job."""
         if self._storage.free_bytes() < ROOM_FOR_A_JOB:
             raise OSError(errno.ENOSPC, "Too little room for a job")
         taken = {int(journal.name.removesuffix(_JOURNAL)) for journal in self.journals()}
@@ -76,58 +80,73 @@ class Vault:
         return Journal(self._storage, _file(number, _JOURNAL))
 
     def journals(self) -> list[Journal]:
-        """Those of paused jobs, and of one that was under way when the controller last stopped."""
-        found = (Journal(self._storage, _file(n, _JOURNAL)) for n in self._numbered(_JOURNAL))
+        """Return the journal of each job that is paused, in progress, or cut off by a stop."""
+        found = (Journal(self._storage, _file(n, _JOURNAL)) for n in self._file_numbers(_JOURNAL))
         # One unreadable line alone is a start that was torn before anything was asked.
         return [each for each in found if each.entries or len(each.unreadable) > 1]
 
     def record_bytes(self, sequence: int) -> bytes | None:
         return self._storage.read(_file(sequence, _RECORD))
 
-    def seal(self, session: Session) -> Record:
-        """Turn a signed or ended job into a record. Safe to repeat after a cut at any point.
+    def store_job_record(self, session: JobSession) -> Record:
+        """Sign and store the record of a job that is signed or has ended.
 
-        The journal stays until the job's last step, which may come after the signing.
+        This is safe to repeat after a power cut at any point. The journal is deleted after the
+        job's last step, which may come after the signing.
         """
-        journal, finished = session.journal, session.status == records.FINISHED
-        if not (sealed := journal.up_to("seal")):
-            journal.append({"event": "seal", "sequence": self.next_sequence})
-            sealed = journal.entries
-        sheet = session.job.sheet if session.job else {}
-        sheet = resolve(sheet) if finished else sheet
-        unreadable = [{"event": "unreadable", "text": text} for text in journal.unreadable]
+        journal, job = session.journal, session.job
+        if not journal.signed_entries():
+            journal.append(SealEntry(event="seal", sequence=self.next_sequence))
+        entries = journal.signed_entries()
+        last = entries[-1]
+        assert last["event"] == "seal"
+        sheet, result = job.sheet_as_json() if job else {}, {}
+        if session.status == records.FINISHED:
+            sheet = resolve(sheet)
+            result = dict(compute(sheet))
+        unreadable = [UnreadableEntry(event="unreadable", text=text) for text in journal.unreadable]
         record = replace(
-            self._blank(sealed[-1]["sequence"], session.status, session.reason),
-            job=session.job.id if session.job else "",
+            self._blank_record(last["sequence"], session.status, session.reason),
+            job=job.id if job else "",
             sheet=sheet,
-            result=dict(compute(sheet)) if finished else {},
-            journal=[*sealed, *unreadable],
+            result=result,
+            journal=[*entries, *unreadable],
         )
-        self._store(record, prover=sheet.get("prover", {}).get("id", ""))
+        self._save_record(record, {"prover": job.prover.id if job else ""})
         if session.step is None:
             self._storage.remove(journal.name)
         return record
 
-    def store_probe_check(self, summary: str, observed: list[Any], passed: dict[str, bool]) -> None:
-        record = self._blank(self.next_sequence, records.PROBE_CHECK, summary)
-        self._store(replace(record, journal=observed), probes=passed)
+    def store_probe_check(
+        self, summary: str, entries: Sequence[Mapping[str, object]], passed: dict[str, bool]
+    ) -> None:
+        """Sign and store the record of a probe check. `passed` is by each calibration_id."""
+        record = self._blank_record(self.next_sequence, records.PROBE_CHECK, summary)
+        self._save_record(replace(record, journal=list(entries)), {"probes": passed})
 
-    def _blank(self, sequence: int, status: str, reason: str) -> Record:
-        previous = self.indexed.get(sequence - 1, {}).get("digest", "")
+    def _blank_record(self, sequence: int, status: str, reason: str) -> Record:
+        previous = self.index.digest_of(sequence - 1)
         return Record(self.name, sequence, previous, "", status, reason, VERSION, {}, {}, [])
 
-    def _store(self, record: Record, **details: Any) -> None:
+    def _save_record(self, record: Record, details: IndexDetails) -> None:
         sequence, data = record.sequence, records.sign(record, self.signer)
-        if sequence in self.sequences:  # it may already have gone to the office
+        if sequence in self.sequences:  # keep the stored one, which the office may already have
             data = self.record_bytes(sequence) or data
         else:
             self._storage.replace(_file(sequence, _RECORD), data)
             self.sequences = sorted([*self.sequences, sequence])
-        if sequence not in self.indexed:
-            line = {"sequence": sequence, "job": record.job, "status": record.status, **details}
-            self._index.add(line | {"digest": signatures.digest(data)})
+        if sequence not in self.index.latest:
+            self.index.add(
+                IndexLine(
+                    sequence=sequence,
+                    job=record.job,
+                    status=record.status,
+                    **details,
+                    digest=signatures.digest(data),
+                )
+            )
 
-    def _numbered(self, suffix: str) -> list[int]:
+    def _file_numbers(self, suffix: str) -> list[int]:
         stems = (
             name.removesuffix(suffix) for name in self._storage.names() if name.endswith(suffix)
         )
@@ -140,7 +159,9 @@ def _file(number: int, suffix: str) -> str:
 
 def _parse_pack(data: bytes) -> Pack:
     pack = Pack.from_json(json_bytes.load(data))
-    for job in pack.jobs:
-        if json_bytes.take(job.sheet, "method", str) not in PROCEDURES:
-            raise FormatError(f"job {job.id} needs a newer controller for its method")
+    for order in pack.jobs:
+        try:
+            job_class(order)
+        except KeyError:
+            raise FormatError(f"job {order.id} needs a newer controller for its method") from None
     return pack

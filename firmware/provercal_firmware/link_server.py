@@ -1,24 +1,25 @@
-"""The controller's end of the link. It only answers, and every request can be repeated."""
+"""The controller's end of the serial link. It only answers, and any request is safe to repeat."""
 
 import bisect
 from collections.abc import Callable
 from datetime import datetime
-from typing import Any
 
 from provercal_core import VERSION
-from provercal_firmware.data_store import Vault
+from provercal_firmware.data_store import DataStore
 from provercal_hal.ports import Board, DeviceFault, HostPort
 from provercal_wire import FormatError, messages, packs, signatures
 from provercal_wire.messages import Message
 
-Reply = tuple[dict[str, Any], bytes]
+Reply = tuple[dict[str, object], bytes]  # a reply's fields and its body
 
 
 class LinkServer:
-    def __init__(self, port: HostPort, vault: Vault, board: Board) -> None:
+    """Answers the office's requests. docs/link.md describes each."""
+
+    def __init__(self, port: HostPort, store: DataStore, board: Board) -> None:
         self._port = port
-        self._vault = vault
-        self._calendar, self._simulated = board.rtc, board.simulated
+        self._store = store
+        self._rtc, self._simulated = board.rtc, board.simulated
         self._reader = messages.MessageReader()
         self._outgoing = b""
         self._incoming_pack = b""
@@ -32,6 +33,7 @@ class LinkServer:
         }
 
     def poll(self) -> None:
+        """Read what has arrived, and send as much of the reply as the port takes."""
         if data := self._port.read():
             for request in self._reader.feed(data):
                 if request.kind not in (messages.REPLY, messages.REFUSAL):  # an echo of our own
@@ -50,15 +52,15 @@ class LinkServer:
             return Message(request.number, messages.REFUSAL, {"reason": reason})
 
     def _identify(self, _: Message) -> Reply:
-        latest = self._vault.sequences[-1] if self._vault.sequences else 0
+        latest = self._store.sequences[-1] if self._store.sequences else 0
         return {
             "protocol": messages.PROTOCOL,
             "version": VERSION,
-            "key": self._vault.signer.public_key,
-            "pack": self._vault.pack_digest,
+            "key": self._store.signer.public_key,
+            "pack": self._store.pack_digest,
             "simulated": self._simulated,
             "latest": latest,
-            "latest_digest": self._vault.indexed.get(latest, {}).get("digest", ""),
+            "latest_digest": self._store.index.digest_of(latest),
         }, b""
 
     def _set_clock(self, request: Message) -> Reply:
@@ -66,18 +68,18 @@ class LinkServer:
         if time.tzinfo is None or not 2001 <= time.year <= 2098:
             raise FormatError("the time needs an offset from UTC, and a year from 2001 to 2098")
         try:
-            if self._calendar:
-                self._calendar.set(time)
+            if self._rtc:
+                self._rtc.set(time)
         except DeviceFault:
             return {"set": False}, b""
-        return {"set": self._calendar is not None}, b""
+        return {"set": self._rtc is not None}, b""
 
     def _list_records(self, request: Message) -> Reply:
-        first = bisect.bisect_right(self._vault.sequences, request.take("after", int))
-        return {"sequences": self._vault.sequences[first : first + messages.RECORDS_PER_LIST]}, b""
+        first = bisect.bisect_right(self._store.sequences, request.take("after", int))
+        return {"sequences": self._store.sequences[first : first + messages.RECORDS_PER_LIST]}, b""
 
     def _read_record(self, request: Message) -> Reply:
-        data = self._vault.record_bytes(request.take("sequence", int))
+        data = self._store.record_bytes(request.take("sequence", int))
         if data is None:
             raise FormatError("there is no such record")
         offset = max(request.take("offset", int), 0)
@@ -94,9 +96,9 @@ class LinkServer:
 
     def _apply_pack(self, request: Message) -> Reply:
         digest = request.take("digest", str)
-        if digest != self._vault.pack_digest:
+        if digest != self._store.pack_digest:
             if digest != signatures.digest(self._incoming_pack):
                 raise FormatError("the pack did not arrive whole; sync again")
-            self._vault.install(self._incoming_pack)
+            self._store.install_pack(self._incoming_pack)
         self._incoming_pack = b""
         return {}, b""

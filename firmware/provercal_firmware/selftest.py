@@ -1,4 +1,4 @@
-"""Finds each part of the board and reads it, for whoever has just built or mended one."""
+"""The self-test: reads each part of the board, for someone who has just built or repaired it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ T = TypeVar("T")
 GOOD, ABSENT, FAULTY = "ok", "idle", "FAULT"
 _PLAIN_PT100 = Curve(100.0)
 _MILLIAMPERES = LoopCalibration(0.0, 1.0, 1.0)
-_NOT_PLUGGED_IN = ("unplugged", "silent")  # which a sound board may well be
+_NOT_PLUGGED_IN = ("unplugged", "silent")  # these are no faults of the board itself
 _ADVICE = {
     "no answer": "check its power, SDA, SCL and address pins",
     "shorted": "check the probe's four wires; AIN1 is the side that the current enters",
@@ -34,7 +34,9 @@ _ADVICE = {
 
 
 @dataclass(frozen=True)
-class Finding:
+class PartStatus:
+    """One line of the self-test. `state` is GOOD, ABSENT or FAULTY."""
+
     part: str
     state: str
     detail: str
@@ -43,17 +45,18 @@ class Finding:
         return f"{self.state:5}  {self.part:18} {self.detail}"
 
 
-def findings(board: Board, key_wait_s: float) -> Iterator[Finding]:
-    parts = _sensors(board) | {"display and keys": partial(_panel, board, key_wait_s)}
+def check_parts(board: Board, key_wait_s: float) -> Iterator[PartStatus]:
+    """Yield the status of each configured part, and of each unexpected I2C address."""
+    parts = _sensors(board) | {"display and keys": partial(_display_and_keys, board, key_wait_s)}
     for name, read in parts.items():
         try:
-            yield Finding(name, GOOD, read())
+            yield PartStatus(name, GOOD, read())
         except DeviceFault as fault:
             advice = _ADVICE.get(str(fault))
             state = ABSENT if str(fault) in _NOT_PLUGGED_IN else FAULTY
-            yield Finding(name, state, f"{fault}: {advice}" if advice else str(fault))
+            yield PartStatus(name, state, f"{fault}: {advice}" if advice else str(fault))
     for address in board.stray_addresses():
-        yield Finding(
+        yield PartStatus(
             f"I2C {address:#04x}",
             FAULTY,
             "answers, but is not in the board file: check its address pins",
@@ -61,6 +64,7 @@ def findings(board: Board, key_wait_s: float) -> Iterator[Finding]:
 
 
 def _sensors(board: Board) -> dict[str, Callable[[], str]]:
+    """Return a function for each sensor, which reads it and describes the reading."""
     parts: dict[str, Callable[[], str]] = {
         f"probe {channel}": partial(_probe, board, each)
         for channel, each in board.thermometers.items()
@@ -71,8 +75,8 @@ def _sensors(board: Board) -> dict[str, Callable[[], str]]:
         parts["hygrometer"] = lambda: "{:.1f} °C, {:.1f} %".format(*hygrometer.read())
     if barometer := board.barometer:
         parts["barometer"] = lambda: f"{barometer.read():.1f} hPa"
-    if calendar := board.rtc:
-        parts["clock"] = lambda: calendar.read().isoformat()
+    if rtc := board.rtc:
+        parts["clock"] = lambda: rtc.read().isoformat()
     if board.load_cells:
         parts["load cells"] = partial(_load_cells, board, board.load_cells)
     if board.balance:
@@ -84,7 +88,8 @@ def _sensors(board: Board) -> dict[str, Callable[[], str]]:
     return parts
 
 
-def _awaited(board: Board, poll: Callable[[], T | None], seconds: float = 4.0) -> T | None:
+def _wait_for(board: Board, poll: Callable[[], T | None], seconds: float = 4.0) -> T | None:
+    """Poll until there is a value, and return it. Return None if the time runs out."""
     deadline = board.clock.now() + seconds
     while (value := poll()) is None and board.clock.now() < deadline:
         board.clock.sleep(0.025)
@@ -92,7 +97,7 @@ def _awaited(board: Board, poll: Callable[[], T | None], seconds: float = 4.0) -
 
 
 def _probe(board: Board, thermometer: Thermometer) -> str:
-    reading = _awaited(board, lambda: thermometer.poll(_PLAIN_PT100))
+    reading = _wait_for(board, lambda: thermometer.poll(_PLAIN_PT100))
     if reading is None:
         raise DeviceFault("not converting")
     die = f"converter at {reading.die_celsius:.0f} °C"
@@ -100,17 +105,19 @@ def _probe(board: Board, thermometer: Thermometer) -> str:
 
 
 def _load_cells(board: Board, cells: MassSensor) -> str:
-    reading = _awaited(board, lambda: cells.poll(ScaleSetup("load-cells", "kg", counts_per_kg=1.0)))
+    reading = _wait_for(
+        board, lambda: cells.poll(ScaleSetup("load-cells", "kg", counts_per_kg=1.0))
+    )
     if reading is None:
         raise DeviceFault("not converting")
     return f"{reading.kg:.0f} counts"
 
 
 def _balance(board: Board, balance: MassSensor) -> str:
-    """Tries each protocol at its usual line settings."""
+    """Try each protocol at its usual line settings."""
     for kind in ("mt-sics", "sbi", "a&d"):
         try:
-            if reading := _awaited(board, partial(balance.poll, ScaleSetup(kind, "kg"))):
+            if reading := _wait_for(board, partial(balance.poll, ScaleSetup(kind, "kg"))):
                 return f"{kind}: " + ("moving" if reading.kg is None else f"{reading.kg:g} kg")
         except DeviceFault as fault:
             if str(fault) not in ("silent", "garbled"):
@@ -118,8 +125,8 @@ def _balance(board: Board, balance: MassSensor) -> str:
     raise DeviceFault("silent")
 
 
-def _panel(board: Board, wait_s: float) -> str:
-    """Neither the display nor the buzzer can be read back, so a person answers for them."""
+def _display_and_keys(board: Board, wait_s: float) -> str:
+    """Neither the display nor the buzzer can be read back, so a person confirms them by a key."""
     board.keypad.poll()
     board.display.show(
         frame_of(Screen("Self-test", "Press 3, if you heard a beep", (("3", "Done"),)))
@@ -128,7 +135,7 @@ def _panel(board: Board, wait_s: float) -> str:
         if board.buzzer:
             board.buzzer.sound(on)
         board.clock.sleep(0.3)
-    keys = _awaited(board, lambda: board.keypad.poll() or None, wait_s)
+    keys = _wait_for(board, lambda: board.keypad.poll() or None, wait_s)
     if not keys:
         return "the keypad's chip answers; no key was pressed, so the rest is unconfirmed"
     if keys[0] is not Key.THREE:

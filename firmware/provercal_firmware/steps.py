@@ -1,21 +1,33 @@
-"""What a procedure can ask for. It yields a step, and is sent that step's answer.
+"""The steps that a procedure can ask of the crew. Each kind of step has its own type of answer.
 
-Answers are journaled, so each is plain JSON. A step's `name` is checked on replay: keep it stable.
+    yield Confirm(...)             # the answer is not needed
+    times = yield from Drain(...)  # mypy knows that this is a DrainAnswer
+
+The journal stores each answer with its step's `name`. A replay checks it, so never change a name.
 """
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from provercal_core.rounding import Rounding
 from provercal_core.units import CELSIUS, MASS, Unit
-from provercal_wire.packs import Probe, Transducer
+from provercal_firmware.answers import (
+    AirAnswer,
+    DrainAnswer,
+    HoldAnswer,
+    MassAnswer,
+    PressureAnswer,
+    ProbeAnswer,
+    VentAnswer,
+)
+from provercal_wire.packs import Probe
 from provercal_wire.plans import ScalePlan
 
 T = TypeVar("T")
-Procedure: TypeAlias = Generator["Step", Any, T]
-OFF_SCALE = "off scale"  # the answer to a reading that cannot be made
+AnswerType = TypeVar("AnswerType")
+OFF_SCALE = "off scale"  # the answer to a neck reading when no level shows
 
 
 class Restart(Exception):
@@ -26,8 +38,8 @@ class Abandon(Exception):
     """Raised by a procedure, with the reason, when the crew chooses to end the job unfinished."""
 
 
-class Event(Enum):
-    """What a step changes at the rig. Nothing that was answered before it can be done again."""
+class RigEvent(Enum):
+    """What a step changes at the rig. Earlier steps can then no longer be redone."""
 
     WATER = "Water has moved."
     SCALE = "A scale was moved."
@@ -37,13 +49,15 @@ class Event(Enum):
 
 @dataclass(frozen=True)
 class Where:
+    """A step's place in the job. The top of the screen shows `text`, such as "Run 2 › Empty"."""
+
     text: str
-    restart: str = ""  # such as "run 2", within a part that can be restarted
-    spoiled_by_pause: bool = False  # after a long pause the crew may not go on with this part
+    restart: str = ""  # the part that the crew can restart from here, such as "run 2"
+    spoiled_by_pause: bool = False  # after a long pause, this part must be restarted
 
     @property
-    def plain(self) -> str:
-        """For a sentence."""
+    def in_sentence(self) -> str:
+        """The place as a sentence has it: "run 2, empty"."""
         return self.text.replace(" › ", ", ").lower()
 
     @property
@@ -52,104 +66,110 @@ class Where:
         return Where(self.text)
 
     def then(self, part: str) -> "Where":
+        """Return a place within this one."""
         return replace(self, text=f"{self.text} › {part}")
 
 
 @dataclass(frozen=True)
-class PressureGuard:
-    """What the controller must watch for, whichever step a job with pressure is at."""
+class Answer:
+    """What a prompt returns once the crew, or a sensor, has answered."""
 
-    transducer: Transducer | None
-    working_kpa: float
-    unit: Unit
-    zero_kpa: float = 0.0
-    is_open: bool = False  # its steps open fittings, so none is shown unless it is vented
+    value: object
 
 
 @dataclass(frozen=True)
-class HeldPressure:
-    """The pressure at which the steps now being asked must be done."""
-
-    kpa: float  # by the prover's gauge
-    label: str
-    sensed_kpa: float | None  # what the transducer read when the gauge was set
-
-
-@dataclass(frozen=True)
-class Step:
-    """`title` is the one thing to do now, and `text` the little more that must be said."""
+class Step(Generic[AnswerType]):
+    """One thing for the crew to do. `title` says what, and `text` adds any detail."""
 
     name: str
     where: Where
     title: str
     text: str = ""
-    event: Event | None = field(default=None, kw_only=True)
-    # Names an entry in the job's list and on the certificate. Only a step with one is corrected.
-    entry: str = field(default="", kw_only=True)
+    event: RigEvent | None = field(default=None, kw_only=True)
+    # What the list of entries and the certificate call the answer. With it, it can be corrected.
+    entry_name: str = field(default="", kw_only=True)
 
-    def wording(self, answer: Any) -> str:
-        """An answer as the crew would say it, or "" where there is nothing to say."""
+    def __iter__(self) -> "Procedure[AnswerType]":
+        """Let a procedure ask this step with `yield from`, and get an answer of the right type."""
+        return cast(AnswerType, (yield self))
+
+    def answer(self, value: AnswerType) -> Answer:
+        """A prompt answers through this method, so that mypy checks the value's type."""
+        return Answer(value)
+
+    def describe(self, answer: AnswerType) -> str:
+        """Return an answer as text for the screen, or "" if there is nothing to show."""
         return ""
 
 
+AnyStep: TypeAlias = Step[Any]
+# A generator that yields steps, is sent their answers, and returns a T.
+Procedure: TypeAlias = Generator[AnyStep, object, T]
+
+
 @dataclass(frozen=True)
-class Answered:
+class AnsweredStep:
+    """A step with the answer that it got."""
+
     number: int  # of its entry in the journal
-    step: Step
-    value: Any
+    step: AnyStep
+    value: object
 
     @property
-    def is_entry(self) -> bool:
-        return bool(self.step.entry) and self.value != OFF_SCALE
+    def can_be_corrected(self) -> bool:
+        return bool(self.step.entry_name) and self.value != OFF_SCALE
 
 
 @dataclass(frozen=True)
-class Confirm(Step):
-    """Answer: True."""
+class Confirm(Step[bool]):
+    """The crew does or checks something, and presses OK. The answer is always True."""
 
-    ok: str = "Done"
+    ok: str = "Done"  # the label of the OK key
     rows: tuple[tuple[str, str], ...] = ()
     alert: str = ""
     figure: tuple[str, str] = ("", "")  # a number to show large, and its unit
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choose(Step):
-    """Answer: the key of an option. List the advised one first."""
+class Choose(Step[str]):
+    """The crew picks an option, whose key is the answer. List the advised option first."""
 
-    options: dict[str, str]
+    options: dict[str, str]  # each one's key and label
 
-    def wording(self, answer: Any) -> str:
+    def describe(self, answer: str) -> str:
         return self.options.get(answer, "")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Doubt(Choose):
-    """`text` says why. On every doubt, key 1 checks or does it again, and key 2 accepts it."""
+    """A choice about something that looks wrong. `text` says why.
+
+    The first option always checks or repeats it, and the second accepts it.
+    """
 
 
 @dataclass(frozen=True)
 class Sides:
-    """The two ways that a signed entry can go. The crew picks one; it never types a sign."""
+    """A question that gives a number its sign, such as "Above or below zero?"."""
 
     question: str
     positive: str
     negative: str
-    division: float = 0.0  # in the entry's unit, if it is read on a scale
+    division: float = 0.0  # in the number's unit, if it is read on a scale
 
 
 @dataclass(frozen=True, kw_only=True)
-class Enter(Step):
-    """Answer: the number's digits, with any minus sign. Outside `usual` it is doubted."""
+class Enter(Step[str]):
+    """The crew types a number. The answer is its digits, with any minus sign."""
 
     unit: str
-    possible: tuple[float, float]
-    usual: tuple[float, float] | None = None
-    why_unusual: str = ""  # where the usual range must not be shown
-    sides: Sides | None = None
+    possible: tuple[float, float]  # a number outside this range is refused
+    usual: tuple[float, float] | None = None  # a number outside this range must be confirmed
+    why_unusual: str = ""  # shown in place of the usual range, where that would bias the reading
+    sides: Sides | None = None  # asked in place of a typed sign
     may_be_off_scale: bool = False  # the answer may then be OFF_SCALE
 
-    def wording(self, answer: Any) -> str:
+    def describe(self, answer: str) -> str:
         if answer == OFF_SCALE:
             return "No level showed"
         plus = "+" if self.sides and float(answer) > 0 else ""
@@ -157,96 +177,92 @@ class Enter(Step):
 
 
 @dataclass(frozen=True, kw_only=True)
-class EnterText(Step):
-    """Answer: the text, which may be empty only where `none` says what that means."""
+class EnterText(Step[str]):
+    """The crew types a text, which is the answer."""
 
-    none: str = ""
-    in_letters: bool = False  # how the keypad starts
+    if_empty: str = ""  # the option that confirms an empty text; without it, one is refused
+    in_letters: bool = False  # whether the keypad starts with letters or with digits
     longest: int = 20
 
-    def wording(self, answer: Any) -> str:
-        return str(answer) or "none"
+    def describe(self, answer: str) -> str:
+        return answer or "none"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settle(Step):
-    """Answer: {"celsius", "ohms", "die_celsius"} for each probe, or None to type instead."""
+class Settle(Step[list[ProbeAnswer] | None]):
+    """Takes each probe's temperature once it has settled. None means that the crew will type it."""
 
     probes: tuple[Probe, ...]
     unit: Unit = CELSIUS  # in which it is shown
-    checking: bool = False  # the probe itself is under test: any temperature, and no typing
+    is_probe_check: bool = False  # any temperature is then taken, and none can be typed
 
-    def wording(self, answer: Any) -> str:
+    def describe(self, answer: list[ProbeAnswer] | None) -> str:
         values = [f"{self.unit.from_base(each['celsius']):.2f}" for each in answer or ()]
         return f"{', '.join(values)} {self.unit.symbol}" if values else ""
 
 
 @dataclass(frozen=True)
-class ReadAir(Step):
-    """Answer: "time", and whichever of "celsius", "percent" and "hpa" the sensors gave."""
+class ReadAir(Step[AirAnswer]):
+    """Reads the air sensors."""
 
-    unit: Unit = CELSIUS  # in which its temperature is shown
+    unit: Unit = CELSIUS  # in which the temperature is shown
 
-    def wording(self, answer: Any) -> str:
+    def describe(self, answer: AirAnswer) -> str:
         celsius = answer.get("celsius")
         return "" if celsius is None else f"{self.unit.from_base(celsius):.1f} {self.unit.symbol}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Drain(Step):
-    """Empties a vessel.
+class Drain(Step[DrainAnswer]):
+    """The crew empties a vessel, and the controller times its drain."""
 
-    Answer: "drain_s" and "started_by"; "total_s" if the start of the flow was seen; "pour_s" for a
-    pour; "at_signal" if the closing was not confirmed. "wet_s" if the switch stayed wet
-    after the key. Empty if the drain could not be timed.
-    """
-
-    seconds: float
-    flow_end: str = "when the main flow stops"
-    waiting: str = "Let it drain"
-    closing: str = "Close the valve"
-    after: str = ""
-    event: Event | None = Event.WATER
-    pour: bool = False
+    seconds: float  # the vessel's drain time
+    flow_end: str = "when the main flow stops"  # tells the crew when the clock starts
+    waiting: str = "Let it drain"  # the title while the clock runs
+    closing: str = "Close the valve"  # the title once the time is up
+    after_closing: str = ""  # the text under that title
+    event: RigEvent | None = RigEvent.WATER
+    pour: bool = False  # the vessel is poured out by hand
     keyed_start: bool = False  # a key marks the start of the flow, for the total time
-    past_the_switch: bool = False  # it runs down the hose that has the flow switch
-    two_presses: bool = False  # started by key, it may end at the signal without a press
+    passes_flow_switch: bool = False  # the water runs down the hose that has the switch
+    may_end_at_signal: bool = False  # if a key started the clock, no key need confirm the closing
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pressurise(Step):
-    """Answer: the transducer's "kpa", if it works."""
+class Pressurise(Step[PressureAnswer]):
+    """The crew brings the prover's gauge to a pressure."""
 
     kpa: float
-    label: str
-    trim: bool = False
-    event: Event | None = Event.PRESSURE
+    label: str  # the pressure, as the screen shows it
+    trim: bool = False  # this is the fine setting, after the gas has settled
+    event: RigEvent | None = RigEvent.PRESSURE
 
 
 @dataclass(frozen=True)
-class HoldPressure(Step):
-    """Answer: a "state" of "settled", "falling", "restless" or, with no transducer, "unwatched"."""
+class HoldPressure(Step[HoldAnswer]):
+    """Waits for the pressure to settle with the valves closed."""
 
 
 @dataclass(frozen=True)
-class Vent(Step):
-    """Answer: "by" the "transducer", with its "kpa", or by the "gauge"."""
+class Vent(Step[VentAnswer]):
+    """The crew vents the prover. It cannot be answered while there is pressure."""
 
     zeroing: bool = False  # the transducer's own offset is not yet known
-    event: Event | None = field(default=Event.PRESSURE, kw_only=True)
+    event: RigEvent | None = field(default=RigEvent.PRESSURE, kw_only=True)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Weigh(Step):
-    """Answer: the settled "kg" and its "epoch"; "stale" if that is not this one; None to type."""
+class Weigh(Step[MassAnswer | None]):
+    """Takes the scale's reading once it has settled. None means that the crew will type it."""
 
     scale: ScalePlan
-    zero_kg: float = 0.0  # these are what the last span check of load cells found
+    # The next three are what the last span check of load cells found.
+    zero_kg: float = 0.0
     span: float = 1.0
     epoch: str = ""
-    zeroing: bool = False
+    zeroing: bool = False  # the zero is not yet known, so no reading counts as an overload
 
-    def wording(self, answer: Any) -> str:
+    def describe(self, answer: MassAnswer | None) -> str:
         if not answer or "kg" not in answer:
             return ""
         unit = MASS.named(self.scale["unit"])
@@ -254,8 +270,8 @@ class Weigh(Step):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sign(Step):
-    """Answer: True, once every page was seen. Later steps cannot change the record."""
+class Sign(Step[bool]):
+    """The crew reads every page of the result, and signs. Later steps cannot change the record."""
 
-    # Made when they are shown, since a pause or an alarm at this very step belongs on them.
+    # The pages are made when they are shown, since a pause or an alarm at this step belongs there.
     pages: Callable[[], list[Confirm]] = field(compare=False)

@@ -88,8 +88,8 @@ class Crew:
 
     def finish(self) -> Record:
         """Let the operator finish the job, sync with the office, and return the archived record."""
-        bench, vault = self._bench, self._bench.controller.vault
-        if vault.journals() or not vault.sequences:
+        bench, store = self._bench, self._bench.controller.store
+        if store.journals() or not store.sequences:
             bench.operator.done = False
             bench.run_job()
             bench.stop_operator()

@@ -34,7 +34,7 @@ wiring = Thing(clock=Thing(now=time.monotonic, sleep=time.sleep), simulated=True
 board = cli.build_board(cli.read_config(), wiring)
 controller = cli.Controller(board, cli.Storage(cli.Folder(Path(sys.argv[1]))))
 controller.turn()
-assert controller.screen.title == "Choose a job" and len(controller.vault.sequences) > 1
+assert controller.screen.title == "Choose a job" and len(controller.store.sequences) > 1
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
 print(time.process_time(), int(peak.split()[1]) / 1000)
 """
@@ -42,17 +42,17 @@ print(time.process_time(), int(peak.split()[1]) / 1000)
 
 def with_many_records(bench, office, count):
     """Copies of the one record, listed on both sides as a long life would leave them."""
-    vault = bench.controller.vault
+    store = bench.controller.store
     disk = Disk({name: bench.disk.read(name) for name in bench.disk.names()})
-    lines, line = [], vault.indexed[1]
+    lines, line = [], store.indexed[1]
     for number in range(1, count + 1):
-        disk.put(f"{number:06d}.record", vault.record_bytes(1))
+        disk.put(f"{number:06d}.record", store.record_bytes(1))
         lines.append(line_of(line | {"n": number, "sequence": number, "job": f"Old-{number}"}))
     disk.put("records.log", b"".join(lines))
     with open_archive(office.archive) as archive, archive.writing():
         archive.database.executemany(
             "INSERT OR IGNORE INTO records VALUES (?, ?, ?, '', '', '', '', ?, '')",
-            [(f"{vault.name}-{n:04d}", vault.name, n, line["digest"]) for n in range(1, count + 1)],
+            [(f"{store.name}-{n:04d}", store.name, n, line["digest"]) for n in range(1, count + 1)],
         )
     show(
         f"sync, nothing new among {count:,}",

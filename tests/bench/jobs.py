@@ -55,7 +55,7 @@ def a_transfer(runs):
         bench.run_until(crew.follow)
         speed, sync = bench.clock.time / (time.process_time() - began), timed_sync(bench, office)
         (record,) = office.records_of(bench)
-        size = len(bench.controller.vault.record_bytes(1))
+        size = len(bench.controller.store.record_bytes(1))
     show(f"a 100 gal job of {len(record.sheet['run'])} runs, watched", f"{speed:.0f}× real time")
     show("  crew time", crew)
     show(f"  sync of its record of {size / 1000:.0f} kB, and a new pack", sync)

@@ -34,7 +34,7 @@ def worked_job():
         bench.run_job()
         office.sync(bench)
         (record,) = office.records_of(bench)
-        return record, bench.controller.vault.signer
+        return record, bench.controller.store.signer
 
 
 def big_archive(path, count, record, size):

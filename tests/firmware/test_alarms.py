@@ -6,7 +6,8 @@ import pytest
 
 from provercal_core.units import PSIG
 from provercal_firmware.peripherals.pressure import PressureMonitor
-from provercal_firmware.steps import PressureGuard
+from provercal_firmware.pressure_guard import PressureGuard
+from provercal_hal.ports import PressureSensor
 from provercal_wire.packs import Transducer
 
 PSI = 6.894757
@@ -17,8 +18,8 @@ def alarms(record):
 
 
 @pytest.fixture
-def lpg(crew):
-    return crew("lpg", quick=True)
+def lpg(quick):
+    return quick("lpg")
 
 
 @pytest.mark.parametrize(
@@ -111,8 +112,8 @@ def test_an_alarm_that_the_crew_overrules_says_so(lpg):
 
 
 @pytest.mark.parametrize("not_fitted", [(), ("transducer",)], ids=["transducer", "gauge only"])
-def test_a_level_is_never_read_at_a_pressure_that_a_pause_has_let_off(crew, not_fitted):
-    crew = crew("lpg", quick=True, not_fitted=not_fitted)
+def test_a_level_is_never_read_at_a_pressure_that_a_pause_has_let_off(quick, not_fitted):
+    crew = quick("lpg", not_fitted=not_fitted)
     crew.work_to("Read the neck at 150")
     crew.from_the_menu("Pause")
     crew.work_to("Choose a job")
@@ -127,65 +128,61 @@ def test_the_pressure_is_set_again_once_it_has_moved_by_25_kpa(lpg, kpa, title):
     lpg.wait(60)
     lpg.electronics.loop_ma = lpg.electronics._shunt_volts() * 10
     lpg.wait(1)
-    held = lpg.bench.controller.guide.session.job.held
-    now = lpg.bench.controller._instruments.pressure.kpa
+    held = lpg.bench.controller.guide.session.job.held_pressure
+    now = lpg.bench.controller._peripherals.pressure.kpa
     lpg.electronics.loop_ma += (held.sensed_kpa + kpa - now) * 16 / (300 * PSI)
     lpg.wait(1)
     assert re.match(title, lpg.screen.title)
 
 
-class Reading:
-    def __init__(self, kpa):
-        self.read = lambda calibration: kpa
-
-
-def monitor_at(kpa, is_open=False, zero_kpa=0.0):
-    monitor, fitted = PressureMonitor(Reading(kpa)), Transducer("PT", 4, 20, 2068, 1, "", "")
+def monitor_at(mocker, kpa, is_open=False, zero_kpa=0.0):
+    sensor = mocker.Mock(PressureSensor, **{"read.return_value": kpa})
+    monitor, fitted = PressureMonitor(sensor), Transducer("PT", 4, 20, 2068, 1, "", "")
     monitor.watch(PressureGuard(fitted, 1724.0, PSIG, zero_kpa, is_open), 0.0)
     return monitor
 
 
 @pytest.mark.parametrize(("kpa", "sounds"), [(1724.0, False), (1724.1, True)])
 @pytest.mark.parametrize("zero_kpa", [0.0, 20.0])
-def test_the_alarm_starts_just_above_the_working_pressure(kpa, sounds, zero_kpa):
-    assert monitor_at(kpa + zero_kpa, zero_kpa=zero_kpa).is_too_high is sounds
+def test_the_alarm_starts_just_above_the_working_pressure(mocker, kpa, sounds, zero_kpa):
+    assert monitor_at(mocker, kpa + zero_kpa, zero_kpa=zero_kpa).is_too_high is sounds
 
 
 @pytest.mark.parametrize(("kpa", "is_vented"), [(7.0, True), (7.1, False)])
-def test_a_prover_counts_as_vented_up_to_7_kpa(kpa, is_vented):
-    monitor = monitor_at(kpa, is_open=True)
+def test_a_prover_counts_as_vented_up_to_7_kpa(mocker, kpa, is_vented):
+    monitor = monitor_at(mocker, kpa, is_open=True)
     assert (monitor.vented, monitor.forbids_opening) == (is_vented, not is_vented)
 
 
-def force_the_transducer_to(crew, kpa):
+def force_the_transducer_to(mocker, crew, kpa):
     """Free of the simulated loop's own errors."""
-    crew.bench.board.transducer.read = lambda calibration: kpa
+    mocker.patch.object(crew.bench.board.transducer, "read", return_value=kpa)
     crew.wait(1.2)
 
 
 @pytest.mark.parametrize(
     ("kpa", "is_taken"), [(35, True), (35.1, False), (-35, True), (-36, False)]
 )
-def test_an_offset_of_up_to_35_kpa_is_taken_as_the_transducers_zero(lpg, kpa, is_taken):
+def test_an_offset_of_up_to_35_kpa_is_taken_as_the_transducers_zero(mocker, lpg, kpa, is_taken):
     lpg.work_to("Zero the transducer")
-    force_the_transducer_to(lpg, kpa)
+    force_the_transducer_to(mocker, lpg, kpa)
     lpg.press("OK")
     assert (lpg.journal[-1]["step"] == "zero") is is_taken
 
 
 @pytest.mark.parametrize(("kpa", "passes"), [(6.9, True), (7.1, False)])
-def test_the_vent_screen_passes_only_up_to_7_kpa(lpg, kpa, passes):
+def test_the_vent_screen_passes_only_up_to_7_kpa(mocker, lpg, kpa, passes):
     lpg.work_to("Zero the transducer")
-    force_the_transducer_to(lpg, 0.0)
+    force_the_transducer_to(mocker, lpg, 0.0)
     lpg.press("OK")
-    force_the_transducer_to(lpg, kpa)
+    force_the_transducer_to(mocker, lpg, kpa)
     assert (lpg.screen.title != "Bleed to zero") is passes
 
 
 @pytest.mark.parametrize(("share", "is_doubted"), [(0.099, False), (0.101, True), (-0.101, True)])
-def test_a_gauge_over_10_per_cent_from_the_transducer_is_doubted(lpg, share, is_doubted):
+def test_a_gauge_over_10_per_cent_from_the_transducer_is_doubted(mocker, lpg, share, is_doubted):
     lpg.work_to("Tap the gauge")
     zero = lpg.bench.controller.guide.session.job.guard.zero_kpa
-    force_the_transducer_to(lpg, zero + 100 * PSI * (1 + share))
+    force_the_transducer_to(mocker, lpg, zero + 100 * PSI * (1 + share))
     lpg.press("OK")
     assert (lpg.screen.title == "Look at the gauge again") is is_doubted

@@ -5,16 +5,16 @@ from provercal_sim.studies.gallery import menu_tours
 from tests.host.certificates import pages
 
 
-def test_a_job_started_on_the_spot_finds_the_truth_and_says_how_it_began(crew):
-    crew = crew("transfer", quick=True, extra_rules=menu_tours.JOB_TYPED_ON_SITE)
+def test_a_job_started_on_the_spot_finds_the_truth_and_says_how_it_began(quick):
+    crew = quick("transfer", extra_rules=menu_tours.JOB_TYPED_ON_SITE)
     record = crew.finish()
     assert crew.is_true(record)
     assert record.sheet["prover"]["id"] == "4711"
     assert "typed on site" in record.result["deviations"][0]
 
 
-def test_a_paused_job_waits_through_a_cut_and_another_job(crew):
-    crew = crew(quick=True)
+def test_a_paused_job_waits_through_a_cut_and_another_job(quick):
+    crew = quick("hand-held")
     crew.work_to("Check for leaks")
     crew.press("MENU")
     crew.choose("Pause")
@@ -27,8 +27,8 @@ def test_a_paused_job_waits_through_a_cut_and_another_job(crew):
     assert (record.sequence, record.result["deviations"], crew.is_true(record)) == (2, [], True)
 
 
-def test_a_past_result_reads_as_it_did_when_signed(crew):
-    crew = crew(quick=True)
+def test_a_past_result_reads_as_it_did_when_signed(quick):
+    crew = quick("hand-held")
     crew.bench.run_job()
     signed = crew.screen
     crew.bench.cut_power(1)
@@ -40,8 +40,8 @@ def test_a_past_result_reads_as_it_did_when_signed(crew):
 
 
 @pytest.mark.parametrize(("how", "celsius"), [("At the ice", 0.0), ("By a reference", 21.5)])
-def test_a_probe_that_fails_its_check_is_recorded_and_left_out_of_jobs(crew, how, celsius):
-    crew = crew(quick=True)
+def test_a_probe_that_fails_its_check_is_recorded_and_left_out_of_jobs(quick, how, celsius):
+    crew = quick("hand-held")
     for probe in crew.rig.probes.values():
         probe.error_celsius = 0.3 if probe.name == "T-1" else 0.0
     menu_tours.check_probes(crew.bench, how, celsius)
@@ -53,8 +53,8 @@ def test_a_probe_that_fails_its_check_is_recorded_and_left_out_of_jobs(crew, how
     assert "T-3" in crew.screen.text
 
 
-def test_a_typed_value_is_marked_in_the_record_the_budget_and_the_certificate(crew):
-    crew = crew(quick=True)
+def test_a_typed_value_is_marked_in_the_record_the_budget_and_the_certificate(quick):
+    crew = quick("hand-held")
     crew.rig.probes[1].plugged_in = False
     record = crew.finish()
     assert record.sheet["run"][0]["drops"][0]["typed"] is True

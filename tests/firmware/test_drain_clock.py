@@ -101,8 +101,8 @@ def test_a_hand_held_measure_gets_its_pour_and_its_short_drain(crew):
     assert 10 <= float(run["drain_time"].split()[0]) <= 12
 
 
-def test_a_late_valve_that_the_crew_accepts_is_a_deviation(crew):
-    crew = crew()
+def test_a_late_valve_that_the_crew_accepts_is_a_deviation(quick):
+    crew = quick("hand-held")
     crew.work_to("Close the valve", "Run 1")
     crew.wait(15)
     crew.work_to("The timing was off")

@@ -8,11 +8,6 @@ from provercal_firmware.screens import ScalePicture
 
 
 @pytest.fixture
-def quick(crew):
-    return lambda name="transfer", **changes: crew(name, quick=True, **changes)
-
-
-@pytest.fixture
 def at_the_neck(quick):
     crew = quick()
     crew.work_to("Read the prover's neck")
@@ -40,8 +35,9 @@ def test_a_reading_under_a_tenth_of_a_division_is_doubted(at_the_neck, typed, is
     assert (at_the_neck.screen.text == why) is is_doubted
 
 
-def test_a_double_press_of_below_does_not_accept_a_doubt(at_the_neck):
-    crew = at_the_neck
+def test_a_double_press_of_below_does_not_accept_a_doubt(crew):
+    crew = crew("transfer", quick=True)
+    crew.work_to("Read the prover's neck")
     crew.press(".", "2", "OK")
     crew.wait(1)
     for _ in range(2):

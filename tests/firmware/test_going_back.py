@@ -8,11 +8,6 @@ from provercal_sim.studies.faults import FAULTS, FaultContext
 from tests.host.certificates import pages
 
 
-@pytest.fixture
-def quick(crew):
-    return lambda name="transfer", **changes: crew(name, quick=True, **changes)
-
-
 def answers(crew):
     return [entry for entry in crew.journal if entry["event"] != "resume"]
 

@@ -46,9 +46,9 @@ def test_a_whole_last_entry_that_has_decayed_is_a_gap_too(written):
     assert Journal(Storage(Folder(written.parent)), "job").has_gap
 
 
-def test_a_write_syncs_the_file_and_then_its_folder(tmp_path, monkeypatch):
+def test_a_write_syncs_the_file_and_then_its_folder(tmp_path, mocker):
     synced = []
-    monkeypatch.setattr(os, "fsync", lambda fd: synced.append(os.fstat(fd)))
+    mocker.patch("os.fsync", side_effect=lambda fd: synced.append(os.fstat(fd)))
     Storage(Folder(tmp_path)).append("job", b"entry")
     assert synced[0].st_size == 5
     assert [each.st_ino for each in synced] == [

@@ -13,11 +13,6 @@ STOPS = {
 }
 
 
-@pytest.fixture
-def quick(crew):
-    return lambda name="transfer", **changes: crew(name, quick=True, **changes)
-
-
 def stops(record):
     return [text for text in record.result["deviations"] if text.startswith("Work stopped")]
 

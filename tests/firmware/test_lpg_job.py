@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from provercal_firmware.procedures.parts import leak_diagnosis
-from provercal_firmware.procedures.parts.leak_diagnosis import Level
+from provercal_firmware.procedures.parts.leak_diagnosis import Cause, Level
 from provercal_sim.world.pressure import PressureFlaws
 from provercal_sim.world.weather import Climate
 
@@ -11,8 +11,8 @@ PSI = 6.894757
 
 
 @pytest.fixture
-def lpg(crew):
-    return lambda name="lpg", **changes: crew(name, quick=True, **changes)
+def lpg(quick):
+    return lambda name="lpg", **changes: quick(name, **changes)
 
 
 def steps(record):
@@ -91,12 +91,12 @@ def test_with_no_well_a_large_difference_from_the_air_is_a_deviation(lpg, air, w
     assert any("was not measured" in text for text in result["deviations"]) is is_noted
 
 
-def test_a_neck_check_can_join_a_transfer_job(crew):
+def test_a_neck_check_can_join_a_transfer_job(quick):
     def with_neck(pack):
         job = pack.jobs[0]
         job.plan["neck"], job.standards[:] = pack.jobs[3].plan["neck"], pack.jobs[3].standards
 
-    crew = crew("transfer", quick=True, edit_pack=with_neck)
+    crew = quick("transfer", edit_pack=with_neck)
     record = crew.finish()
     assert record.result["checks"]["neck_scale"]["passed"]
     assert crew.is_true(record)
@@ -181,16 +181,16 @@ def series(*litres):
     ("levels", "cause"),
     [
         (series(0.4, 0.2, 0, -0.2, -0.4, -0.2, 0, 0.2, 0.4), None),
-        (series(0.4, 0.2, 0, -0.2, -0.4, -0.24, -0.06, 0.11, 0.3), leak_diagnosis.LEAK),
-        (series(0.7, 0.25, 0.02, -0.19, -0.4, -0.2, 0.01, 0.22, 0.5), leak_diagnosis.AIR),
-        (series(0.7, 0.2, 0, -0.2, -0.4, -0.2, 0, 0.2, 0.7), leak_diagnosis.BENT),
-        (series(0.9, 0.45, 0, -0.45, -0.9, -0.45, 0, 0.45, 0.9), leak_diagnosis.BENT),
-        (series(0.4, 0.2, 0, -0.2, -0.4, -0.1, 0, 0.2, 0.4), leak_diagnosis.DISAGREEMENT),
+        (series(0.4, 0.2, 0, -0.2, -0.4, -0.24, -0.06, 0.11, 0.3), Cause.LEAK),
+        (series(0.7, 0.25, 0.02, -0.19, -0.4, -0.2, 0.01, 0.22, 0.5), Cause.AIR),
+        (series(0.7, 0.2, 0, -0.2, -0.4, -0.2, 0, 0.2, 0.7), Cause.BENT),
+        (series(0.9, 0.45, 0, -0.45, -0.9, -0.45, 0, 0.45, 0.9), Cause.BENT),
+        (series(0.4, 0.2, 0, -0.2, -0.4, -0.1, 0, 0.2, 0.4), Cause.DISAGREEMENT),
     ],
 )
 def test_the_shape_of_a_series_tells_its_cause(levels, cause):
-    finding = leak_diagnosis.in_series(levels, 378.5)
-    assert (finding and finding.cause) == cause
+    diagnosis = leak_diagnosis.in_series(levels, 378.5)
+    assert (diagnosis and diagnosis.cause) == cause
 
 
 @pytest.mark.parametrize(
@@ -198,8 +198,8 @@ def test_the_shape_of_a_series_tells_its_cause(levels, cause):
 )
 def test_a_fall_that_no_prover_shows_stops_the_test_before_any_adjustment(fall, is_found):
     """Three times 45 in³ for 100 psig is 2.212 L, and 0.02 % is 0.076 L."""
-    finding = leak_diagnosis.in_one_rise(Level(0, 0.0), Level(100 * PSI, -fall), 378.54)
-    assert bool(finding) is is_found
+    diagnosis = leak_diagnosis.in_one_rise(Level(0, 0.0), Level(100 * PSI, -fall), 378.54)
+    assert bool(diagnosis) is is_found
 
 
 def test_the_same_slip_in_both_reference_readings_moves_no_scale(lpg):
@@ -224,8 +224,8 @@ def test_a_prover_that_is_really_that_soft_can_be_accepted_once_repeated(lpg):
 
 
 @pytest.mark.parametrize("screen", ["Read the neck at 100", "Let the gas settle", "Menu"])
-def test_over_pressure_sounds_the_alarm_on_any_screen_and_reaches_the_result(lpg, screen):
-    crew = lpg()
+def test_over_pressure_sounds_the_alarm_on_any_screen_and_reaches_the_result(crew, screen):
+    crew = crew("lpg", quick=True)
     crew.work_to(screen.replace("Menu", "Tap the gauge"))
     if screen == "Menu":
         crew.press("MENU")

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from provercal_core import resolve
-from provercal_firmware.session import Session
+from provercal_firmware.session import JobSession
 from provercal_firmware.storage import Storage
 from provercal_firmware.storage.journal import Journal
 from provercal_sim.devices.disk import Disk
@@ -25,7 +25,7 @@ def journal_of(entries, disk=None):
 
 
 def resumed(entries):
-    return Session(journal_of(entries), lambda: "")
+    return JobSession(journal_of(entries), lambda: "")
 
 
 @pytest.mark.parametrize("name", OLD)
@@ -43,7 +43,7 @@ def test_a_job_stopped_at_any_step_resumes_at_that_step(name):
 @pytest.mark.parametrize("name", OLD)
 def test_a_whole_job_gives_the_old_sheet_so_no_observation_is_lost_or_invented(name):
     session, old = resumed(OLD[name].journal), OLD[name].sheet
-    new = resolve(session.job.sheet)
+    new = resolve(session.job.sheet_as_json())
     assert session.status == "finished"
     if name in ("detours", "alarm-and-move-taken-back"):
         new["job"].pop("deviations")
@@ -52,19 +52,19 @@ def test_a_whole_job_gives_the_old_sheet_so_no_observation_is_lost_or_invented(n
 
 
 def test_what_the_old_controller_saw_but_left_out_is_now_said():
-    (alarm, move) = resumed(OLD["alarm-and-move-taken-back"].journal).job.details["deviations"]
+    (alarm, move) = resumed(OLD["alarm-and-move-taken-back"].journal).job.details.deviations
     assert alarm.startswith("The pressure reached 18.") and "working pressure of 17 bar" in alarm
     assert move.startswith("The crew went back over a move of a scale")
-    assert resumed(OLD["detours"].journal).job.details["deviations"] == [
+    assert resumed(OLD["detours"].journal).job.details.deviations == [
         "Work stopped for 25 min (run 2, prover)."
     ]
 
 
 @pytest.mark.parametrize("name", ["000001", "000002", "000003"])
-def test_an_upgraded_job_is_finished_through_later_cuts_and_keeps_its_old_entries(crew, name):
+def test_an_upgraded_job_is_finished_through_later_cuts_and_keeps_its_old_entries(quick, name):
     old = OLD[name]
     count = next(n for n, entry in enumerate(old.journal) if entry.get("step") == "cleanliness")
-    crew = crew({"J-102": "hand-held", "J-104": "lpg", "J-106": "weighing"}[old.job], quick=True)
+    crew = quick({"J-102": "hand-held", "J-104": "lpg", "J-106": "weighing"}[old.job])
     if crew.rig.shell:
         crew.rig.shell.top_open = True
     journal_of(old.journal[:count], crew.bench.disk)
@@ -85,6 +85,6 @@ def test_an_old_entry_can_be_corrected():
     )
     first = next(each for each in session.answered if each.step.name == "standard-reading")
     session.correct(session.try_correction(first, "-1.1"))
-    again = Session(session.journal.reread(), lambda: "")
-    assert again.job.runs[0]["drops"][0]["reading"] == "-1.1 in3"
+    again = JobSession(session.journal.reread(), lambda: "")
+    assert again.job.runs[0].drops[0].reading.text == "-1.1 in3"
     assert again.step.where.text == "Run 2 › Empty"

@@ -24,8 +24,8 @@ def test_an_interrupted_drain_is_never_passed_off_as_timed(crew):
     )
 
 
-def test_a_full_disk_holds_the_screen_until_the_answer_is_saved(crew):
-    crew = crew()
+def test_a_full_disk_holds_the_screen_until_the_answer_is_saved(quick):
+    crew = quick("hand-held")
     crew.work_to("Read the prover's neck")
     crew.bench.disk.full = True
     crew.type_in("0.1")
@@ -53,11 +53,11 @@ def test_a_process_that_is_really_killed_loses_nothing(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["000001.record", "records.log", "pack.json", "signing.key"])
-def test_one_damaged_file_costs_no_other_record(crew, name):
-    crew = crew(quick=True)
+def test_one_damaged_file_costs_no_other_record(quick, name):
+    crew = quick("hand-held")
     for _ in range(2):
         crew.press("1", "MENU", "2", "1", "OK", "OK")
-    controller = crew.bench.controller.vault.name
+    controller = crew.bench.controller.store.name
     crew.bench.disk.put(name, b"\xff decayed")
     crew.bench.cut_power(1)
     importer = crew.office.sync(crew.bench)
@@ -66,8 +66,8 @@ def test_one_damaged_file_costs_no_other_record(crew, name):
     assert len(importer.set_aside) == (name == "000001.record")
 
 
-def test_a_damaged_journal_goes_to_the_office_as_it_is(crew):
-    crew = crew()
+def test_a_damaged_journal_goes_to_the_office_as_it_is(quick):
+    crew = quick("hand-held")
     crew.work_to("Level the prover", "Run 1")
     disk, count = crew.bench.disk, len(crew.journal)
     disk.put("000001.journal", disk.read("000001.journal").replace(b"vented", b"dented"))
@@ -78,8 +78,8 @@ def test_a_damaged_journal_goes_to_the_office_as_it_is(crew):
     assert "dented" in record.journal[-1]["text"]
 
 
-def test_a_journal_of_other_firmware_is_not_fed_to_the_wrong_steps(crew):
-    crew = crew()
+def test_a_journal_of_other_firmware_is_not_fed_to_the_wrong_steps(quick):
+    crew = quick("hand-held")
     crew.work_to("Level the prover", "Run 1")
     Journal(Storage(crew.bench.disk), "000001.journal").append(
         {"event": "answer", "step": "novel", "value": 1}

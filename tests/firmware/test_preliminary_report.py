@@ -3,12 +3,14 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pypdfium2
 import pytest
 
 from provercal_core import VERSION, compute, resolve
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
+from provercal_firmware import record_contents
 from provercal_firmware.preliminary_report import file_name, pdf_of
 from provercal_wire import records
 from tests.sheets import ABSENT, CUBIC_INCH, EVERY_CASE, GALLON, case, changed, expectations
@@ -26,6 +28,8 @@ PARTICULARS = {
     "job.seals": ["A-1001", "A-1002"],
     "prover.condition": "Dent below the neck",
 }
+TESTS = Path(__file__).parent.parent
+STORED_RECORDS = sorted(TESTS.rglob("*.record"))
 CORRECTION = {"entry": "Run 1", "old": "5 in3", "new": "-5 in3", "time": "2026-06-15T09:12:40Z"}
 
 
@@ -34,6 +38,13 @@ def record_of(name, changes=None, afterwards=None):
     sheet = resolve(changed(case(name), changes or {}))
     result, sheet = compute(sheet), changed(sheet, afterwards or {})
     return records.Record("0A1B2C3D", 7, "", "", records.FINISHED, "", VERSION, sheet, result, [])
+
+
+def sheet_behind(mocker, record):
+    """Return the sheet that the report will get. A test can then add what no reader allows."""
+    sheet = record_contents.sheet_of(record)
+    mocker.patch.object(record_contents, "sheet_of", return_value=sheet)
+    return sheet
 
 
 def page_of(record):
@@ -209,21 +220,22 @@ def test_what_does_not_fit_is_counted(name, count, words):
     assert_nothing_overprints(page_of(record))
 
 
-def fullest_record(text):
+def fullest_record(mocker, text):
     keys = "lab.name lab.address prover.id prover.condition job.id job.customer job.operator"
     lists = {"job.seals": [text] * 20, "job.deviations": [text] * 500}
     readings = [{"pressure": f"{5 * n} psig", "reading": f"{-n} in3"} for n in range(41)]
     changes = dict.fromkeys(keys.split(), text) | lists | {"lpg.readings": readings}
-    later = {"job.notes": [text] * 500, "job.corrections": [CORRECTION | {"old": text}] * 500}
+    later = {"job.corrections": [CORRECTION | {"old": text}] * 500}
     record = record_of("lpg-up-and-down", changes | {"job.simulated": True}, later)
+    sheet_behind(mocker, record).job.notes = [text] * 500
     for check in record.result["checks"].values():
         check["passed"] = False
     return record
 
 
 @pytest.mark.parametrize("text", ["W" * 2000, "Long words " * 180, "line\n" * 400], ids="WLn")
-def test_the_fullest_record_is_still_one_legible_page(text):
-    record = fullest_record(text)
+def test_the_fullest_record_is_still_one_legible_page(mocker, text):
+    record = fullest_record(mocker, text)
     assert_nothing_overprints(page_of(record))
     shown = text_of(record)
     assert all(check["message"] in shown for check in record.result["checks"].values())
@@ -239,17 +251,24 @@ def test_users_text_stays_text():
     )
 
 
-def test_letters_that_cannot_be_printed_do_not_stop_the_report():
-    later = {"job.customer": "Ærø 水 \x00\x1b\ud800\u202e Łódź"}
-    assert re.search("Customer Ærø.* Łódź", text_of(record_of("transfer-adjusted", {}, later)))
+def test_letters_that_cannot_be_printed_do_not_stop_the_report(mocker):
+    record = record_of("transfer-adjusted")
+    sheet_behind(mocker, record).job.customer = "Ærø 水 \x00\x1b\ud800\u202e Łódź"
+    assert re.search("Customer Ærø.* Łódź", text_of(record))
 
 
-def test_a_controllers_own_record_gives_the_same_bytes_each_time(crew):
-    job = crew(quick=True)
+def test_a_controllers_own_record_gives_the_same_bytes_each_time(quick):
+    job = quick("hand-held")
     job.bench.run_job()
-    record = records.read_verified(job.bench.controller.vault.record_bytes(1))
+    record = records.read_verified(job.bench.controller.store.record_bytes(1))
     assert pdf_of(record) == pdf_of(record)
     assert re.search("SIMULATED.*Example Lab.*Operator 1.*Prover M-5", text_of(record))
+
+
+@pytest.mark.parametrize("path", STORED_RECORDS, ids=lambda path: str(path.relative_to(TESTS)))
+def test_a_record_that_an_earlier_version_signed_gives_its_report(path):
+    record = records.read_verified(path.read_bytes())
+    assert f"Prover {record.sheet['prover']['id']} Nominal volume" in text_of(record)
 
 
 def test_a_record_without_a_result_is_refused():
@@ -269,8 +288,9 @@ def test_a_record_without_a_result_is_refused():
     ],
     ids=["plain", "forbidden", "accents", "no Latin", "long"],
 )
-def test_the_file_name_is_safe_on_fat(prover, part):
-    record = record_of("transfer-adjusted", {}, {"prover.id": prover})
+def test_the_file_name_is_safe_on_fat(mocker, prover, part):
+    record = record_of("transfer-adjusted")
+    sheet_behind(mocker, record).prover.id = prover
     assert file_name(record) == f"preliminary_{part}0A1B2C3D-0007.pdf"
 
 

@@ -10,9 +10,9 @@ from provercal_sim.studies.gallery import every_screen
 from tests.pinned_screens import PINNED, line_of
 
 STEP_NAME = re.compile(
-    r'\b(?!Where|ScaleSetup|Screen|Type|Exception|\w+Error|\w+Fault|TypeVar)[A-Z]\w+\(\s*"([a-z-]+)",'
+    r'\b(?!Where|ScaleSetup|Screen|Font|Exception|\w+Error|\w+Fault|TypeVar)[A-Z]\w+\(\s*"([a-z-]+)",'
 )
-NECK_STEP_NAME = re.compile(r'asking\(.*"([a-z-]+)"\)')
+NECK_STEP_NAME = re.compile(r'prover_question\(.*"([a-z-]+)"\)')
 
 
 @pytest.mark.timeout(480)

@@ -5,18 +5,13 @@ import pytest
 from tests.host.certificates import pages
 
 
-@pytest.fixture
-def quick(crew):
-    return lambda name, **changes: crew(name, quick=True, **changes)
-
-
 def pages_shown(crew):
     crew.work_until(lambda screen: dict(crew.screen.keys).get("OK", "").startswith("Next ("))
     shown = [crew.screen]
     while shown[-1].title != "Sign the record":
         crew.press("OK")
         shown.append(crew.screen)
-    assert not crew.bench.controller.vault.sequences
+    assert not crew.bench.controller.store.sequences
     return shown
 
 
@@ -55,7 +50,7 @@ def test_an_lpg_record_is_signed_before_the_overnight_drain_whose_steps_survive_
     assert crew.screen.options == ("Pause the job", "Leave the rest to the owner")
     crew.work_to("Blow it dry")
     assert crew.finish() == signed
-    assert not crew.bench.controller.vault.journals()
+    assert not crew.bench.controller.store.journals()
 
 
 def test_the_steps_after_signing_can_be_left(quick):

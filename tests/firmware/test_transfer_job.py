@@ -30,8 +30,8 @@ def test_the_job_follows_the_order_of_sop_19(crew):
     assert record.result["defaults"] == {}
 
 
-def test_a_bad_run_is_set_aside_with_its_reason_and_stays_in_the_record(crew):
-    crew = crew("bad-run", quick=True)
+def test_a_bad_run_is_set_aside_with_its_reason_and_stays_in_the_record(quick):
+    crew = quick("bad-run")
     crew.work_to("2 runs disagree")
     assert "Finish" not in crew.screen.options
     record = crew.finish()
@@ -39,8 +39,9 @@ def test_a_bad_run_is_set_aside_with_its_reason_and_stays_in_the_record(crew):
     assert crew.is_true(record)
 
 
-def test_a_fixed_scale_is_never_offered_for_adjustment(crew):
-    crew = crew(
+def test_a_fixed_scale_is_never_offered_for_adjustment(quick):
+    crew = quick(
+        "hand-held",
         edit_pack=lambda pack: pack.jobs[1].plan.update(fixed_scale=True),
         error_range=(0.002, 0.002),
     )
@@ -59,8 +60,8 @@ def test_a_temperature_is_taken_only_once_the_probe_has_caught_up(crew):
     assert crew.journal[-1]["value"][0]["celsius"] == pytest.approx(water, abs=0.012)
 
 
-def test_water_that_is_too_warm_is_never_taken(crew):
-    crew = crew()
+def test_water_that_is_too_warm_is_never_taken(quick):
+    crew = quick("hand-held")
     crew.work_to("Let it settle")
     crew.rig.weather.air_celsius = crew.rig.standards["S-5"].celsius = 45.0
     with pytest.raises(Stuck):
@@ -68,8 +69,8 @@ def test_water_that_is_too_warm_is_never_taken(crew):
     assert "0.5 to 40" in crew.screen.alert
 
 
-def test_a_dead_probe_is_named_and_its_value_can_be_typed(crew):
-    crew = crew()
+def test_a_dead_probe_is_named_and_its_value_can_be_typed(quick):
+    crew = quick("hand-held")
     crew.work_to("Let it settle")
     crew.rig.probes[1].plugged_in = False
     crew.wait(2)
@@ -81,19 +82,19 @@ def test_a_dead_probe_is_named_and_its_value_can_be_typed(crew):
     assert float(sheet["uncertainty"]["standard_temperature"].split()[0]) > 0.058
 
 
-def test_one_probe_can_serve_every_place(crew):
+def test_one_probe_can_serve_every_place(quick):
     def keep_one_probe(pack):
         del pack.probes[1:]
 
-    crew = crew("transfer", quick=True, edit_pack=keep_one_probe)
+    crew = quick("transfer", edit_pack=keep_one_probe)
     record = crew.finish()
     assert len(set(record.sheet["run"][0]["temperature"])) == 3
     assert [each["id"] for each in record.sheet["instrument"]] == ["H-1", "T-1"]
     assert crew.is_true(record)
 
 
-def test_an_impossible_value_is_refused_and_an_unusual_one_is_doubted(crew):
-    crew = crew()
+def test_an_impossible_value_is_refused_and_an_unusual_one_is_doubted(quick):
+    crew = quick("hand-held")
     crew.work_to("Read the prover's neck")
     entries = len(crew.journal)
     crew.type_in("600")
@@ -120,8 +121,8 @@ def test_a_double_press_answers_one_screen(crew):
     assert crew.journal[-1]["step"] == "identify"
 
 
-def test_back_corrects_an_entry_and_the_journal_keeps_both(crew):
-    crew = crew()
+def test_back_corrects_an_entry_and_the_journal_keeps_both(quick):
+    crew = quick("hand-held")
     crew.work_to("Read the prover's neck")
     crew.type_in("3.3")
     crew.press("BACK")
@@ -134,8 +135,8 @@ def test_back_corrects_an_entry_and_the_journal_keeps_both(crew):
     assert crew.is_true(record)
 
 
-def test_the_menu_restarts_the_run_once_confirmed(crew):
-    crew = crew()
+def test_the_menu_restarts_the_run_once_confirmed(quick):
+    crew = quick("hand-held")
     crew.work_to("Level the prover", "Run 2")
     crew.from_the_menu("Restart run 2", "No")
     assert crew.screen.title == "Level the prover"
@@ -163,10 +164,10 @@ def test_a_change_at_a_valve_asks_whether_water_has_moved_unless_the_switch_know
 
 
 @pytest.mark.parametrize("choice", ["Drain fully", "Bleed down"])
-def test_refilling_to_a_bottom_zero_is_recorded_and_widens_the_uncertainty(crew, choice):
+def test_refilling_to_a_bottom_zero_is_recorded_and_widens_the_uncertainty(quick, choice):
     """By choice, or because the bleeding went too far."""
-    usual = crew("bottom-zero", quick=True).finish().result["delivered"]
-    crew = crew("bottom-zero", quick=True)
+    usual = quick("bottom-zero").finish().result["delivered"]
+    crew = quick("bottom-zero")
     crew.work_to("How will you set the bottom zero")
     crew.choose(choice)
     if choice == "Bleed down":
@@ -179,8 +180,8 @@ def test_refilling_to_a_bottom_zero_is_recorded_and_widens_the_uncertainty(crew,
     assert crew.is_true(record)
 
 
-def test_unfit_air_and_overdue_equipment_reach_the_result(crew):
-    crew = crew(edit_pack=lambda pack: pack.standards[1].update(due="2026-06-14"))
+def test_unfit_air_and_overdue_equipment_reach_the_result(quick):
+    crew = quick("hand-held", edit_pack=lambda pack: pack.standards[1].update(due="2026-06-14"))
     crew.rig.weather.humidity_percent = 80.0
     crew.work_to("S-5 is overdue")
     crew.work_to("The air is unfit")
@@ -189,14 +190,16 @@ def test_unfit_air_and_overdue_equipment_reach_the_result(crew):
     assert "outside 35 to 65 %" in deviations
 
 
-def test_the_crew_is_told_first_if_the_tolerance_is_out_of_reach(crew):
-    crew = crew(edit_pack=lambda pack: pack.jobs[1].sheet["prover"].update(tolerance="0.01 %"))
+def test_the_crew_is_told_first_if_the_tolerance_is_out_of_reach(quick):
+    crew = quick(
+        "hand-held", edit_pack=lambda pack: pack.jobs[1].sheet["prover"].update(tolerance="0.01 %")
+    )
     crew.work_to("Check the uncertainty")
     assert "cannot show" in crew.screen.alert
 
 
-def test_a_clock_that_lost_its_time_is_not_believed(crew):
-    crew = crew()
+def test_a_clock_that_lost_its_time_is_not_believed(quick):
+    crew = quick("hand-held")
     crew.electronics.rtc.lose_time()
     crew.work_to("Type today's date")
     crew.type_in("20260231")
@@ -205,8 +208,8 @@ def test_a_clock_that_lost_its_time_is_not_believed(crew):
     assert crew.finish().sheet["job"]["date"] == "2026-07-04"
 
 
-def test_an_abandoned_job_keeps_its_observations_and_can_be_started_again(crew):
-    crew = crew()
+def test_an_abandoned_job_keeps_its_observations_and_can_be_started_again(quick):
+    crew = quick("hand-held")
     crew.work_to("Pour the prover", "Run 2")
     crew.press("MENU")
     crew.choose("Abandon")
@@ -217,8 +220,8 @@ def test_an_abandoned_job_keeps_its_observations_and_can_be_started_again(crew):
     assert any(option.startswith("J-102") for option in crew.screen.options)
 
 
-def test_a_finished_job_leaves_the_list_before_any_sync(crew):
-    crew = crew()
+def test_a_finished_job_leaves_the_list_before_any_sync(quick):
+    crew = quick("hand-held")
     crew.bench.run_job()
     crew.bench.stop_operator()
     crew.bench.cut_power(5)

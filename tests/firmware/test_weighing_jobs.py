@@ -6,6 +6,7 @@ from provercal_sim.world.scale_platform import ScaleSpec
 
 @pytest.fixture
 def quick(crew):
+    """A scale is polled on each turn of the loop, so these tests need the finer QUICK_PACE."""
     return lambda name="weighing", **changes: crew(name, quick=True, **changes)
 
 
@@ -80,13 +81,13 @@ def leak(crew):
 @pytest.mark.parametrize(
     ("trouble", "named"),
     [
-        (lambda crew: setattr(crew.rig.platform, "pull_kg", 70), "overload"),
-        (lambda crew: setattr(crew.rig.platform, "pull_kg", -70), "underload"),
+        (lambda crew: setattr(crew.rig.platform, "extra_load_kg", 70), "overload"),
+        (lambda crew: setattr(crew.rig.platform, "extra_load_kg", -70), "underload"),
         (lambda crew: setattr(crew.rig.platform, "wind_kg", 0.01), "wind"),
         (leak, "Drifting"),
         (lambda crew: setattr(crew.electronics.balance, "unit", "lb"), "shows lb, not kg"),
         (lambda crew: setattr(crew.electronics.balance, "switched_on", False), "silent"),
-        (lambda crew: setattr(crew.electronics.balance, "keeps_bytes", 11), "garbled"),
+        (lambda crew: setattr(crew.electronics.balance, "truncate_to_bytes", 11), "garbled"),
     ],
 )
 def test_trouble_at_the_scale_is_named_and_never_becomes_a_mass(quick, trouble, named):

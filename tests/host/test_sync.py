@@ -40,7 +40,7 @@ def reseal(crew, **changes):
         record.result, {"delivered.volume_L": record.result["delivered"]["volume_L"] + 1e-7}
     )
     changed_record = replace(record, result=wrong, **changes)
-    disk.put(RECORD, records.sign(changed_record, crew.bench.controller.vault.signer))
+    disk.put(RECORD, records.sign(changed_record, crew.bench.controller.store.signer))
 
 
 def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
@@ -55,7 +55,7 @@ def test_the_commands_sync_over_a_real_port_and_a_second_sync_changes_nothing(
         connect_controller(worked.bench, modem)
         with serving_link(modem, worked.bench):
             command = ("sync", modem.host_path, "--lab", lab_file, "--archive", archive)
-            first = provercal(*command, "--trust", worked.bench.controller.vault.name)
+            first = provercal(*command, "--trust", worked.bench.controller.store.name)
             before = archive.read_bytes(), {name: disk.read(name) for name in disk.names()}
             second = provercal(*command, "--json")
     assert (first[0], second[0]) == (0, 0)
@@ -125,15 +125,15 @@ def test_a_noisy_line_costs_only_retries(worked):
 
 def test_a_cable_pulled_anywhere_leaves_a_whole_pack_and_one_record(worked):
     bench, office = worked.bench, worked.office
-    before = bench.controller.vault.pack.jobs
+    before = bench.controller.store.pack.jobs
     after = [job for job in before if job.id != "J-102"]
     for carries in itertools.count(0, 97):
         with suppress(Refusal):
             office.sync(bench, BreakingLine(bench, carries, lambda: None))
             break
-        assert bench.controller.vault.pack.jobs in (before, after)
+        assert bench.controller.store.pack.jobs in (before, after)
     assert carries > 2000
-    assert bench.controller.vault.pack.jobs == after
+    assert bench.controller.store.pack.jobs == after
     assert [record.job for record in office.records_of(bench)] == ["J-102"]
 
 
@@ -159,7 +159,7 @@ def test_a_controller_put_back_to_an_earlier_state_is_found_out(crew):
 
 
 def test_records_travel_on_a_stick_and_a_new_key_needs_the_users_word(worked, provercal, tmp_path):
-    stick, name = worked.electronics.usb_stick, worked.bench.controller.vault.name
+    stick, name = worked.electronics.usb_stick, worked.bench.controller.store.name
     worked.press("OK", "MENU")
     worked.choose("Copy")
     worked.wait(1)
@@ -186,14 +186,14 @@ def test_a_silent_line_is_named(crew):
 
 def test_a_pack_is_applied_whole_or_not_at_all(crew):
     crew = crew()
-    link, vault = Link(BenchLine(crew.bench)), crew.bench.controller.vault
-    before = vault.pack
+    link, store = Link(BenchLine(crew.bench)), crew.bench.controller.store
+    before = store.pack
     link.ask(messages.WRITE_PACK, b'{"format":1,', offset=0)
     with pytest.raises(Refusal, match="did not arrive whole"):
         link.ask(messages.APPLY_PACK, digest="0" * 64)
     with pytest.raises(Refusal, match="does not know"):
         link.ask("erase")
-    assert vault.pack == before
+    assert store.pack == before
 
 
 def test_a_new_pack_does_not_change_a_job_under_way(crew):
@@ -201,7 +201,7 @@ def test_a_new_pack_does_not_change_a_job_under_way(crew):
     crew.work_to("Fill S-5")
     crew.office.pack.standards[1]["volume"] = "5.1 gal"
     crew.office.sync(crew.bench)
-    assert crew.bench.controller.vault.pack.standards[1]["volume"] == "5.1 gal"
+    assert crew.bench.controller.store.pack.standards[1]["volume"] == "5.1 gal"
     crew.bench.cut_power(1)
     assert crew.finish().sheet["standard"][0]["volume"] == "5.00021 gal"
 
@@ -211,7 +211,7 @@ def test_a_pack_of_many_frames_arrives(crew):
         pack.jobs.extend(replace(pack.jobs[0], id=f"M-{number}") for number in range(40))
 
     crew = crew(edit_pack=many_jobs)
-    assert crew.bench.controller.vault.pack.jobs == crew.office.pack.jobs
+    assert crew.bench.controller.store.pack.jobs == crew.office.pack.jobs
 
 
 def test_a_bad_port_or_archive_is_refused_by_name(provercal, tmp_path):

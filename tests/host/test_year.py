@@ -44,7 +44,7 @@ def test_a_labs_year(office, on_usb):
     # Start and register: each of two controllers has its own sensors, and the van its own job.
     van = Bench(SCENARIOS["transfer"], 1, QUICK_PACE)
     indoors = Bench(SCENARIOS["hand-held"], 2, QUICK_PACE)
-    names = [bench.controller.vault.name for bench in (van, indoors)]
+    names = [bench.controller.store.name for bench in (van, indoors)]
     with on_usb():
         assert "name a port (here: a-balance)" in office.run("sync")[2]
     with on_usb(van, indoors):
@@ -68,7 +68,7 @@ def test_a_labs_year(office, on_usb):
         office.archive(sheet_of(readings, f"2025-{month:02}-10", simulated=True))
     with on_usb(van, indoors):
         assert done("sync").count("From the charts, for job J-102") == 2
-    assert "J-101" not in [job.id for job in indoors.controller.vault.pack.jobs]
+    assert "J-101" not in [job.id for job in indoors.controller.store.pack.jobs]
 
     # The crews work. A later change to the register does not reach their records.
     for bench in (van, indoors):

@@ -132,7 +132,7 @@ def test_the_port_serves_after_a_power_cut_and_a_fresh_start(provercal, tmp_path
             with session.lock:
                 for action in actions:
                     session.do(*action)
-            name = session.bench.controller.vault.name
+            name = session.bench.controller.store.name
             files = ("--lab", register.EXAMPLE, "--archive", tmp_path / name)
             assert provercal("sync", session.modem.host_path, "--trust", name, *files)[0] == 0
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.cli import main
 from provercal_sim.studies.coverage.direct_readings import AS_ON_THE_BENCH

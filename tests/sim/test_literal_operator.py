@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_sim.bench import Stuck
 from provercal_sim.operator.scripted_operator import UnexpectedScreen
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_sim.testing import Stuck, start
 
 

@@ -1,43 +1,53 @@
-"""Journals an over-pressure as it happens, in the job whose prover it is."""
+"""Writes an over-pressure alarm to the journal while it is still sounding."""
 
 import contextlib
 import math
+from typing import NamedTuple
 
-from provercal_firmware.peripherals import Instruments
-from provercal_firmware.session import Session
+from provercal_firmware.peripherals import Peripherals
+from provercal_firmware.session import JobSession
 
-_REWRITE_S = 1.0  # a rising peak is written no more often
+_REWRITE_S = 1.0  # a rising peak is written at most this often
+
+
+class _Peak(NamedTuple):
+    """The highest pressure of one alarm. Any that is over the range counts as the higher."""
+
+    over_range: bool
+    kpa: float
 
 
 class AlarmRecorder:
-    def __init__(self, instruments: Instruments) -> None:
-        self._instruments = instruments
+    """Follows the peak of each alarm, and journals it in the job that the prover belongs to."""
+
+    def __init__(self, peripherals: Peripherals) -> None:
+        self._peripherals = peripherals
         self.follow(None)
 
-    def follow(self, session: Session | None) -> None:
-        """The job whose guard is on. That holds while it is paused, until another is taken up."""
+    def follow(self, session: JobSession | None) -> None:
+        """Set the job that gets the alarms. A paused job keeps them until another is started."""
         self._session = session
-        self._peak: tuple[bool, float] | None = None  # over the range, and kPa
-        self._written: tuple[bool, float] | None = None
+        self._peak: _Peak | None = None
+        self._written: _Peak | None = None
         self._written_at = -math.inf
 
     def poll(self) -> None:
-        pressure, now = self._instruments.pressure, self._instruments.now()
+        """Journal a rising peak, and the final one when the alarm ends. Call this on every turn."""
+        pressure, now = self._peripherals.pressure, self._peripherals.now()
         if pressure.is_too_high and pressure.guard and pressure.guard.transducer:
             full = pressure.guard.transducer.full_kpa
-            seen = pressure.is_over_range, full if pressure.kpa is None else pressure.kpa
+            seen = _Peak(pressure.is_over_range, full if pressure.kpa is None else pressure.kpa)
             self._peak = max(self._peak or seen, seen)
             if self._peak != self._written and now - self._written_at >= _REWRITE_S:
                 self._write(self._peak, now)
         elif self._peak:
-            if self._peak != self._written or pressure.is_distrusted:
+            if self._peak != self._written or pressure.is_overruled:
                 self._write(self._peak, now)
             self.follow(self._session)
 
-    def _write(self, peak: tuple[bool, float], now: float) -> None:
+    def _write(self, peak: _Peak, now: float) -> None:
         self._written, self._written_at = peak, now
-        session, overruled = self._session, self._instruments.pressure.is_distrusted
+        session, overruled = self._session, self._peripherals.pressure.is_overruled
         if session and not session.status:
-            alarm = {"peak_kpa": round(peak[1], 1), "over_range": peak[0], "overruled": overruled}
             with contextlib.suppress(OSError):  # the session saves it before its next entry
-                session.note_alarm(alarm)
+                session.note_alarm(round(peak.kpa, 1), peak.over_range, overruled)

@@ -1,39 +1,45 @@
-"""The guide's own questions, which are not journaled."""
+"""Asks the questions that are not part of a procedure, and so are not journaled."""
 
 from collections.abc import Callable, Generator
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
-from provercal_firmware.peripherals import Instruments
+from provercal_firmware.peripherals import Peripherals
 from provercal_firmware.prompts import prompt_for
-from provercal_firmware.prompts.base import Answer, Prompt, Wish
-from provercal_firmware.steps import Confirm, Procedure, Step, Where
+from provercal_firmware.prompts.base import AnyPrompt, Interruption
+from provercal_firmware.steps import Answer, AnyStep, Confirm, Procedure, Step, Where
 
 T = TypeVar("T")
-Dialogue: TypeAlias = Generator[Prompt[Any], Answer | Wish, T]
+# A generator that yields prompts to the main loop, is sent how each ended, and returns a T.
+PromptFlow: TypeAlias = Generator[AnyPrompt, Answer | Interruption, T]
 
 
-class Talk:
-    def __init__(self, instruments: Instruments) -> None:
-        self.instruments = instruments
+class Dialogs:
+    """Shows single steps and short procedures, such as menus and the probe check."""
 
-    def ask(self, step: Step, back: str = "") -> Dialogue[Any]:
-        """BACK, where it has a label, gives None."""
-        outcome = yield self._prompt(step, back)
-        return outcome.value if isinstance(outcome, Answer) else None
+    def __init__(self, peripherals: Peripherals) -> None:
+        self.peripherals = peripherals
 
-    def lead(self, procedure: Procedure[T]) -> Dialogue[T | None]:
-        """Puts a short procedure's steps. BACK calls it off, and gives None."""
+    def ask(self, step: Step[T], back: str = "") -> PromptFlow[T | None]:
+        """Return the step's answer. If `back` gives the BACK key a label, that key gives None."""
+        response = yield self._prompt(step, back)
+        return cast(T, response.value) if isinstance(response, Answer) else None
+
+    def run_procedure(self, procedure: Procedure[T]) -> PromptFlow[T | None]:
+        """Ask each step of a short procedure, and return its value. BACK cancels it: None."""
         try:
             step = next(procedure)
-            while isinstance(outcome := (yield self._prompt(step, "Cancel")), Answer):
-                step = procedure.send(outcome.value)
+            while isinstance(response := (yield self._prompt(step, "Cancel")), Answer):
+                step = procedure.send(response.value)
         except StopIteration as finished:
             value: T = finished.value
             return value
         return None
 
-    def save(self, write: Callable[[], T], may_give_up: bool = False) -> Dialogue[T | None]:
-        """The screen never moves past what is not on the disk."""
+    def save(self, write: Callable[[], T], may_give_up: bool = False) -> PromptFlow[T | None]:
+        """Call `write` until it succeeds, so that the screen never moves past unsaved data.
+
+        Return what it returns, or None if the crew may give up and does.
+        """
         while True:
             try:
                 return write()
@@ -46,7 +52,7 @@ class Talk:
             if not (yield from self.ask(notice, "Cancel" if may_give_up else "")):
                 return None
 
-    def _prompt(self, step: Step, back: str) -> Prompt[Any]:
-        prompt = prompt_for(step, self.instruments)
+    def _prompt(self, step: AnyStep, back: str) -> AnyPrompt:
+        prompt = prompt_for(step, self.peripherals)
         prompt.back_label = back
         return prompt

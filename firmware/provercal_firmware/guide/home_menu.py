@@ -1,15 +1,16 @@
-"""The job list's menu: a job on the spot, past results, a probe check, a USB stick, °C or °F."""
+"""The job list's menu: a job started on site, past results, a probe check, USB, °C or °F."""
 
 from functools import partial
+from typing import Literal
 
 from provercal_core.units import CELSIUS, FAHRENHEIT
-from provercal_firmware.data_store import Vault
-from provercal_firmware.guide.dialogs import Dialogue, Talk
+from provercal_firmware.data_store import DataStore
+from provercal_firmware.guide.dialogs import Dialogs, PromptFlow
 from provercal_firmware.procedures.new_job import new_job
-from provercal_firmware.procedures.probe_check import check_probes
+from provercal_firmware.procedures.probe_check import CheckedProbe, ProbeCheck, check_probes
 from provercal_firmware.prompts.record import RecordPrompt
-from provercal_firmware.prompts.stick import CopyPrompt
-from provercal_firmware.steps import Choose, Confirm, Step, Where
+from provercal_firmware.prompts.usb_copy import CopyPrompt
+from provercal_firmware.steps import Choose, Confirm, Where
 from provercal_firmware.storage.record_index import REMEMBERED
 from provercal_wire import FormatError, records
 from provercal_wire.packs import Order
@@ -17,55 +18,77 @@ from provercal_wire.packs import Order
 _MENU = Where("Menu")
 
 
-def menu(vault: Vault, talk: Talk) -> Dialogue[Order | None]:
+class _ProbeCheckEntry(CheckedProbe):
+    """One entry in the journal of a probe check's record."""
+
+    event: Literal["probe-check"]
+    time: str
+
+
+def menu(store: DataStore, dialogs: Dialogs) -> PromptFlow[Order | None]:
+    """Show the menu, and do what the crew picks. Return the order if it starts a new job."""
     probes = [
-        probe for probe in vault.pack.probes if probe.channel in talk.instruments.board.thermometers
+        probe
+        for probe in store.pack.probes
+        if probe.channel in dialogs.peripherals.board.thermometers
     ]
-    unit, other = (FAHRENHEIT, CELSIUS) if vault.shows_fahrenheit else (CELSIUS, FAHRENHEIT)
+    unit, other = (FAHRENHEIT, CELSIUS) if store.shows_fahrenheit else (CELSIUS, FAHRENHEIT)
     offered = {
-        "new": ("Start a job on the spot", vault.pack.standards),
-        "past": ("Read past results", vault.sequences),
+        "new": ("Start a job on the spot", store.pack.standards),
+        "past": ("Read past results", store.sequences),
         "probes": ("Check the probes", probes),
-        "stick": ("Copy records to USB", vault.sequences and talk.instruments.board.stick),
+        "stick": ("Copy records to USB", store.sequences and dialogs.peripherals.board.stick),
         "degrees": (f"Show temperatures in {other.symbol}", True),
     }
     options = {key: label for key, (label, possible) in offered.items() if possible}
-    choice = yield from talk.ask(Choose("home-menu", _MENU, "Menu", options=options), back="Close")
+    choice = yield from dialogs.ask(
+        Choose("home-menu", _MENU, "Menu", options=options), back="Close"
+    )
     if choice == "new":
-        started = talk.instruments.local_time()[:10].replace("-", "")
-        name = f"{vault.name}-{started}-{vault.next_sequence + len(vault.journals())}"
-        return (yield from talk.lead(new_job(vault.pack, name.replace("--", "-"))))
+        started = dialogs.peripherals.local_time()[:10].replace("-", "")
+        name = f"{store.name}-{started}-{store.next_sequence + len(store.journals())}"
+        return (yield from dialogs.run_procedure(new_job(store.pack, name.replace("--", "-"))))
     if choice == "past":
-        yield from _past_results(vault, talk)
-    elif choice == "probes" and (checked := (yield from talk.lead(check_probes(probes, unit)))):
-        observed = [
-            {"event": "probe-check", "time": talk.instruments.local_time(), **each}
-            for each in checked.observed
-        ]
-        yield from talk.save(
-            partial(vault.store_probe_check, checked.summary, observed, checked.passed)
-        )
-        yield from talk.ask(checked.step)
+        yield from _past_results(store, dialogs)
+    elif choice == "probes" and (
+        checked := (yield from dialogs.run_procedure(check_probes(probes, unit)))
+    ):
+        yield from _store_and_show(checked, store, dialogs)
     elif choice == "stick":
-        yield CopyPrompt(Step("stick", _MENU, "Copying records"), talk.instruments, vault)
+        yield CopyPrompt(Confirm("stick", _MENU, "Copying records"), dialogs.peripherals, store)
     elif choice == "degrees":
-        yield from talk.save(partial(vault.show_fahrenheit, other is FAHRENHEIT), may_give_up=True)
+        yield from dialogs.save(
+            partial(store.show_fahrenheit, other is FAHRENHEIT), may_give_up=True
+        )
     return None
 
 
-def _past_results(vault: Vault, talk: Talk) -> Dialogue[None]:
+def _store_and_show(check: ProbeCheck, store: DataStore, dialogs: Dialogs) -> PromptFlow[None]:
+    entries = [
+        _ProbeCheckEntry(event="probe-check", time=dialogs.peripherals.local_time(), **each)
+        for each in check.probes
+    ]
+    yield from dialogs.save(partial(store.store_probe_check, check.summary, entries, check.passed))
+    yield from dialogs.ask(check.result_screen)
+
+
+def _past_results(store: DataStore, dialogs: Dialogs) -> PromptFlow[None]:
     where, options = Where("Past results"), {}
-    for sequence in reversed(vault.sequences[-REMEMBERED:]):
-        line = vault.indexed.get(sequence, {})
-        what = line.get("prover") if line.get("status") == records.FINISHED else line.get("status")
-        options[str(sequence)] = f"{line.get('job', '')[-14:]} {what or ''} (#{sequence})".strip()
+    for sequence in reversed(store.sequences[-REMEMBERED:]):
+        label = ""
+        if line := store.index.latest.get(sequence):
+            what = line.get("prover", "") if line["status"] == records.FINISHED else line["status"]
+            label = f"{line['job'][-14:]} {what}"
+        options[str(sequence)] = f"{label} (#{sequence})".strip()
     while chosen := (
-        yield from talk.ask(Choose("past", where, "Choose a record", options=options), back="Close")
+        yield from dialogs.ask(
+            Choose("past", where, "Choose a record", options=options), back="Close"
+        )
     ):
         try:
-            record = records.read_verified(vault.record_bytes(int(chosen)) or b"")
+            record = records.read_verified(store.record_bytes(int(chosen)) or b"")
         except (FormatError, OSError):
             text = "Ask the office, which may have it whole."
-            yield from talk.ask(Confirm("damaged", where, "This record is damaged", text))
+            yield from dialogs.ask(Confirm("damaged", where, "This record is damaged", text))
         else:
-            yield RecordPrompt(record, talk.instruments)
+            yield RecordPrompt(record, dialogs.peripherals)

@@ -1,4 +1,4 @@
-"""The board as prompts use it, with the parts that must be watched all the time."""
+"""The board's parts as prompts use them, with monitors for those that are watched all the time."""
 
 from datetime import timedelta, timezone
 
@@ -8,7 +8,9 @@ from provercal_firmware.peripherals.pressure import PressureMonitor
 from provercal_hal.ports import Board, DeviceFault
 
 
-class Instruments:
+class Peripherals:
+    """The board, its clock, the beeper, and the flow and pressure monitors."""
+
     def __init__(self, board: Board) -> None:
         self.board = board
         self.now = board.clock.now
@@ -23,7 +25,7 @@ class Instruments:
             self.flow.observe(self.now(), self.board.flow_switch.is_wet())
 
     def local_time(self) -> str:
-        """ISO 8601 in the lab's zone, or "" where the time is not known."""
+        """Return the time as ISO 8601 in the lab's zone, or "" if it is not known."""
         if self.board.rtc is None:
             return ""
         zone = timezone(timedelta(minutes=self.utc_offset_minutes))

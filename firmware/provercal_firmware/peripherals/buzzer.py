@@ -1,10 +1,10 @@
-"""Plays patterns on the buzzer without ever waiting."""
+"""Plays patterns of beeps on the buzzer, without blocking the loop."""
 
 from collections import deque
 
 from provercal_hal.ports import Buzzer
 
-# Seconds of sound and of silence, in turn.
+# Each pattern gives seconds of sound and of silence, in turn.
 CLICK = (0.02,)
 TICK = (0.08,)
 TAKEN = (0.08, 0.08, 0.08)
@@ -15,6 +15,8 @@ ALARM = (0.15, 0.1, 0.15, 0.1, 0.15, 0.1, 0.15)
 
 
 class Beeper:
+    """Plays one pattern at a time. A new pattern replaces the one that is playing."""
+
     def __init__(self, buzzer: Buzzer | None) -> None:
         self._buzzer = buzzer
         self._pattern: deque[float] = deque()

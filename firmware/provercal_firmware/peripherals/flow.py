@@ -8,7 +8,10 @@ _CHATTER_EDGES, _CHATTER_S = 8, 8.0
 
 
 class FlowMonitor:
-    """`began_at` and `stopped_at` are those of the last main flow, dated back to the edge."""
+    """Believes a change of the switch only once it has lasted a while.
+
+    `began_at` and `stopped_at` are the times at which the switch changed for the last main flow.
+    """
 
     def __init__(self) -> None:
         self.flowing = False
@@ -19,6 +22,7 @@ class FlowMonitor:
         self._changed_at: float | None = None
 
     def chatters(self, now: float) -> bool:
+        """Whether the switch has changed too often lately to be trusted."""
         return len(self._edges) == _CHATTER_EDGES and now - self._edges[0] < _CHATTER_S
 
     def observe(self, now: float, wet: bool) -> None:

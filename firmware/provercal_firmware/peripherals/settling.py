@@ -8,42 +8,44 @@ from provercal_core.uncertainty.series import mean
 
 
 @dataclass(frozen=True)
-class Rest:
-    """At rest: for `window_s`, a line through the samples is flat enough and close to them all."""
+class SettlingLimits:
+    """A reading has settled when a line through `window_s` of samples meets both limits."""
 
     window_s: float
     slope_per_s: float
-    scatter: float
+    scatter: float  # the furthest that a sample may be from the line
     fewest_samples: int = 8
 
 
 # A probe with a time constant of 6 s is then within 0.006 °C of the water.
-_WATER_AT_REST = Rest(window_s=10.0, slope_per_s=0.001, scatter=0.015)
+_WATER_AT_REST = SettlingLimits(window_s=10.0, slope_per_s=0.001, scatter=0.015)
 # Water far from the air's temperature never rests. A probe that has caught up follows a line.
-_WATER_DRIFTING = Rest(window_s=20.0, slope_per_s=0.015, scatter=0.008)
+_WATER_DRIFTING = SettlingLimits(window_s=20.0, slope_per_s=0.015, scatter=0.008)
 
 
 class Settling:
-    def __init__(self, rest: Rest) -> None:
-        self._rest = rest
+    """Fits a line to the latest samples. `drifting` means that they follow too steep a line."""
+
+    def __init__(self, limits: SettlingLimits) -> None:
+        self._limits = limits
         self._times: deque[float] = deque()
         self._values: deque[float] = deque()
         self.settled = self.drifting = False
 
     def add(self, time: float, value: float) -> None:
-        times, rest = self._times, self._rest
+        times, limits = self._times, self._limits
         times.append(time)
         self._values.append(value)
-        while len(times) > 1 and time - times[1] >= rest.window_s:
+        while len(times) > 1 and time - times[1] >= limits.window_s:
             times.popleft()
             self._values.popleft()
         self.settled = self.drifting = False
-        if time - times[0] >= rest.window_s and len(times) >= rest.fewest_samples:
+        if time - times[0] >= limits.window_s and len(times) >= limits.fewest_samples:
             line = Line(list(times), list(self._values))
-            flat = abs(line.slope) <= rest.slope_per_s
+            flat = abs(line.slope) <= limits.slope_per_s
             scatter = max(map(abs, line.residuals))
-            self.settled = flat and scatter <= rest.scatter
-            self.drifting = not flat and scatter < abs(line.slope) * rest.window_s / 2
+            self.settled = flat and scatter <= limits.scatter
+            self.drifting = not flat and scatter < abs(line.slope) * limits.window_s / 2
 
     def clear(self) -> None:
         self._times.clear()
@@ -57,7 +59,7 @@ class Settling:
 
 
 class WaterSettling:
-    """A water temperature that is at rest, or that follows the water's own steady drift."""
+    """Accepts a water temperature that is at rest, or that follows the water's own steady drift."""
 
     def __init__(self) -> None:
         self._tests = Settling(_WATER_AT_REST), Settling(_WATER_DRIFTING)

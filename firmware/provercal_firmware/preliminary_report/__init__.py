@@ -5,8 +5,8 @@ import re
 import unicodedata
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
+from provercal_firmware import record_contents
 from provercal_firmware.preliminary_report.page import page_of
 from provercal_wire.records import FINISHED, Record
 
@@ -15,7 +15,7 @@ _LONGEST_NAME_PART = 40
 
 
 def pdf_of(record: Record) -> bytes:
-    """The report of a finished record; any other raises ValueError. It writes no file.
+    """Return the report of a finished record as a PDF. Raise ValueError for any other record.
 
     The same record always gives the same bytes.
     """
@@ -36,10 +36,9 @@ def pdf_of(record: Record) -> bytes:
 
 
 def file_name(record: Record) -> str:
-    """A name that is safe on FAT. The record's name keeps it apart from any other report's."""
-    sheet: dict[str, Any] = record.sheet
-    mark = "SIMULATED" if sheet.get("job", {}).get("simulated") else ""
-    prover = sheet.get("prover", {}).get("id", "")
+    """Return a file name that is safe on FAT, and that no other record's report has."""
+    sheet = record_contents.sheet_of(record)
+    mark, prover = "SIMULATED" if sheet.job.simulated else "", sheet.prover.id
     parts = (_safe_on_fat(part) for part in ("preliminary", mark, prover, record.name))
     return "_".join(part for part in parts if part) + ".pdf"
 

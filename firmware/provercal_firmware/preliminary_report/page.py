@@ -1,26 +1,25 @@
-"""What the report says, as plain text. It shows the signed result and computes nothing anew."""
+"""Puts a signed record into the report's words. Nothing is computed again."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from provercal_core import units
+from provercal_core.results.evaluation import main_volume
+from provercal_core.results.types import Decision, Result, VolumeResult
 from provercal_core.rounding import Rounding, amount, shortest
+from provercal_core.schema.job import EntryCorrection, JobDetails
+from provercal_core.schema.vessels import Prover
+from provercal_firmware import record_contents
 from provercal_firmware.preliminary_report.text import date_and_minute, printable, with_symbol
+from provercal_firmware.procedures import JOB_CLASSES
+from provercal_firmware.procedures.job import ReportDetails
 from provercal_wire.records import Record
 
 _NOT_RECORDED = "Not recorded"
-_METHODS = {
-    "transfer": "Volume transfer (NIST SOP 19)",
-    "lpg": "LPG prover: volume transfer and pressure test (NIST SOP 21)",
-    "reverse-transfer": "Reverse transfer into a standard",
-    "weighing": "Weighing of the prover",
-    "weighed-fills": "Filling with weighed water",
-    "weigh-tank": "Delivery into a weigh tank",
-}
 _VERDICTS = {"pass": "In tolerance", "fail": "Out of tolerance", "undecided": "Undecided"}
 _CHECK_NAMES = {"f_test": "F-test"}
 
-# In letters. They keep one long text from taking the room of all the others.
+# These lengths, in letters, keep one long text from taking the room of all the others.
 _LONGEST_NAME, _LONGEST_FACT, _LONGEST_ITEM = 100, 240, 500
 _MOST_ITEMS = 50  # more lines than a page has room for; it bounds the typesetter's time
 _MOST_PRESSURES = 30
@@ -37,6 +36,8 @@ class Listing:
 
 @dataclass
 class VolumeRow:
+    """One row of the table of volumes, with its conformity."""
+
     label: str
     volume: str
     error: str
@@ -50,6 +51,8 @@ class VolumeRow:
 
 @dataclass
 class PressureTable:
+    """The corrections by pressure. `total` also counts those that were left out."""
+
     head: list[str]
     columns: list[list[str]]  # one for each pressure
     total: int
@@ -57,6 +60,8 @@ class PressureTable:
 
 @dataclass
 class Page:
+    """All the text of the report. `report.typ` lays it out."""
+
     record: str
     core_version: str
     paper: str
@@ -75,87 +80,59 @@ class Page:
     listings: list[Listing]
 
 
-class _Prover:
-    """The prover's size and units, from a record's sheet, whose quantities are canonical."""
-
-    def __init__(self, table: dict[str, Any]) -> None:
-        number, self.unit = _read(table["nominal"], units.VOLUME)
-        self.nominal_l = self.unit.to_base(number)
-        self._volume_or_share = units.Dimension(
-            "volume",
-            *units.VOLUME.units,
-            *(units.Unit(share.name, share.to_base(self.nominal_l)) for share in units.RATIO.units),
-        )
-        self.neck_unit = self.read(table["division"])[1] if "division" in table else self.unit
-
-    def read(self, quantity: str) -> tuple[float, units.Unit]:
-        """A volume, which may be given as a share of the nominal volume."""
-        return _read(quantity, self._volume_or_share)
-
-
 def page_of(record: Record) -> Page:
-    sheet: dict[str, Any] = record.sheet
-    result: dict[str, Any] = record.result
-    job, lab, prover = sheet.get("job", {}), sheet.get("lab", {}), _Prover(sheet["prover"])
+    sheet, result = record_contents.sheet_of(record), record_contents.result_of(record)
+    job, prover, method = sheet.job, sheet.prover, JOB_CLASSES[sheet.method]
+    details = method.report_details(sheet, result)
     return Page(
         record=record.name,
         core_version=record.core_version,
         paper="us-letter" if units.is_customary(prover.unit) else "a4",
-        simulated=bool(job.get("simulated")),
-        lab=printable(lab.get("name", ""), _LONGEST_NAME),
-        lab_address=printable(lab.get("address", ""), _LONGEST_NAME),
+        simulated=job.simulated,
+        lab=printable(sheet.lab.name, _LONGEST_NAME),
+        lab_address=printable(sheet.lab.address, _LONGEST_NAME),
         job_facts=_facts(
             _LONGEST_NAME,
-            ("Customer", job.get("customer", "")),
-            ("Job", job.get("id", record.job)),
-            ("Date", date_and_minute(job.get("date", ""))),
-            ("Operator", job.get("operator", "")),
+            ("Customer", job.customer),
+            ("Job", job.id or record.job),
+            ("Date", date_and_minute(job.date)),
+            ("Operator", job.operator),
         ),
-        prover_facts=_prover_facts(sheet),
+        prover_facts=_prover_facts(prover, details),
         wide_facts=[
             *_facts(
                 _LONGEST_FACT,
-                ("Method", _METHODS.get(sheet["method"], sheet["method"])),
-                ("Condition as received", sheet["prover"].get("condition", "")),
+                ("Method", method.REPORT_NAME),
+                ("Condition as received", prover.condition),
             ),
-            ("Seals", _seals(job.get("seals", []))),
+            ("Seals", _seals(job.seals)),
         ],
-        statement=_statement(sheet, result),
-        volumes=_volumes(result, prover),
-        coverage=sheet["uncertainty"]["coverage"],
-        tolerance=_tolerance(sheet["prover"].get("tolerance", ""), prover),
+        statement=_statement(prover, result, details),
+        volumes=_volumes(prover, result),
+        coverage=sheet.uncertainty.coverage.text,
+        tolerance=_tolerance(prover),
         failed_checks=_failed_checks(result),
-        pressures=_pressure_table(sheet, result, prover) if "lpg" in result else None,
+        pressures=_pressure_table(prover, result, details) if details.pressure_rows else None,
         listings=_listings(job, result),
     )
-
-
-def _read(quantity: str, kind: units.Dimension) -> tuple[float, units.Unit]:
-    number, _, name = quantity.partition(" ")
-    return float(number), kind.named(name)
-
-
-def _main_key(result: dict[str, Any]) -> str:
-    return "delivered" if "delivered" in result else "contained"
 
 
 def _facts(longest: int, *pairs: tuple[str, str]) -> list[tuple[str, str]]:
     return [(label, printable(text, longest) or _NOT_RECORDED) for label, text in pairs]
 
 
-def _prover_facts(sheet: dict[str, Any]) -> list[tuple[str, str]]:
-    prover = sheet["prover"]
-    pressure = sheet["lpg"]["reference_pressure"] if "lpg" in sheet else "Atmospheric"
+def _prover_facts(prover: Prover, details: ReportDetails) -> list[tuple[str, str]]:
+    pressure = details.reference_pressure
     return _facts(
         _LONGEST_NAME,
-        ("Prover", prover["id"]),
-        ("Nominal volume", with_symbol(prover["nominal"])),
-        ("Reference temperature", with_symbol(prover["reference_temperature"])),
-        ("Reference pressure", with_symbol(pressure)),
+        ("Prover", prover.id),
+        ("Nominal volume", with_symbol(prover.nominal.text)),
+        ("Reference temperature", with_symbol(prover.reference_temperature.text)),
+        ("Reference pressure", with_symbol(pressure.text) if pressure else "Atmospheric"),
     )
 
 
-def _seals(seals: list[str]) -> str:
+def _seals(seals: Sequence[str]) -> str:
     shown = [printable(seal, _LONGEST_NAME) for seal in seals]
     while len(", ".join(shown)) > _LONGEST_FACT:
         shown.pop()
@@ -164,56 +141,61 @@ def _seals(seals: list[str]) -> str:
     return text or "None recorded"
 
 
-def _statement(sheet: dict[str, Any], result: dict[str, Any]) -> str:
-    prover = sheet["prover"]
-    conditions = with_symbol(prover["reference_temperature"])
-    mark = "at the zero of the neck scale" if "division" in prover else "at the slicker plate"
-    if "lpg" in sheet:
-        conditions += " and " + with_symbol(sheet["lpg"]["reference_pressure"])
-        mark = "between the zeros of the scales"
+def _statement(prover: Prover, result: Result, details: ReportDetails) -> str:
+    """Return the heading that says which volume is stated, and under what conditions."""
+    conditions = with_symbol(prover.reference_temperature.text)
+    if details.reference_pressure:
+        conditions += " and " + with_symbol(details.reference_pressure.text)
+    usual_marks = "at the zero of the neck scale" if prover.division else "at the slicker plate"
     verb = "deliver" if "delivered" in result else "contain"
-    return f"Volume to {verb} at {conditions}, {mark}"
+    return f"Volume to {verb} at {conditions}, {details.marks or usual_marks}"
 
 
-def _volumes(result: dict[str, Any], prover: _Prover) -> list[VolumeRow]:
-    main = _main_key(result)
-    adjusted = "as_found" in result or "adjustment_validated" in result["checks"]
-    labels = {"as_found": "As found", main: "As left" if adjusted else "As found and left"}
-    labels.setdefault("contained", "To contain (dry)")
+def _volumes(prover: Prover, result: Result) -> list[VolumeRow]:
     rows = []
-    for key, label in labels.items():
-        if key not in result:
-            continue
-        volume = result[key]
-        judged = result if key == main else volume
-        error, expanded = volume["error_L"], volume["expanded_uncertainty_L"]
-        shown, on_scale = Rounding(prover.unit, expanded), Rounding(prover.neck_unit, expanded)
-        rows.append(
-            VolumeRow(
-                label=label,
-                volume=shown.text(volume["volume_L"]),
-                error=shown.text(error, signed=True),
-                error_on_scale="" if on_scale.unit is shown.unit else on_scale.text(error, True),
-                uncertainty=shown.text(expanded),
-                coverage_factor=f"{volume['coverage_factor']:.2f}",
-                is_main=key == main,
-                verdict=_VERDICTS[judged["conformity"]] if "conformity" in judged else "",
-                reason=judged.get("conformity_message", ""),
-            )
-        )
+    if found := result.get("as_found"):
+        rows.append(_volume_row(prover, "As found", found, found))
+    adjusted = found or "adjustment_validated" in result["checks"]
+    label = "As left" if adjusted else "As found and left"
+    rows.append(_volume_row(prover, label, main_volume(result), result, is_main=True))
+    if "delivered" in result and (contained := result.get("contained")):
+        rows.append(_volume_row(prover, "To contain (dry)", contained, contained))
     return rows
 
 
-def _tolerance(tolerance: str, prover: _Prover) -> str:
-    if not tolerance:
+def _volume_row(
+    prover: Prover, label: str, volume: VolumeResult, decision: Decision, is_main: bool = False
+) -> VolumeRow:
+    error, expanded = volume["error_L"], volume["expanded_uncertainty_L"]
+    shown, on_scale = Rounding(prover.unit, expanded), Rounding(_neck_unit(prover), expanded)
+    return VolumeRow(
+        label=label,
+        volume=shown.text(volume["volume_L"]),
+        error=shown.text(error, signed=True),
+        error_on_scale="" if on_scale.unit is shown.unit else on_scale.text(error, signed=True),
+        uncertainty=shown.text(expanded),
+        coverage_factor=f"{volume['coverage_factor']:.2f}",
+        is_main=is_main,
+        verdict=_VERDICTS[decision["conformity"]] if "conformity" in decision else "",
+        reason=decision.get("conformity_message", ""),
+    )
+
+
+def _neck_unit(prover: Prover) -> units.Unit:
+    return prover.reading_unit if prover.division else prover.unit
+
+
+def _tolerance(prover: Prover) -> str:
+    """Return the tolerance as it was given, and also in the prover's unit if that differs."""
+    if not prover.tolerance:
         return ""
-    number, unit = prover.read(tolerance)
-    if unit is prover.unit:
-        return "±" + with_symbol(tolerance)
-    return f"±{with_symbol(tolerance)} (±{amount(unit.to_base(number), prover.unit, 3)})"
+    given = "±" + with_symbol(prover.tolerance.text)
+    if prover.tolerance.unit is prover.unit:
+        return given
+    return f"{given} (±{amount(prover.litres(prover.tolerance), prover.unit, 3)})"
 
 
-def _failed_checks(result: dict[str, Any]) -> list[tuple[str, str]]:
+def _failed_checks(result: Result) -> list[tuple[str, str]]:
     return [
         (
             _CHECK_NAMES.get(name, name.replace("_", " ").capitalize()),
@@ -224,42 +206,43 @@ def _failed_checks(result: dict[str, Any]) -> list[tuple[str, str]]:
     ]
 
 
-def _pressure_table(
-    sheet: dict[str, Any], result: dict[str, Any], prover: _Prover
-) -> PressureTable:
-    _, unit = _read(sheet["lpg"]["readings"][0]["pressure"], units.GAUGE_PRESSURE)
-    shown = Rounding(prover.neck_unit, result[_main_key(result)]["expanded_uncertainty_L"])
-    table, neck = result["lpg"]["table"], prover.neck_unit.symbol
+def _pressure_table(prover: Prover, result: Result, details: ReportDetails) -> PressureTable:
+    rows, unit, neck = details.pressure_rows, details.pressure_unit, _neck_unit(prover)
+    shown = Rounding(neck, main_volume(result)["expanded_uncertainty_L"])
     return PressureTable(
-        [f"Gauge pressure ({unit.symbol})", f"Correction ({neck})", f"Error ({neck})"],
+        [
+            f"Gauge pressure ({unit.symbol})",
+            f"Correction ({neck.symbol})",
+            f"Error ({neck.symbol})",
+        ],
         [
             [
                 shortest(unit.from_base(row["pressure_kPa"]), 6),
                 shown.number(row["correction_L"], signed=True),
                 shown.number(row["error_L"], signed=True),
             ]
-            for row in table[:_MOST_PRESSURES]
+            for row in rows[:_MOST_PRESSURES]
         ],
-        len(table),
+        len(rows),
     )
 
 
-def _listings(job: dict[str, Any], result: dict[str, Any]) -> list[Listing]:
-    """The deviations stand even if there are none, since their absence is a finding."""
+def _listings(job: JobDetails, result: Result) -> list[Listing]:
+    """The deviations get their heading even if there are none, since that is worth stating."""
     deviations = _listing("Deviations", result["deviations"])
     others = (
-        _listing("Corrected entries", [_correction(each) for each in job.get("corrections", [])]),
-        _listing("Notes", job.get("notes", [])),
+        _listing("Corrected entries", [_correction(each) for each in job.corrections]),
+        _listing("Notes", job.notes),
     )
     return [deviations, *(each for each in others if each.total)]
 
 
-def _listing(title: str, texts: list[str]) -> Listing:
+def _listing(title: str, texts: Sequence[str]) -> Listing:
     items = [printable(text, _LONGEST_ITEM) for text in texts[:_MOST_ITEMS]]
     return Listing(title, items, len(texts))
 
 
-def _correction(correction: dict[str, Any]) -> str:
-    old, new = (with_symbol(str(correction.get(key, ""))) or "nothing" for key in ("old", "new"))
-    time = date_and_minute(correction.get("time", ""))
-    return f"{correction['entry']}: changed from {old} to {new}" + (f" ({time})" if time else "")
+def _correction(correction: EntryCorrection) -> str:
+    old, new = (with_symbol(text) or "nothing" for text in (correction.old, correction.new))
+    time = date_and_minute(correction.time)
+    return f"{correction.entry}: changed from {old} to {new}" + (f" ({time})" if time else "")

@@ -1,4 +1,4 @@
-"""Makes a record's text fit to print, however long or odd it is."""
+"""Cleans and shortens a record's text for printing."""
 
 import re
 import unicodedata
@@ -7,14 +7,14 @@ from provercal_core import units
 
 _CUT = "… [more in the record]"
 _ZERO_WIDTH_SPACE = "\u200b"
-# So many of the widest letter fit the page's narrowest column of text.
+# Sixteen of the widest letter fit the page's narrowest column of text.
 _LONG_WORD = re.compile(r"\S{16}(?=\S)")
-# They would reverse the words around them.
+# These characters would reverse the words around them.
 _DIRECTION_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 
 def printable(text: str, longest: int) -> str:
-    """One paragraph whose long words can wrap. Past `longest` letters it is cut, and says so."""
+    """Return text as one paragraph whose long words can wrap. Cut it after `longest` letters."""
     letters = _DIRECTION_CONTROLS.sub("", text)
     spaced = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in letters)
     line = " ".join(spaced.split())

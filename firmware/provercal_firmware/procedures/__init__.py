@@ -1,22 +1,29 @@
-"""A file for each procedure, which reads in its source's order."""
+"""One file for each calibration method. Each gives its steps in the order of its source document.
 
-from collections.abc import Callable
+To add a method, write a subclass of `Job` in a new file, and list it here.
+"""
 
 from provercal_firmware.procedures.job import Job
-from provercal_firmware.procedures.lpg import lpg
-from provercal_firmware.procedures.reverse_transfer import reverse_transfer
-from provercal_firmware.procedures.transfer import transfer
-from provercal_firmware.procedures.weigh_tank import weigh_tank
-from provercal_firmware.procedures.weighed_fills import weighed_fills
-from provercal_firmware.procedures.weighing import weighing
-from provercal_firmware.steps import Procedure
+from provercal_firmware.procedures.lpg import LpgJob
+from provercal_firmware.procedures.reverse_transfer import ReverseTransferJob
+from provercal_firmware.procedures.transfer import TransferJob
+from provercal_firmware.procedures.weigh_tank import WeighTankJob
+from provercal_firmware.procedures.weighed_fills import WeighedFillsJob
+from provercal_firmware.procedures.weighing import DirectWeighingJob
+from provercal_wire import json_bytes
+from provercal_wire.packs import Order
 
 # By the sheet's method.
-PROCEDURES: dict[str, Callable[[Job], Procedure[None]]] = {
-    "transfer": transfer,
-    "lpg": lpg,
-    "reverse-transfer": reverse_transfer,
-    "weighing": weighing,
-    "weighed-fills": weighed_fills,
-    "weigh-tank": weigh_tank,
+JOB_CLASSES: dict[str, type[Job]] = {
+    "transfer": TransferJob,
+    "lpg": LpgJob,
+    "reverse-transfer": ReverseTransferJob,
+    "weighing": DirectWeighingJob,
+    "weighed-fills": WeighedFillsJob,
+    "weigh-tank": WeighTankJob,
 }
+
+
+def job_class(order: Order) -> type[Job]:
+    """Return the class that works an order. Raise KeyError if its method is unknown."""
+    return JOB_CLASSES[json_bytes.take(order.sheet, "method", str)]

@@ -1,126 +1,223 @@
-"""What a procedure works with: the office's plan, and the sheet that it fills in."""
+"""The base class of every method: a job's plan, the sheet that it fills in, and its state."""
 
-import copy
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple, TypeVar, cast
 
 from provercal_core import compute, units
-from provercal_core.legacy.sheet import Sheet
-from provercal_core.legacy.table import root
-from provercal_core.legacy.vessels import Vessel
+from provercal_core.calculation import read_sheet
+from provercal_core.results.types import CheckName, PressureRow, Result
 from provercal_core.rounding import Rounding
-from provercal_firmware.steps import Answered, HeldPressure, PressureGuard, Procedure, Restart
+from provercal_core.schema.job import EntryCorrection, Instrument
+from provercal_core.schema.quantities import Quantity
+from provercal_core.schema.runs import Run
+from provercal_core.schema.sheet import Sheet
+from provercal_core.schema.vessels import Standard, Vessel
+from provercal_core.schema.weighing import GravimetricSheet
+from provercal_firmware.pressure_guard import HeldPressure, PressureGuard
+from provercal_firmware.steps import AnsweredStep, Confirm, Procedure, Restart, Where
+from provercal_wire import json_bytes
 from provercal_wire.packs import Pack
+from provercal_wire.plans import GravimetricPlan, Plan, TransferPlan
 
 T = TypeVar("T")
-Entries = dict[str, Any]
+
+
+class FailedCheckText(NamedTuple):
+    """What the crew reads about a failed check before it signs."""
+
+    title: str
+    advice: str
+
+
+@dataclass(frozen=True)
+class ReportDetails:
+    """What a method adds to the preliminary report."""
+
+    reference_pressure: Quantity | None = None  # None is atmospheric pressure
+    marks: str = ""  # where the volume is measured, if not at the neck's zero or the plate
+    pressure_rows: Sequence[PressureRow] = ()
+    pressure_unit: units.Unit = units.PSIG  # in which those rows are shown
 
 
 class Job:
+    """One calibration in progress. A method's subclass narrows `sheet` and `plan` to its types."""
+
+    LIST_NAME: ClassVar[str]  # the method's name in the job list
+    REPORT_NAME: ClassVar[str]  # its name in the preliminary report
+    FAILED_CHECKS: ClassVar[Mapping[CheckName, FailedCheckText]] = {}  # the method's own checks
+    TIMES_WHOLE_DRAIN: ClassVar[bool] = False  # whether a bottom-zero drain's start is keyed too
+
     def __init__(self, pack: Pack, started: str, simulated: bool, fahrenheit: bool = False) -> None:
+        """`pack` has one job. `started` is the date and time, or "" if there is no clock."""
         (order,) = pack.jobs
         self.id = order.id
-        self.plan: Entries = dict(order.plan)
-        self.utc_offset_minutes = pack.utc_offset_minutes
-        self.sheet: Entries = {}
-        self.sheet.update(copy.deepcopy(order.sheet | {"standard": pack.standards, "run": []}))
-        self.details: Entries = self.sheet["job"]
-        self.runs: list[Entries] = self.sheet["run"]
+        self.plan: Plan = cast(Plan, order.plan)
+        self.sheet: Sheet = read_sheet(order.sheet | {"standard": pack.standards, "run": []})
+        self._expansion_as_ordered = json_bytes.take(order.sheet, "prover", dict)["expansion"]
+        self.details = self.sheet.job
         if started:
-            self.details["date"] = started
+            self.details.date = started
         if simulated:
-            self.details["simulated"] = True
-        parsed = self.parsed()
-        self.prover = parsed.prover
-        self.standards = {standard.id: standard for standard in parsed.standards.all}
-        self.drops = [self.standards[name] for name in self.plan.get("drops", [])]
+            self.details.simulated = True
+        self.prover = self.sheet.prover
+        self.nominal_l = self.prover.nominal.value
+        self.standards = {standard.id: standard for standard in self.sheet.standard}
         self.probes = {probe.place: probe for probe in pack.probes}
         self.transducer = pack.transducer
         self.operators = pack.operators
-        self.degrees = units.FAHRENHEIT if fahrenheit else units.CELSIUS
+        self.utc_offset_minutes = pack.utc_offset_minutes
+        self.temperature_unit = units.FAHRENHEIT if fahrenheit else units.CELSIUS
         self.guard: PressureGuard | None = None
-        self.held: HeldPressure | None = None
-        self.answered: list[Answered] = []  # but for those of attempts that were restarted
-        self.upcoming = ""  # in a replay, the name of the step that the journal answers next
-        self.water_is_stale = False  # after a long pause, until the next wet-down
-        self.refills_to_zero = False
+        self.held_pressure: HeldPressure | None = None
+        self.answered: list[AnsweredStep] = []  # without the answers that a restart discarded
+        self.next_journaled_step = ""  # in a replay, the name of the step that is answered next
+        self.water_is_stale = False  # True from a long pause until the next wet-down
+        self.refills_to_zero = False  # the crew chose to set the bottom zero by refilling
         self.last_water_celsius: float | None = None
         self._lasting_deviations: set[str] = set()
 
-    def parsed(self, **tables: Any) -> Sheet:
-        """The sheet so far as the core reads it, with these tables in place of its own."""
-        return Sheet(root(self.sheet | tables))
+    # Each method defines `procedure`, and may override the next four.
 
-    def result(self) -> Entries:
-        pressurised = self.sheet.get("lpg", {}).get("readings")
-        return dict(compute(self.sheet if pressurised else self.unpressurised()))
+    def procedure(self) -> Procedure[None]:
+        """Yield the method's steps, and fill in the sheet from their answers."""
+        raise NotImplementedError
 
-    def unpressurised(self) -> Entries:
-        """An LPG job is a transfer job until its prover is closed up."""
-        sheet = dict(self.sheet)
-        if sheet.pop("lpg", None) is not None:
-            sheet["method"] = "transfer"
-        return sheet
+    def equipment(self) -> list[tuple[str, str]]:
+        """Return the id and the due date of everything whose certificate the job relies on."""
+        listed = [(standard.id, standard.due) for standard in self.standards.values()]
+        listed += [(probe.id, probe.due) for probe in self.probes.values()]
+        if self.guard and self.transducer:
+            listed.append((self.transducer.id, self.transducer.due))
+        return listed
+
+    def sheet_to_compute(self) -> dict[str, object]:
+        """Return the JSON from which the result so far is computed."""
+        return self.sheet.to_json()
+
+    def extra_result_pages(self, where: Where, result: Result) -> list[Confirm]:
+        """Return the method's own pages, for the crew to read before it signs."""
+        return []
+
+    @staticmethod
+    def report_details(sheet: Sheet, result: Result) -> ReportDetails:
+        """Return what the method adds to the preliminary report of a signed record."""
+        return ReportDetails()
+
+    @property
+    def runs(self) -> Sequence[Run]:
+        return self.sheet.run
+
+    def result(self, runs: Sequence[Run] | None = None) -> Result:
+        """Compute the result so far, or the result that other `runs` would give.
+
+        The sheet goes through JSON, since only reading checks its limits and names its places.
+        """
+        other_runs = {} if runs is None else {"run": [run.to_json() for run in runs]}
+        return compute(self.sheet_to_compute() | other_runs)
+
+    def sheet_as_json(self) -> dict[str, object]:
+        """Return the sheet so far, for a record."""
+        # Reading replaced a steel's name by its coefficient. An unfinished record keeps the name.
+        prover = self.prover.to_json() | {"expansion": self._expansion_as_ordered}
+        return self.sheet.to_json() | {"prover": prover}
 
     def restartable(
         self,
         attempt: Callable[[], Procedure[T]],
         recover: Callable[[], Procedure[None]] | None = None,
     ) -> Procedure[T]:
-        """Repeats `attempt` until the crew sees it through. Only the journal keeps a failed one."""
-        earlier, answers = set(self.details.get("deviations", [])), len(self.answered)
+        """Run `attempt`. Each time that the crew restarts it, run `recover` and begin again.
+
+        A restart discards the attempt's answers and deviations. The journal keeps them.
+        """
+        earlier, answers = set(self.details.deviations), len(self.answered)
         while True:
             try:
                 return (yield from attempt())
             except Restart:
                 del self.answered[answers:]
-                kept, noted = earlier | self._lasting_deviations, self.details.get("deviations", [])
-                self.details["deviations"] = [text for text in noted if text in kept]
+                kept = earlier | self._lasting_deviations
+                self.details.deviations = [text for text in self.details.deviations if text in kept]
             if recover:
                 yield from recover()
 
     def must_ask(self, name: str, needed: bool) -> bool:
         """Whether to ask a step that only some typed values call for.
 
-        What was asked stays asked, and what was not stays unasked, if the value is corrected later.
+        A replay follows the journal in place of `needed`. Correcting a value therefore never
+        changes which steps were asked.
         """
-        return self.upcoming == name if self.upcoming else needed
+        return self.next_journaled_step == name if self.next_journaled_step else needed
 
-    def note_correction(self, answered: Answered, old: Any, new: Any, time: str = "") -> None:
+    def note_correction(
+        self, answered: AnsweredStep, old: object, new: object, time: str = ""
+    ) -> None:
+        """Add a corrected entry to the sheet, with its old and new answers."""
         step = answered.step
-        correction = {
-            "entry": f"{step.where.plain.capitalize()}: {step.entry}",
-            "old": step.wording(old),
-            "new": step.wording(new),
-        }
-        self.details.setdefault("corrections", []).append(
-            correction | ({"time": time} if time else {})
+        correction = EntryCorrection(
+            entry=f"{step.where.in_sentence.capitalize()}: {step.entry_name}",
+            old=step.describe(old),
+            new=step.describe(new),
+            time=time,
         )
+        self.details.corrections = [*self.details.corrections, correction]
 
     def note_deviation(self, text: str, lasting: bool = False) -> None:
-        """For what the core cannot tell from the sheet. It reaches the certificate.
+        """Add a deviation that the core cannot tell from the sheet. The certificate prints it.
 
-        A restart takes back the notes of the failed attempt, but for those that are `lasting`.
+        A restart removes it again, unless it is `lasting`.
         """
         if lasting:
             self._lasting_deviations.add(text)
-        if text not in self.details.setdefault("deviations", []):
-            self.details["deviations"].append(text)
+        if text not in self.details.deviations:
+            self.details.deviations = [*self.details.deviations, text]
 
-    def note_instrument(self, name: str, **details: str) -> None:
-        listed = self.sheet.setdefault("instrument", [])
-        if all(instrument["id"] != name for instrument in listed):
-            listed.append({"id": name} | {key: text for key, text in details.items() if text})
-
-
-def counted_runs(runs: list[Entries]) -> list[int]:
-    """The indices of the wetted runs that count, since the scale last moved."""
-    moved = max((n for n, run in enumerate(runs) if "adjusted_reading" in run), default=0)
-    left_out = {"excluded", "adjusted_excluded", "into_dry"}
-    return [n for n in range(moved, len(runs)) if not runs[n].keys() & left_out]
+    def note_instrument(self, instrument: Instrument) -> None:
+        """List an instrument on the sheet, unless it is there already."""
+        if all(listed.id != instrument.id for listed in self.sheet.instrument):
+            self.sheet.instrument = [*self.sheet.instrument, instrument]
 
 
-def on_scale(vessel: Vessel) -> Rounding:
-    """Shows a volume as the vessel's neck scale does, to about a tenth of a division."""
-    assert vessel.division is not None
-    return Rounding(vessel.reading_unit, vessel.division / 10, 1)
+class JobWithStandards(Job):
+    """A job that measures its water in standards."""
+
+    plan: TransferPlan
+
+    @property
+    def drops(self) -> list[Standard]:
+        """The standard of each drop of a run, in order."""
+        return [self.standards[name] for name in self.plan["drops"]]
+
+
+class GravimetricJob(Job):
+    """A job that weighs its water."""
+
+    sheet: GravimetricSheet
+    plan: GravimetricPlan
+
+    def equipment(self) -> list[tuple[str, str]]:
+        scale, weights = self.sheet.scale, [(each.id, each.due) for each in self.sheet.weight]
+        return [*super().equipment(), (scale.id, scale.due), *weights]
+
+
+def counted_runs(runs: Sequence[Run]) -> list[int]:
+    """Return the indices of the runs that give the delivered volume since the scale last moved."""
+    moved = max((n for n, run in enumerate(runs) if run.adjusted_reading), default=0)
+    return [
+        n
+        for n, run in enumerate(runs)
+        if n >= moved and not (run.excluded or run.adjusted_excluded or run.into_dry)
+    ]
+
+
+def division_of(vessel: Vessel) -> float:
+    """Return the litres in one division of a vessel that is known to have a neck scale."""
+    division = vessel.division_l
+    assert division is not None
+    return division
+
+
+def neck_rounding(vessel: Vessel) -> Rounding:
+    """Return a rounding that shows a volume in the neck's unit, to about a tenth of a division."""
+    return Rounding(vessel.reading_unit, division_of(vessel) / 10, 1)

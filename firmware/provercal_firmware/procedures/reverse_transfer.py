@@ -1,56 +1,71 @@
-"""A slicker-plate prover emptied into a neck-scale standard: SP 250-72 4.2.3."""
+"""Reverse transfer, as in NIST SP 250-72 4.2.3."""
 
-from functools import partial
-
-from provercal_firmware.procedures.job import Entries, Job
+from provercal_core.methods.reverse_transfer import Received, ReverseTransferRun
+from provercal_firmware.procedures.job import JobWithStandards
 from provercal_firmware.procedures.parts import (
     air,
-    closing,
+    finishing,
     full_prover,
     glassware,
+    moving_water,
     neck_reading,
     preparing,
     runs,
     temperatures,
-    water,
 )
-from provercal_firmware.steps import Confirm, Event, Procedure, Where
+from provercal_firmware.procedures.parts.preparing import IDEAL, PREPARE
+from provercal_firmware.steps import Confirm, Procedure, RigEvent, Where
+
+_WET_DOWN = Where("Wet-down")
 
 
-def reverse_transfer(job: Job) -> Procedure[None]:
-    (standard,) = job.drops
-    ideal_run = {"received": {"standard": standard.id} | preparing.IDEAL}
-    yield from preparing.identify(job)
-    yield from preparing.prerequisites(job, "volume transfer and GMP\xa03", ideal_run)
-    text = f"Level, on a sturdy platform above {standard.id}. Keep the hose short, and clean."
-    yield Confirm("set-up", preparing.PREPARE, "Set up the prover", text)
-    job.details["air"] = yield from air.observe_air(job, preparing.PREPARE)
-    yield from preparing.cleanliness()
-    wet_down = partial(_wet_down, where=Where("Wet-down"))
-    job.water_is_stale = False
-    yield from wet_down(job)
-    yield from runs.until_accepted(job, _run, recover=_wet_down, wet_down=wet_down)
-    yield from closing.finish(job)
+class ReverseTransferJob(JobWithStandards):
+    """A slicker-plate prover is emptied into a standard, and the standard's neck is read."""
+
+    LIST_NAME = "Reverse transfer"
+    REPORT_NAME = "Reverse transfer into a standard"
+
+    def procedure(self) -> Procedure[None]:
+        (standard,) = self.drops
+        ideal_run = ReverseTransferRun(received=Received(standard=standard.id, **IDEAL), **IDEAL)
+        yield from preparing.identify(self)
+        yield from preparing.prerequisites(self, "volume transfer and GMP\xa03", ideal_run)
+        text = f"Level, on a sturdy platform above {standard.id}. Keep the hose short, and clean."
+        yield Confirm("set-up", PREPARE, "Set up the prover", text)
+        self.details.air = yield from air.observe(self, PREPARE)
+        yield from preparing.cleanliness()
+        self.water_is_stale = False
+        yield from _wet_the_standard(self)
+        yield from runs.until_accepted(
+            self, self._run, recover=_wet_the_standard, wet_down=_wet_the_standard
+        )
+        yield from finishing.seal_and_sign(self)
+
+    def _run(self, where: Where) -> Procedure[ReverseTransferRun]:
+        """Make one run. The standard is full at its start."""
+        (standard,) = self.drops
+        at_prover, at_standard = where.then("Prover"), where.then("Standard")
+        standard_times = yield from moving_water.empty_vessel(self, standard, where)
+        yield from full_prover.fill(self, at_prover)
+        water = yield from temperatures.in_prover(self, at_prover)
+        reading = yield from full_prover.read_or_slide_plate(self, at_prover)
+        times = yield from moving_water.empty_vessel(self, self.prover, where, into=standard.id)
+        question = neck_reading.standard_question(standard, at_standard)
+        usual = neck_reading.usual_distance_from_zero(standard)
+        neck = yield from glassware.read_neck(standard, question, 0.0, usual)
+        if probe := temperatures.probe_for(self, "standard"):
+            text = f"Hold {probe.id} at the middle of {standard.id}."
+            yield Confirm("probe-in", at_standard, "Put the probe in", text, ok="It is in")
+        received_water = yield from temperatures.in_standard(self, standard, at_standard)
+        received = Received(standard=standard.id, **standard_times, **neck, **received_water)
+        room = yield from air.observe(self, at_standard)
+        return ReverseTransferRun(**water, reading=reading, **times, received=received, air=room)
 
 
-def _wet_down(job: Job, where: Where) -> Procedure[None]:
-    """Wetted, the standard takes what it would deliver, which is its certified volume."""
-    title, text = (
-        f"Fill {job.drops[0].id}",
-        "Close every valve. Fill it through the hose, so that both are wet.",
+def _wet_the_standard(job: JobWithStandards, where: Where = _WET_DOWN) -> Procedure[None]:
+    """A wetted standard takes in what it would deliver, which is its certified volume."""
+    title = f"Fill {job.drops[0].id}"
+    text = "Close every valve. Fill it through the hose, so that both are wet."
+    yield Confirm(
+        "wet-standard", where.no_restart, title, text, ok="It is full", event=RigEvent.WATER
     )
-    yield Confirm("wet-standard", where.no_restart, title, text, ok="It is full", event=Event.WATER)
-
-
-def _run(job: Job, where: Where) -> Procedure[Entries]:
-    (standard,), at_standard = job.drops, where.then("Standard")
-    received = {"standard": standard.id} | (yield from water.empty_standard(job, standard, where))
-    entries = yield from full_prover.fill_and_observe(job, where.then("Prover"))
-    entries |= yield from water.empty_prover(job, where, into=standard.id)
-    ask, slack = neck_reading.asking_of_standard(standard, at_standard)
-    received |= yield from glassware.read_after_filling(standard, ask, 0.0, slack)
-    if probe := temperatures.probe_for(job, "standard"):
-        text = f"Hold {probe.id} at the middle of {standard.id}."
-        yield Confirm("probe-in", at_standard, "Put the probe in", text, ok="It is in")
-    received |= yield from temperatures.standard_temperature(job, standard.id, at_standard)
-    return entries | {"received": received, "air": (yield from air.observe_air(job, at_standard))}

@@ -1,65 +1,86 @@
-"""Volume transfer, as NIST SOP 19 orders it. The comments give its sections."""
+"""Volume transfer, in the order of NIST SOP 19. The comments give its sections."""
 
-from provercal_core.legacy.deviations import SOP_19_AIR
-from provercal_firmware.procedures.job import Entries, Job, counted_runs
+from collections.abc import Mapping
+from typing import ClassVar
+
+from provercal_core.methods.transfer import Drop, TransferRun
+from provercal_core.results import air_limits
+from provercal_core.results.types import CheckName
+from provercal_core.schema.runs import net_added
+from provercal_firmware.procedures.job import FailedCheckText, JobWithStandards, counted_runs
 from provercal_firmware.procedures.parts import (
     air,
-    closing,
+    finishing,
     glassware,
+    moving_water,
     neck_reading,
-    neck_scale,
-    points,
+    neck_verification,
     preparing,
     runs,
+    scale_points,
     temperatures,
-    water,
 )
+from provercal_firmware.procedures.parts.preparing import IDEAL, PREPARE
 from provercal_firmware.steps import Procedure, Where
 
-# How far a reading may be from the one expected, as a share of the volume, before it is doubted.
+# A reading is doubted if it is further than this share of the volume from the expected one.
 _FIRST_READING, _LATER_READING = 0.005, 0.001
 
 
-def transfer(job: Job) -> Procedure[None]:
-    training = "SOP 17, 19, 20, 31 and GMP\xa03"
-    yield from preparing.identify(job)
-    yield from preparing.prerequisites(job, training, ideal_run(job))  # 1.3, 1.4
-    yield from preparing.set_up_standards()  # 2.3
-    job.details["air"] = yield from air.air_within(job, preparing.PREPARE, SOP_19_AIR)  # 1.3.7
-    yield from preparing.choose_bottom_zero(job)  # 2.4.3.2
-    yield from preparing.cleanliness()  # 2.4.1
-    yield from water.wet_down(job)  # 2.4.3.1
-    yield from neck_scale.verify_neck(job)  # 2.4.2, on the wet-down's water
-    yield from runs.until_accepted(  # 2.4.3.9 to 2.4.3.11
-        job, run, recover=water.ready_again, wet_down=water.wet_down_again
-    )
-    yield from closing.finish(job)  # 2.4.3.12
+class TransferJob(JobWithStandards):
+    """Standards are emptied into the prover, and its neck is read."""
 
+    LIST_NAME = "Transfer"
+    REPORT_NAME = "Volume transfer (NIST SOP 19)"
+    FAILED_CHECKS: ClassVar[Mapping[CheckName, FailedCheckText]] = {
+        "drop_limit": FailedCheckText(
+            "Too many drops", "Ask the office for a job with a larger standard."
+        )
+    }
+    RUN_TABLE: ClassVar[type[TransferRun]] = TransferRun
+    HOW_TO_READ: ClassVar[str] = neck_reading.MENISCUS
 
-def run(job: Job, where: Where) -> Procedure[Entries]:
-    """It starts with the prover full."""
-    at_prover = where.then("Prover")
-    entries = yield from water.start_filling(job, where)  # 2.4.3.1, 2.4.3.2
-    entries["drops"] = yield from water.fill_prover(job, where)  # 2.4.3.3 to 2.4.3.5
-    yield from neck_reading.level(at_prover)  # 2.4.3.6
-    entries |= yield from _read_prover(job, at_prover)  # 2.4.3.7
-    entries |= yield from temperatures.prover_temperature(job, at_prover)  # 2.4.3.8
-    entries["air"] = yield from air.observe_air(job, at_prover)
-    return entries | (yield from points.visit(job, where))
+    def procedure(self) -> Procedure[None]:
+        training = "SOP 17, 19, 20, 31 and GMP\xa03"
+        yield from preparing.identify(self)
+        yield from preparing.prerequisites(self, training, self._ideal_run())  # 1.3, 1.4
+        yield from preparing.set_up_standards()  # 2.3
+        self.details.air = yield from air.observe_within(self, PREPARE, air_limits.SOP_19)  # 1.3.7
+        yield from preparing.choose_bottom_zero(self)  # 2.4.3.2
+        yield from preparing.cleanliness()  # 2.4.1
+        yield from moving_water.wet_down(self)  # 2.4.3.1
+        yield from neck_verification.verify(self)  # 2.4.2, on the wet-down's water
+        yield from runs.until_accepted(  # 2.4.3.9 to 2.4.3.11
+            self,
+            self._run,
+            recover=moving_water.wet_for_next_run,
+            wet_down=moving_water.wet_down_again,
+        )
+        yield from finishing.seal_and_sign(self)  # 2.4.3.12
 
+    def _run(self, where: Where) -> Procedure[TransferRun]:
+        """Make one run. The prover is full at its start."""
+        at_prover = where.then("Prover")
+        start = yield from moving_water.prepare_for_filling(self, where)  # 2.4.3.1, 2.4.3.2
+        drops = yield from moving_water.make_drops(self, where)  # 2.4.3.3 to 2.4.3.5
+        yield from neck_reading.level_the_prover(at_prover)  # 2.4.3.6
+        neck = yield from self._read_neck(at_prover)  # 2.4.3.7
+        water = yield from temperatures.in_prover(self, at_prover)  # 2.4.3.8
+        room = yield from air.observe(self, at_prover)
+        points = yield from scale_points.by_glassware(self, where)
+        return self.RUN_TABLE(**start, drops=drops, **neck, **water, air=room, points=points)
 
-def ideal_run(job: Job) -> Entries:
-    return {"drops": [{"standard": standard.id} | preparing.IDEAL for standard in job.drops]}
+    def _ideal_run(self) -> TransferRun:
+        drops = [Drop(standard=standard.id, **IDEAL) for standard in self.drops]
+        return self.RUN_TABLE(drops=drops, **IDEAL)
 
-
-def _read_prover(job: Job, where: Where) -> Procedure[Entries]:
-    prover = job.prover
-    how = neck_reading.ROCK if job.guard else neck_reading.MENISCUS  # SOP 21 2.4.4.2
-    ask = neck_reading.asking(where, how)
-    expected, share, why = 0.0, _FIRST_READING, neck_reading.FAR_FROM_ZERO
-    if counted := counted_runs(job.runs):
-        last = job.runs[counted[-1]]
-        expected = neck_reading.litres(prover, last.get("adjusted_reading") or last["reading"])
-        expected -= glassware.litres_added(last)
-        share, why = _LATER_READING, "It is far from the last run's reading."
-    return glassware.read_after_filling(prover, ask, expected, share * prover.nominal, why)
+    def _read_neck(self, where: Where) -> Procedure[glassware.NeckFields]:
+        """Expect the first reading near zero, and each later one near that of the last run."""
+        question = neck_reading.prover_question(where, self.HOW_TO_READ)
+        expected, share, why = 0.0, _FIRST_READING, neck_reading.FAR_FROM_ZERO
+        if counted := counted_runs(self.runs):
+            last = self.runs[counted[-1]]
+            expected = self.prover.litres(last.adjusted_reading or neck_reading.of_run(last))
+            expected -= net_added(last.added, last.removed)
+            share, why = _LATER_READING, "It is far from the last run's reading."
+        return glassware.read_neck(self.prover, question, expected, share * self.nominal_l, why)

@@ -1,20 +1,18 @@
-"""A prompt for each kind of step."""
-
-from typing import Any
+"""Prompts show steps to the crew. This module picks the prompt for each kind of step."""
 
 from provercal_firmware import steps
-from provercal_firmware.peripherals import Instruments
+from provercal_firmware.peripherals import Peripherals
 from provercal_firmware.prompts.air import AirPrompt
-from provercal_firmware.prompts.base import Prompt
+from provercal_firmware.prompts.base import AnyPrompt
 from provercal_firmware.prompts.choices import ChoosePrompt, ConfirmPrompt, SignPrompt
 from provercal_firmware.prompts.drain import DrainPrompt, PourPrompt
-from provercal_firmware.prompts.entry import EnterPrompt
 from provercal_firmware.prompts.mass import WeighPrompt
+from provercal_firmware.prompts.number import EnterPrompt
 from provercal_firmware.prompts.pressure import HoldPrompt, PressurisePrompt, VentPrompt
 from provercal_firmware.prompts.temperature import SettlePrompt
 from provercal_firmware.prompts.text import TextPrompt
 
-_PROMPTS: dict[type[steps.Step], type[Prompt[Any]]] = {
+_PROMPTS: dict[type[steps.AnyStep], type[AnyPrompt]] = {
     steps.Confirm: ConfirmPrompt,
     steps.Choose: ChoosePrompt,
     steps.Enter: EnterPrompt,
@@ -31,7 +29,7 @@ _PROMPTS: dict[type[steps.Step], type[Prompt[Any]]] = {
 }
 
 
-def prompt_for(step: steps.Step, instruments: Instruments) -> Prompt[Any]:
+def prompt_for(step: steps.AnyStep, peripherals: Peripherals) -> AnyPrompt:
     if isinstance(step, steps.Drain) and step.pour:
-        return PourPrompt(step, instruments)
-    return _PROMPTS[type(step)](step, instruments)
+        return PourPrompt(step, peripherals)
+    return _PROMPTS[type(step)](step, peripherals)

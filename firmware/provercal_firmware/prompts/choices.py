@@ -1,26 +1,28 @@
-"""Prompts that one key answers."""
+"""The prompts that need only single keys: confirm, choose and sign."""
 
-from provercal_firmware.peripherals import Instruments
-from provercal_firmware.prompts.base import Answer, Outcome, Prompt
+from provercal_firmware.peripherals import Peripherals
+from provercal_firmware.prompts.base import Prompt, Response
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Choose, Confirm, Sign
 from provercal_hal.ports import Key
 
 
 class ConfirmPrompt(Prompt[Confirm]):
+    """OK confirms the step."""
+
     def screen(self) -> Screen:
         step, (big, unit) = self.step, self.step.figure
         return self._screen(("OK", step.ok), rows=step.rows, alert=step.alert, big=big, unit=unit)
 
-    def press(self, key: Key) -> Outcome:
-        return Answer(True) if key is Key.OK else super().press(key)
+    def press(self, key: Key) -> Response:
+        return self.step.answer(True) if key is Key.OK else super().press(key)
 
 
 class SignPrompt(Prompt[Sign]):
-    """OK turns the page, and on the last page signs."""
+    """OK turns the page. On the last page, it signs."""
 
-    def __init__(self, step: Sign, instruments: Instruments) -> None:
-        super().__init__(step, instruments)
+    def __init__(self, step: Sign, peripherals: Peripherals) -> None:
+        super().__init__(step, peripherals)
         self._pages, self._page = step.pages(), 0
 
     def screen(self) -> Screen:
@@ -28,9 +30,9 @@ class SignPrompt(Prompt[Sign]):
         ok = "Sign" if self._page == count - 1 else f"Next ({self._page + 1}/{count})"
         return self._screen(("OK", ok), title=page.title, text=page.text, rows=page.rows)
 
-    def press(self, key: Key) -> Outcome:
+    def press(self, key: Key) -> Response:
         if key is Key.OK and self._page == len(self._pages) - 1:
-            return Answer(True)
+            return self.step.answer(True)
         if key is Key.OK or (key is Key.BACK and self._page):
             self._page += 1 if key is Key.OK else -1
             return None
@@ -38,10 +40,13 @@ class SignPrompt(Prompt[Sign]):
 
 
 class ChoosePrompt(Prompt[Choose]):
-    """OK does nothing here, so that a press meant for the screen before decides nothing."""
+    """A digit picks an option, and 0 turns the page.
 
-    def __init__(self, step: Choose, instruments: Instruments) -> None:
-        super().__init__(step, instruments)
+    OK does nothing, so that a press meant for the screen before cannot decide anything.
+    """
+
+    def __init__(self, step: Choose, peripherals: Peripherals) -> None:
+        super().__init__(step, peripherals)
         has_two_lines = any("\n" in option for option in step.options.values())
         names, size = list(step.options), 3 if step.text or has_two_lines else 5
         self._pages = [names[first : first + size] for first in range(0, len(names), size)] or [[]]
@@ -54,11 +59,11 @@ class ChoosePrompt(Prompt[Choose]):
             keys.append((f"1–{len(names)}" if len(names) > 1 else "1", "Choose"))
         return self._screen(*keys, options=tuple(self.step.options[name] for name in names))
 
-    def press(self, key: Key) -> Outcome:
+    def press(self, key: Key) -> Response:
         names = self._pages[self._page]
         if key is Key.ZERO and len(self._pages) > 1:
             self._page = (self._page + 1) % len(self._pages)
             return None
         if key.isdigit() and 1 <= int(key) <= len(names):
-            return Answer(names[int(key) - 1])
+            return self.step.answer(names[int(key) - 1])
         return super().press(key)

@@ -1,49 +1,54 @@
-"""The drain clock: it starts when the main flow stops, and records how long it really ran."""
+"""The drain clock. It starts when the main flow stops, and records how long it really ran."""
 
 import math
-from typing import Any
+from typing import Literal
 
-from provercal_core.legacy.vessels import POUR_TIME_S, TIME_TOLERANCE_S
-from provercal_firmware.peripherals import Instruments, buzzer
-from provercal_firmware.prompts.base import Answer, Outcome, Prompt
+from provercal_core.schema.vessels import POUR_TIME_S, TIME_TOLERANCE_S
+from provercal_firmware.answers import DrainAnswer
+from provercal_firmware.peripherals import Peripherals, buzzer
+from provercal_firmware.prompts.base import Prompt, Response
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Drain
 from provercal_hal.ports import Key
 
 _BEEPS_AT_S = (10, 5, 4, 3, 2, 1)
-_EARLY_KEY_S = 3.0
-_HEAD_START_S = 5.0  # by which a valve may be opened before its screen shows
-_SIGNAL_S = 5.0
+_EARLY_KEY_S = 3.0  # a switch that stays wet for longer after the key is questioned
+_HEAD_START_S = 5.0  # a valve may be opened this long before its screen shows
+_SIGNAL_S = 5.0  # how long NOW shows, where no key need confirm the closing
 
 
 class DrainPrompt(Prompt[Drain]):
-    def __init__(self, step: Drain, instruments: Instruments) -> None:
-        super().__init__(step, instruments)
-        self._shown_at = self._listening_since = instruments.now()
+    """Counts the drain time down, from the flow switch's signal or from the OK key."""
+
+    def __init__(self, step: Drain, peripherals: Peripherals) -> None:
+        super().__init__(step, peripherals)
+        self._shown_at = self._listening_since = peripherals.now()
         self._began_at: float | None = None
         self._stopped_at: float | None = None
-        self._started_by = ""
+        self._started_by: Literal["key", "switch"] = "key"
         self._last_second: int | None = None
         self._wet_until = 0.0
-        self._switch_trouble = ""  # once it has any, only the key starts this clock
+        self._switch_fault = ""  # once there is one, only the key starts this clock
 
     @property
     def water_has_moved(self) -> bool:
-        """Known for sure. Where this is False, only the crew can tell."""
+        """True if the controller knows that it has. If this is False, only the crew can tell."""
         return self._began_at is not None or self._stopped_at is not None
 
-    def tick(self) -> Outcome:
+    def tick(self) -> Response:
         self._follow_switch()
         if self._stopped_at is None:
             return None
         remaining = self._remaining()
         self._beep_each_second(max(math.ceil(remaining), 0), _BEEPS_AT_S)
         if self._ends_at_signal() and remaining < -_SIGNAL_S:
-            return Answer(self._times(self._stopped_at + self.step.seconds) | {"at_signal": True})
+            return self.step.answer(
+                self._times(self._stopped_at + self.step.seconds) | {"at_signal": True}
+            )
         return None
 
-    def press(self, key: Key) -> Outcome:
-        now = self.instruments.now()
+    def press(self, key: Key) -> Response:
+        now = self.peripherals.now()
         if self._awaits_start() and key is Key.OK:
             self._began_at = now
             return None
@@ -51,13 +56,13 @@ class DrainPrompt(Prompt[Drain]):
             self._stopped_at, self._started_by = now, "key"
             return None
         if self._stopped_at is None or self._remaining() <= 0:
-            return Answer(self._times(now)) if key is Key.OK else super().press(key)
+            return self.step.answer(self._times(now)) if key is Key.OK else super().press(key)
         if key is Key.NINE:
-            return Answer(self._times(now))
+            return self.step.answer(self._times(now))
         if key is Key.BACK:
             self._stopped_at, self._listening_since = None, now
         else:  # nothing may cover a running clock
-            self.instruments.beeper.play(buzzer.REFUSED)
+            self.peripherals.beeper.play(buzzer.REFUSED)
         return None
 
     def screen(self) -> Screen:
@@ -75,10 +80,12 @@ class DrainPrompt(Prompt[Drain]):
                 keys,
                 big=str(math.ceil(remaining)),
                 unit="s",
-                alert=self._switch_doubt(),
+                alert=self._switch_alert(),
             )
         late = f"{-remaining:.0f} s over the drain time" if remaining <= -2 else ""
-        return self._screen(("OK", "Done"), title=step.closing, big="NOW", text=late or step.after)
+        return self._screen(
+            ("OK", "Done"), title=step.closing, big="NOW", text=late or step.after_closing
+        )
 
     def _awaits_start(self) -> bool:
         return self.step.keyed_start and self._began_at is None
@@ -86,22 +93,22 @@ class DrainPrompt(Prompt[Drain]):
     def _before_the_clock(self) -> Screen:
         if self._awaits_start():
             return self._screen(("OK", "Start"), text="Probes out. Press OK as you open its valve.")
-        if self.instruments.flow.flowing and not self._switch_trouble:
+        if self.peripherals.flow.flowing and not self._switch_fault:
             text = f"The clock starts by itself {self.step.flow_end}."
             return self._screen(("OK", "Flow stopped"), title="Water is flowing", text=text)
         text = f"{self.step.text} Press OK {self.step.flow_end}.".strip()
-        alert = self._switch_trouble and self._switch_trouble + " Use OK."
+        alert = self._switch_fault and self._switch_fault + " Use OK."
         if self._listening_since > self._shown_at:  # the clock was called off
             text = f"Press OK {self.step.flow_end}. If that is long past, restart from the MENU."
         return self._screen(("OK", "Flow stopped"), text=text, alert=alert)
 
     def _follow_switch(self) -> None:
-        flow, now = self.instruments.flow, self.instruments.now()
+        flow, now = self.peripherals.flow, self.peripherals.now()
         if self._stopped_at is None and flow.chatters(now):
-            self._switch_trouble = "The flow switch chatters."
+            self._switch_fault = "The flow switch chatters."
         elif flow.flowing and flow.began_at < self._shown_at - _HEAD_START_S:
-            self._switch_trouble = "The flow switch is stuck wet."
-        if self._switch_trouble:
+            self._switch_fault = "The flow switch is stuck wet."
+        if self._switch_fault:
             return
         if self._began_at is None and flow.flowing:
             self._began_at = flow.began_at
@@ -114,15 +121,18 @@ class DrainPrompt(Prompt[Drain]):
             self._stopped_at = None  # it was a gap in the flow, not its end
 
     def _wet_after_key(self) -> float:
-        """How long the switch stayed wet: either the key came too soon, or the switch sticks."""
+        """Return how long the switch stayed wet after the key, if that was long, or else 0.
+
+        Either the key came too soon, or the switch sticks.
+        """
         seconds = self._wet_until - (self._stopped_at or math.inf)
         return seconds if self._started_by == "key" and seconds > _EARLY_KEY_S else 0.0
 
-    def _switch_doubt(self) -> str:
-        """A switch that has never been wet may simply not be in the hose."""
-        flow = self.instruments.flow
+    def _switch_alert(self) -> str:
+        """Warn if the switch disagrees with the key. One that was never wet may not be fitted."""
+        flow = self.peripherals.flow
         stayed_dry = not flow.flowing and -math.inf < flow.stopped_at < self._shown_at
-        if self.step.past_the_switch and stayed_dry and not self._switch_trouble:
+        if self.step.passes_flow_switch and stayed_dry and not self._switch_fault:
             return "The flow switch stayed dry.\nNo drop made? Press BACK."
         return (
             "The switch is still wet.\nStill flowing? Press BACK." if self._wet_after_key() else ""
@@ -130,22 +140,23 @@ class DrainPrompt(Prompt[Drain]):
 
     def _remaining(self) -> float:
         assert self._stopped_at is not None
-        return self._stopped_at + self.step.seconds - self.instruments.now()
+        return self._stopped_at + self.step.seconds - self.peripherals.now()
 
     def _ends_at_signal(self) -> bool:
-        return self.step.two_presses and self._started_by == "key"
+        return self.step.may_end_at_signal and self._started_by == "key"
 
     def _beep_each_second(self, remaining: int, beeps_at: tuple[int, ...]) -> None:
         if remaining != self._last_second:
             if remaining == 0:
-                self.instruments.beeper.play(buzzer.NOW)
+                self.peripherals.beeper.play(buzzer.NOW)
             elif remaining in beeps_at or self._last_second is None:
-                self.instruments.beeper.play(buzzer.TICK)
+                self.peripherals.beeper.play(buzzer.TICK)
             self._last_second = remaining
 
-    def _times(self, closed_at: float) -> dict[str, Any]:
+    def _times(self, closed_at: float) -> DrainAnswer:
         assert self._stopped_at is not None
-        times = {"drain_s": round(closed_at - self._stopped_at, 1), "started_by": self._started_by}
+        drain_s = round(closed_at - self._stopped_at, 1)
+        times = DrainAnswer(drain_s=drain_s, started_by=self._started_by)
         if self._began_at is not None:
             times["total_s"] = round(closed_at - self._began_at, 1)
         if wet := self._wet_after_key():
@@ -154,11 +165,11 @@ class DrainPrompt(Prompt[Drain]):
 
 
 class PourPrompt(DrainPrompt):
-    """A hand-held measure, whose pour is timed too."""
+    """Times the pour of a hand-held measure, and then its drain."""
 
-    def tick(self) -> Outcome:
+    def tick(self) -> Response:
         if self._began_at is not None and self._stopped_at is None:
-            left = POUR_TIME_S - (self.instruments.now() - self._began_at)
+            left = POUR_TIME_S - (self.peripherals.now() - self._began_at)
             self._beep_each_second(max(math.ceil(left), 1), (20, 10, int(TIME_TOLERANCE_S)))
         return super().tick()
 
@@ -167,7 +178,7 @@ class PourPrompt(DrainPrompt):
         if self._began_at is None:
             text = f"{self.step.text} Press OK as you start, and take {aim}.".strip()
             return self._screen(("OK", "Start"), text=text)
-        elapsed = f"{math.floor(self.instruments.now() - self._began_at)}"
+        elapsed = f"{math.floor(self.peripherals.now() - self._began_at)}"
         return self._screen(
             ("OK", "Flow stopped"), title=f"Pour: {aim}", big=elapsed, unit="s", text=""
         )
@@ -175,6 +186,6 @@ class PourPrompt(DrainPrompt):
     def _follow_switch(self) -> None:
         """A pour passes no switch."""
 
-    def _times(self, closed_at: float) -> dict[str, Any]:
+    def _times(self, closed_at: float) -> DrainAnswer:
         assert self._began_at is not None and self._stopped_at is not None
         return super()._times(closed_at) | {"pour_s": round(self._stopped_at - self._began_at, 1)}

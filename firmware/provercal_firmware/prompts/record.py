@@ -1,11 +1,11 @@
-"""A record's outcome, from which its preliminary report can be put on a USB stick."""
+"""The prompt that shows a signed record."""
 
 import logging
 
 from provercal_firmware import preliminary_report
-from provercal_firmware.peripherals import Instruments
-from provercal_firmware.procedures.parts.summary import outcome_step
-from provercal_firmware.prompts.base import Outcome
+from provercal_firmware.peripherals import Peripherals
+from provercal_firmware.procedures.parts.result_pages import record_summary
+from provercal_firmware.prompts.base import Response
 from provercal_firmware.prompts.choices import ConfirmPrompt
 from provercal_firmware.screens import Screen
 from provercal_hal.ports import DeviceFault, Key
@@ -15,15 +15,17 @@ _log = logging.getLogger(__name__)
 
 
 class RecordPrompt(ConfirmPrompt):
-    def __init__(self, record: Record, instruments: Instruments, ok: str = "Close") -> None:
-        super().__init__(outcome_step(record, ok), instruments)
+    """Shows a record's summary. Key 1 writes its preliminary report to a USB stick."""
+
+    def __init__(self, record: Record, peripherals: Peripherals, ok: str = "Close") -> None:
+        super().__init__(record_summary(record, ok), peripherals)
         self._record = record
-        self._stick = instruments.board.stick if record.status == FINISHED else None
+        self._stick = peripherals.board.stick if record.status == FINISHED else None
         self._notice: tuple[str, str, str] | None = None  # a title, a text and an alert
         self._writes_at: float | None = None
 
-    def tick(self) -> Outcome:
-        if self._stick and self._writes_at is not None and self.instruments.now() > self._writes_at:
+    def tick(self) -> Response:
+        if self._stick and self._writes_at is not None and self.peripherals.now() > self._writes_at:
             self._writes_at, name = None, preliminary_report.file_name(self._record)
             try:
                 self._stick.put(name, preliminary_report.pdf_of(self._record))
@@ -38,11 +40,11 @@ class RecordPrompt(ConfirmPrompt):
                 self._notice = "No report was made", text, ""
         return None
 
-    def press(self, key: Key) -> Outcome:
+    def press(self, key: Key) -> Response:
         if key is Key.ONE and self._stick:
             # Typesetting holds the loop for a moment, so the screen says so first.
             self._notice = "Writing the report", "Leave the stick in.", ""
-            self._writes_at = self.instruments.now() + 0.3
+            self._writes_at = self.peripherals.now() + 0.3
             return None
         return super().press(key)
 

@@ -1,4 +1,4 @@
-"""What to show (`Screen`), kept apart from how it is drawn (`render`)."""
+"""Describes what a screen shows. `render` turns that description into pixels."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ class Meter:
 
 @dataclass(frozen=True)
 class ScalePicture:
-    """A neck scale, with an entry drawn both above its zero (option 1) and below it (option 2)."""
+    """A picture of a neck scale, with a reading both above its zero (option 1) and below (2)."""
 
     divisions: float
 
@@ -28,11 +28,11 @@ class Screen:
     text: str = ""
     big: str = ""  # a figure to be read from afar
     unit: str = ""
-    entry: bool = False  # `big` is being typed
-    cursor: bool = True  # of an entry
+    is_typing: bool = False  # `big` is being typed
+    cursor: bool = True  # whether a cursor follows what is being typed
     meter: Meter | None = None
     scale: ScalePicture | None = None
     rows: tuple[tuple[str, str], ...] = ()  # a name and its value
     options: tuple[str, ...] = ()  # numbered from 1; one may have a second line
     alert: str = ""
-    tag: str = ""  # the job's prover
+    tag: str = ""  # at the right of the top bar: the prover's id or its pressure

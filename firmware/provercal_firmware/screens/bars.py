@@ -5,19 +5,21 @@ from functools import lru_cache
 from PIL import Image, ImageDraw
 
 from provercal_firmware.screens import Screen
-from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, WIDTH, Type
+from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, WIDTH, Font
 from provercal_hal.ports import DISPLAY_WIDTH
 
 HEADER_HEIGHT, FOOTER_HEIGHT = 27, 31
-_HEADER, _CAP, _KEY_LABEL = Type(20, "Bold"), Type(16, "Bold"), Type(19)
+_HEADER, _CAP, _KEY_LABEL = Font(20, "Bold"), Font(16, "Bold"), Font(19)
 
 
 def fit(screen: Screen) -> bool:
+    """Whether the text of both bars fits the display."""
     return _HEADER.width(screen.where) <= WIDTH and _keys_width(screen.keys) <= WIDTH
 
 
 @lru_cache(maxsize=32)
 def header(where: str, tag: str) -> bytes:
+    """Return the top bar's pixels."""
     image, where = Image.new("1", (DISPLAY_WIDTH, HEADER_HEIGHT), BLACK), _HEADER.cut(where, WIDTH)
     _HEADER.draw(image, MARGIN, 20, where, WHITE)
     room = WIDTH - _HEADER.width(where) - 16
@@ -29,10 +31,11 @@ def header(where: str, tag: str) -> bytes:
 
 @lru_cache(maxsize=32)
 def footer(keys: tuple[tuple[str, str], ...]) -> bytes:
+    """Return the bottom bar's pixels."""
     image = Image.new("1", (DISPLAY_WIDTH, FOOTER_HEIGHT), WHITE)
     image.paste(BLACK, (0, 0, DISPLAY_WIDTH, 2))
     gap = 8 + (WIDTH - _keys_width(keys)) // max(len(keys) - 1, 1)
-    only_ok = [cap for cap, _ in keys] == ["OK"]  # which is always on the right
+    only_ok = [cap for cap, _ in keys] == ["OK"]  # OK is always on the right
     x, top = MARGIN + (gap - 8 if only_ok else 0), 5
     for cap, label in keys:
         right = x + _CAP.width(cap) + 9

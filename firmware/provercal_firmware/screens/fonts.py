@@ -1,4 +1,4 @@
-"""Text as one-bit pictures. Drawing glyphs is slow, so each line is drawn once."""
+"""Measures, wraps and draws text in one bit. Drawing glyphs is slow, so each line is cached."""
 
 import re
 from functools import cache, lru_cache
@@ -18,7 +18,9 @@ _UNIT_SPACE = re.compile(
 )
 
 
-class Type(NamedTuple):
+class Font(NamedTuple):
+    """Roboto at one size and weight. Sizes and widths are in pixels."""
+
     size: int
     weight: str = "Medium"
 
@@ -34,6 +36,7 @@ class Type(NamedTuple):
         return _width(self, text)
 
     def cut(self, text: str, width: int) -> str:
+        """Shorten text to a width, and end it with an ellipsis if it was too long."""
         if self.width(text) <= width:
             return text
         text = text[:80]
@@ -42,6 +45,7 @@ class Type(NamedTuple):
         return text.rstrip() + "…"
 
     def wrap(self, text: str, width: int) -> list[str]:
+        """Break text into lines, but never between a number and its unit."""
         lines: list[str] = []
         for paragraph in filter(None, _UNIT_SPACE.sub("\xa0", text[:400]).split("\n")):
             line = ""
@@ -62,36 +66,37 @@ class Type(NamedTuple):
     def draw_live(
         self, image: Image.Image, x: int, baseline: int, text: str, ink: int = BLACK
     ) -> None:
-        """Glyph by glyph, since a live figure is new in each frame and its digits are not."""
+        """Draw glyph by glyph. A live figure changes in each frame, but its digits stay cached."""
         for glyph in _with_minus(text):
             self.draw(image, x, baseline, glyph, ink)
             x += _width(self, glyph)
 
 
 def _with_minus(text: str) -> str:
-    """A hyphen is too easily missed in front of a figure."""
+    """Replace a hyphen in front of a figure by a minus sign, which is harder to miss."""
     return _HYPHEN_AS_SIGN.sub("−", text)
 
 
 @cache
-def _font(style: Type) -> ImageFont.FreeTypeFont:
-    path = font_roboto.font_files["Roboto" + style.weight]
-    return ImageFont.truetype(path, style.size, layout_engine=ImageFont.Layout.BASIC)
+def _load(font: Font) -> ImageFont.FreeTypeFont:
+    path = font_roboto.font_files["Roboto" + font.weight]
+    return ImageFont.truetype(path, font.size, layout_engine=ImageFont.Layout.BASIC)
 
 
 @lru_cache(maxsize=512)
-def _width(style: Type, text: str) -> int:
+def _width(font: Font, text: str) -> int:
     """This layout has whole advances and no kerning, so a text is as wide as its glyphs."""
     if len(text) == 1:
-        return round(_font(style).getlength(text))
-    return sum(_width(style, glyph) for glyph in _with_minus(text))
+        return round(_load(font).getlength(text))
+    return sum(_width(font, glyph) for glyph in _with_minus(text))
 
 
 @lru_cache(maxsize=128)
-def _stencil(style: Type, text: str) -> tuple[Image.Image, int, int]:
+def _stencil(font: Font, text: str) -> tuple[Image.Image, int, int]:
+    """Return the text as a mask, with its offset from the start of its baseline."""
     text = _with_minus(text)
-    left, top, right, bottom = map(int, _font(style).getbbox(text, anchor="ls"))
+    left, top, right, bottom = map(int, _load(font).getbbox(text, anchor="ls"))
     grey = Image.new("L", (max(right - left, 1), max(bottom - top, 1)))
-    ImageDraw.Draw(grey).text((-left, -top), text, fill=255, font=_font(style), anchor="ls")
+    ImageDraw.Draw(grey).text((-left, -top), text, fill=255, font=_load(font), anchor="ls")
     # A threshold on smooth glyphs spaces them more evenly than one-bit hinting does.
     return grey.convert("1", dither=Image.Dither.NONE), left, top

@@ -6,6 +6,7 @@ from provercal_firmware.screens import Screen, bars, body
 
 
 def frame_of(screen: Screen) -> bytes:
+    """Return the whole display's pixels, one bit each."""
     middle = body.pixels(replace(screen, where="", tag="", keys=()))
     return bars.header(screen.where, screen.tag) + middle + bars.footer(screen.keys)
 

@@ -1,11 +1,11 @@
-"""A neck's glass and scale, with the two levels that an entry may mean."""
+"""Draws a neck's glass and scale, with the two levels that a reading without a sign may mean."""
 
 import math
 
 from PIL import Image, ImageDraw
 
 from provercal_firmware.screens import ScalePicture
-from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, Type
+from provercal_firmware.screens.fonts import BLACK, MARGIN, WHITE, Font
 from provercal_hal.ports import DISPLAY_WIDTH
 
 WIDTH = 116
@@ -13,7 +13,7 @@ _LEFT = DISPLAY_WIDTH - MARGIN - WIDTH
 _GLASS_LEFT, _GLASS_RIGHT = _LEFT + 42, _LEFT + 66
 _BADGE = 26  # the side of an option's number
 _FEWEST_PIXELS = 6  # between two ticks
-_LABEL = Type(22, "Bold")
+_LABEL = Font(22, "Bold")
 
 
 def draw(image: Image.Image, picture: ScalePicture) -> None:
@@ -39,5 +39,5 @@ def draw(image: Image.Image, picture: ScalePicture) -> None:
 
 
 def _tick_steps() -> list[int]:
-    """Divisions from one tick to the next."""
+    """Return the possible numbers of divisions from one tick to the next, smallest first."""
     return [step * 10**power for power in range(12) for step in (1, 2, 5)]

@@ -1,114 +1,119 @@
-"""Feeds a journal's entries to its procedure."""
+"""Runs a job's procedure on the entries of its journal."""
 
 from collections.abc import Callable
-from typing import Any
 
-from provercal_firmware.procedures import PROCEDURES
+from provercal_firmware.procedures import job_class
 from provercal_firmware.procedures.job import Job
 from provercal_firmware.session import incidents, migration
 from provercal_firmware.steps import (
     Abandon,
-    Answered,
+    AnsweredStep,
+    AnyStep,
     Choose,
     Enter,
-    Event,
     Procedure,
     Restart,
+    RigEvent,
     Sign,
-    Step,
 )
-from provercal_firmware.storage.journal import Entry
+from provercal_firmware.storage.journal_entries import AnswerEntry, JournalEntry
 from provercal_wire import json_bytes, records
 from provercal_wire.packs import Pack
 
 JOURNAL_FORMAT = 2
-_HEARD_IN_ORDER = ("answer", "restart", "abandon", "long-pause", "deviation")
+# The entries that reach the procedure one by one, in their order.
+_APPLIED_IN_ORDER = ("answer", "restart", "abandon", "long-pause", "deviation")
 
 
 class Replay:
+    """A job and its running procedure. `run` starts them, and `apply` adds one more entry."""
+
     def __init__(self) -> None:
         self.job: Job | None = None
-        self.step: Step | None = None
+        self.step: AnyStep | None = None
         self.status = self.reason = ""
-        self.last_event = 0  # the number of the last entry that changed the rig
+        self.last_rig_event = 0  # the number of the last entry that changed the rig
         self._water_has_moved = False
 
-    def run(self, entries: list[Entry]) -> None:
+    def run(self, entries: list[JournalEntry]) -> None:
+        """Start the job, and apply a whole journal. Raise an error if it does not fit."""
         start = entries[0]
         json_bytes.require_version(start, "format", JOURNAL_FORMAT)
+        assert start["event"] == "start"
         pack, fahrenheit = Pack.from_json(start["pack"]), start.get("fahrenheit", False)
-        job = self.job = Job(pack, start["time"], start["simulated"], fahrenheit)
-        self._procedure: Procedure[None] = PROCEDURES[job.sheet["method"]](job)
+        job = job_class(pack.jobs[0])(pack, start["time"], start["simulated"], fahrenheit)
+        self.job = job
+        self._procedure: Procedure[None] = job.procedure()
         self.step = next(self._procedure)
-        later = migration.converted(entries)
+        later = migration.converted(start, entries[1:])
         incidents.note_alarms(job, [each for each in later if each["event"] == "alarm"])
         if notes := [each["text"] for each in later if each["event"] == "note"]:
-            job.details["notes"] = notes
-        standing = _still_standing(later)
-        for entry, upcoming in zip(standing, _upcoming_steps(standing), strict=True):
-            job.upcoming = upcoming
+            job.details.notes = notes
+        in_force = _entries_in_force(later)
+        for entry, next_step in zip(in_force, _next_journaled_steps(in_force), strict=True):
+            job.next_journaled_step = next_step
             self.apply(entry)
 
-    def apply(self, entry: Entry) -> None:
-        job, step, event = self.job, self.step, entry["event"]
+    def apply(self, entry: JournalEntry) -> None:
+        job, step, required = self.job, self.step, _required_step(entry)
         assert job is not None
-        if step is None or (_names_its_step(entry) and entry["step"] != step.name):
+        if step is None or required not in (None, step.name):
             raise ValueError(f"entry {entry['n']} answers a step that this version does not ask")
-        if event == "answer":
-            self._answer(job, step, migration.adapted(entry, step))
-        elif event == "abandon":
+        if entry["event"] == "answer":
+            self._answer(job, step, migration.with_sign(entry, step))
+        elif entry["event"] == "abandon":
             self.end(records.ABANDONED, entry["reason"])
-        elif event == "deviation":
+        elif entry["event"] == "deviation":
             job.note_deviation(entry["text"], entry["lasting"])
         else:
-            self.last_event = entry["n"]
-            if event == "long-pause" and self._water_has_moved:
+            self.last_rig_event = entry["n"]
+            if entry["event"] == "long-pause" and self._water_has_moved:
                 incidents.note_long_pause(job, step.where, entry)
-            if _names_its_step(entry):
+            if required is not None:
                 self._advance(lambda: self._procedure.throw(Restart()))
-        while self.step and (stand_in := migration.stand_in_for(entry, self.step, job)):
-            self._send(*stand_in)
+        while self.step and entry.get("migrated") and migration.is_new(self.step):
+            self._send(migration.neutral_answer(self.step, job))
 
     def end(self, status: str, reason: str) -> None:
-        """A signed job stays finished, whatever becomes of its last steps."""
+        """End the job. One that is signed stays finished, whatever becomes of its last steps."""
         self.step = None
         if not self.status:
             self.status, self.reason = status, reason
 
     def has_impossible_entry(self) -> bool:
-        """A number's limits may follow from an earlier one, which was perhaps corrected."""
+        """Whether a typed number is outside its limits, which a correction may have moved."""
         assert self.job is not None
         return any(
-            not each.step.possible[0] <= float(each.value) <= each.step.possible[1]
+            not each.step.possible[0] <= float(str(each.value)) <= each.step.possible[1]
             for each in self.job.answered
-            if isinstance(each.step, Enter) and each.is_entry
+            if isinstance(each.step, Enter) and each.can_be_corrected
         )
 
-    def outdated_decision(self) -> Answered | None:
-        """A choice that a correction took off its screen, and that nothing has yet acted on."""
+    def outdated_choice(self) -> AnsweredStep | None:
+        """Return the first choice that is no longer on offer, and that nothing has yet acted on."""
         assert self.job is not None
         for each in self.job.answered:
-            is_open = each.number > self.last_event and isinstance(each.step, Choose)
-            if is_open and not each.step.wording(each.value):
+            is_open = each.number > self.last_rig_event
+            if is_open and isinstance(each.step, Choose) and each.value not in each.step.options:
                 return each
         return None
 
-    def _answer(self, job: Job, step: Step, entry: Entry) -> None:
-        answered = Answered(entry["n"], step, entry["value"])
+    def _answer(self, job: Job, step: AnyStep, entry: AnswerEntry) -> None:
+        answered = AnsweredStep(entry["n"], step, entry["value"])
         job.answered.append(answered)
         for each in entry.get("corrections", []):
             job.note_correction(answered, each["old"], each["value"], each.get("time", ""))
         if step.event:
-            self.last_event = entry["n"]
-            self._water_has_moved |= step.event is Event.WATER
+            self.last_rig_event = entry["n"]
+            self._water_has_moved |= step.event is RigEvent.WATER
         if isinstance(step, Sign):
             self.status = records.FINISHED
         self._send(entry["value"])
 
-    def _send(self, value: Any) -> None:
+    def _send(self, value: object) -> None:
         self._advance(lambda: self._procedure.send(value))
 
-    def _advance(self, resume: Callable[[], Step]) -> None:
+    def _advance(self, resume: Callable[[], AnyStep]) -> None:
         try:
             self.step = resume()
         except StopIteration:
@@ -117,30 +122,34 @@ class Replay:
             self.end(records.ABANDONED, str(reason))
 
 
-def _names_its_step(entry: Entry) -> bool:
-    """Whether the procedure must be at the entry's own step to hear of it."""
-    return entry["event"] in ("answer", "restart") or bool(entry.get("restart"))
+def _required_step(entry: JournalEntry) -> str | None:
+    """Return the name of the step that the procedure must be at, for an answer or a restart."""
+    if entry["event"] == "long-pause":
+        return entry["step"] if entry["restart"] else None
+    return entry["step"] if entry["event"] in ("answer", "restart") else None
 
 
-def _still_standing(entries: list[Entry]) -> list[Entry]:
-    """The entries that the procedure hears of: less those withdrawn, and as last corrected."""
-    standing: list[Entry] = []
+def _entries_in_force(entries: list[JournalEntry]) -> list[JournalEntry]:
+    """Return the entries to apply: without withdrawn answers, and with corrected values."""
+    kept: list[JournalEntry] = []
     for entry in entries:
         if entry["event"] == "correct":
-            at = next(n for n, each in enumerate(standing) if each["n"] == entry["entry"])
-            corrections = [*standing[at].get("corrections", []), entry]
-            standing[at] = standing[at] | {"value": entry["value"], "corrections": corrections}
-        if entry["event"] in _HEARD_IN_ORDER:
-            standing.append(entry)
-        elif "to" in entry:
-            standing = [e for e in standing if e["event"] != "answer" or e["n"] < entry["to"]]
-    return standing
+            at = next(n for n, each in enumerate(kept) if each["n"] == entry["entry"])
+            old = kept[at]
+            assert old["event"] == "answer"
+            corrections = [*old.get("corrections", []), entry]
+            kept[at] = old | {"value": entry["value"], "corrections": corrections}
+        if entry["event"] in ("correct", "back") and "to" in entry:
+            kept = [each for each in kept if each["event"] != "answer" or each["n"] < entry["to"]]
+        elif entry["event"] in _APPLIED_IN_ORDER:
+            kept.append(entry)
+    return kept
 
 
-def _upcoming_steps(standing: list[Entry]) -> list[str]:
-    """For each entry, the step that the journal has next, or "" at its end."""
-    upcoming, names = "", []
-    for entry in reversed(standing):
-        names.append(upcoming)
-        upcoming = entry["step"] if _names_its_step(entry) else upcoming
+def _next_journaled_steps(entries: list[JournalEntry]) -> list[str]:
+    """Return, for each entry, the name of the next step that the journal has, or "" at its end."""
+    following, names = "", []
+    for entry in reversed(entries):
+        names.append(following)
+        following = _required_step(entry) or following
     return names[::-1]

@@ -28,18 +28,20 @@ class Files(Protocol):
 
 
 class Storage:
+    """Writes files so that they survive a power cut."""
+
     def __init__(self, files: Files) -> None:
         self._files = files
         self.names, self.read, self.free_bytes = files.names, files.read, files.free_bytes
 
     def append(self, name: str, data: bytes) -> None:
-        """A power cut may leave any part of `data` behind."""
+        """Append to a file. A power cut may leave any part of `data` behind."""
         self._files.write(name, data, append=True)
         self._files.sync(name)
         self._files.sync_folder()
 
     def replace(self, name: str, data: bytes) -> None:
-        """A power cut leaves the old content or the new."""
+        """Replace a file. A power cut leaves either the old content or the new."""
         self._files.write(name + ".new", data, append=False)
         self._files.sync(name + ".new")
         self._files.rename(name + ".new", name)
@@ -51,6 +53,8 @@ class Storage:
 
 
 class Folder:
+    """The `Files` of a real folder."""
+
     def __init__(self, path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
         self._path = path

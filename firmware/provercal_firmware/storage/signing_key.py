@@ -10,8 +10,8 @@ from provercal_wire.signatures import SECRET_BYTES, Signer
 _COPIES = ("signing.key", "signing.key.copy")
 
 
-def signer_of(storage: Storage, new_secret: bytes | None = None) -> Signer:
-    """Makes a key if there is none, and mends a damaged copy where it can."""
+def load_or_create_signer(storage: Storage, new_secret: bytes | None = None) -> Signer:
+    """Read the key, or make one if there is none. Repair a damaged copy where possible."""
     found = [_read(storage, name) for name in _COPIES]
     secret = found[0] or found[1]
     if secret is None:

@@ -13,7 +13,7 @@ from provercal_firmware.controller import TURN_S, Controller
 from provercal_firmware.screens import Screen
 from provercal_firmware.screens.render import frame_of
 from provercal_firmware.storage import Files, Storage
-from provercal_firmware.storage.signing_key import signer_of
+from provercal_firmware.storage.signing_key import load_or_create_signer
 from provercal_hal.board import build_board
 from provercal_hal.config import BoardConfig, read_config
 from provercal_hal.ports import Key
@@ -75,7 +75,7 @@ class Bench:
         self.rig = build_rig(scenario, stream("world"))
         self.electronics = Electronics(self.clock, self.rig, stream("chips"))
         self.config = _board_without(scenario.not_fitted)
-        signer_of(self._storage, stream("key").randbytes(SECRET_BYTES))
+        load_or_create_signer(self._storage, stream("key").randbytes(SECRET_BYTES))
         self._job = scenario.job
         rules = (ScreenRule("Choose a job|No open jobs", self._open_the_job), *RULES)
         self.operator = Operator(
@@ -205,11 +205,11 @@ class Bench:
 
     def _open_the_job(self, operator: Operator) -> Process:
         """Choose the scenario's job from the job list, or resume the job in progress."""
-        vault = self.controller.vault
-        listed = [job.id for job in vault.open_jobs()]
-        if self._job in listed or vault.journals():
+        store = self.controller.store
+        listed = [job.id for job in store.open_jobs()]
+        if self._job in listed or store.journals():
             yield from operator.choose(f"Resume |{re.escape(self._job)}:")
-        elif vault.sequences:  # the job was signed just before a power cut
+        elif store.sequences:  # the job was signed just before a power cut
             operator.done = True
         yield 1.0
 

@@ -41,7 +41,7 @@ class SimulatedOffice:
 
     def records_of(self, bench: Bench) -> list[records.Record]:
         """Return this bench's archived records, oldest first."""
-        controller = bench.controller.vault.name
+        controller = bench.controller.store.name
         with open_archive(self.archive) as archive:
             names = (records.record_name(controller, n) for n in archive.sequences(controller))
             held = (archive.signed_bytes(name) for name in sorted(names))

@@ -65,11 +65,11 @@ def _work(scenario: Scenario, bench: Bench, office: SimulatedOffice) -> Calibrat
 
 def _keep(calibration: Calibration, bench: Bench, out: Path, stem: str) -> dict[str, Path]:
     """Write a job's certificate and record. Return their paths, by label."""
-    vault, prover = bench.controller.vault, calibration.sheet.prover.id
+    store, prover = bench.controller.store, calibration.sheet.prover.id
     certificate, record = out / f"{stem}-certificate.pdf", out / f"{stem}.record"
     write_certificate(calibration, certificate)
     with refusals_in(out):
-        record.write_bytes(vault.record_bytes(vault.sequences[-1]) or b"")
+        record.write_bytes(store.record_bytes(store.sequences[-1]) or b"")
     return {f"{prover} certificate": certificate, f"{prover} record": record}
 
 

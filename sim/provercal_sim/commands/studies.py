@@ -2,7 +2,7 @@
 
 import sys
 
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_host.commands import CHECK_FAILED, DONE, Options, Subcommands, print_json
 from provercal_host.errors import Refusal
 from provercal_sim.commands import terminal_output

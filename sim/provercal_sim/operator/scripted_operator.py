@@ -78,11 +78,11 @@ class Operator:
         """Act on one screen after another until the job is done."""
         while not self.done:
             screen = self.read_screen()
-            if not (screen.entry or screen.title.startswith("Unusual")):
+            if not (screen.is_typing or screen.title.startswith("Unusual")):
                 self.has_retyped_value = False
             if ("OK", "Keep") in screen.keys:  # an earlier step, reached by BACK
                 yield from self.press(Key.OK)
-            elif screen.entry and screen.big:  # someone else left a half-typed entry
+            elif screen.is_typing and screen.big:  # someone else left a half-typed entry
                 yield from self.press(Key.DELETE)
             else:
                 yield from self._act_on(screen)

@@ -2,14 +2,22 @@
 
 import re
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TypedDict, cast
 
 from provercal_core import SheetError
+from provercal_core.calculation import read_sheet
+from provercal_core.methods.lpg import LpgSheet
+from provercal_core.methods.reverse_transfer import ReverseTransferRun
+from provercal_core.methods.transfer import Drop, TransferRun
+from provercal_core.schema.quantities import VolumeOrShare
+from provercal_core.schema.runs import Run
 from provercal_core.uncertainty import series
+from provercal_core.units import LITRE
+from provercal_firmware.answers import DrainAnswer
 from provercal_firmware.procedures.job import counted_runs
+from provercal_firmware.procedures.parts.neck_reading import digits_of
 from provercal_firmware.screens import Screen
-from provercal_firmware.steps import OFF_SCALE, Drain, Enter, Step
-from provercal_firmware.storage.journal import Entry
+from provercal_firmware.steps import OFF_SCALE, AnyStep, Drain, Enter
 from provercal_host.calibration import Calibration
 from provercal_host.report import results
 from provercal_sim.bench import Bench
@@ -51,7 +59,7 @@ class Debrief:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._seen = 0
-        self._step: Step | None = None
+        self._step: AnyStep | None = None
         self._readings: dict[tuple[int, int, str], _NeckReading] = {}  # by run, drop and step
         self._levels: list[_NeckReading] = []  # under pressure
         self._drains: dict[tuple[int, int, str], _DrainTiming] = {}
@@ -61,7 +69,7 @@ class Debrief:
         """Split the result's error into neck readings, draining and everything else."""
         stated, truth = results.stated_volumes(calibration)[-1], self._bench.rig.true_volume_l
         shown, miss = stated.shown, stated.values["volume_L"] - truth
-        counted = [index + 1 for index in counted_runs(calibration.resolved_sheet()["run"])]
+        counted = [index + 1 for index in counted_runs(calibration.sheet.run)]
         drains = [each for (run, _, _), each in self._drains.items() if run in counted]
         eye = self._cost_of_readings(calibration)
         hand = sum(drain.cost_l for drain in drains) / len(counted)
@@ -90,16 +98,16 @@ class Debrief:
         if session := self._bench.controller.guide.session:
             for entry in session.journal.entries[self._seen :]:
                 if entry["event"] == "answer" and self._step and self._step.name == entry["step"]:
-                    self._note(self._step, entry)
+                    self._note(self._step, entry["value"])
             self._seen, self._step = len(session.journal.entries), session.step
 
-    def _note(self, step: Step, entry: Entry) -> None:
+    def _note(self, step: AnyStep, answer: object) -> None:
         rig = self._bench.rig
         vessel = rig.vessel_named_in(step.title)
         run, drop = (re.search(f"{word} (\\d+)", step.where.text) for word in ("Run", "Drop"))
         place = int(run[1]) if run else 0, int(drop[1]) if drop else 0, step.name
-        if isinstance(step, Enter) and step.name in _READINGS and entry["value"] != OFF_SCALE:
-            typed_l = float(entry["value"]) * CUBIC_INCH_L
+        if isinstance(step, Enter) and step.name in _READINGS and answer != OFF_SCALE:
+            typed_l = float(str(answer)) * CUBIC_INCH_L
             reading = _NeckReading(typed_l, vessel.level_l, vessel.spec.division_l or 1.0)
             if step.name == "level":
                 self._levels.append(reading)
@@ -108,7 +116,7 @@ class Debrief:
         elif isinstance(step, Drain):
             # Water left in a standard makes the prover seem larger; in the prover, smaller.
             cost = vessel.underdrained_l * (-1 if vessel is rig.prover else 1)
-            seconds = entry["value"].get("drain_s")
+            seconds = cast(DrainAnswer, answer).get("drain_s")
             self._drains[place] = _DrainTiming(
                 None if seconds is None else seconds - step.seconds, cost
             )
@@ -118,28 +126,21 @@ class Debrief:
 
         Return None if the core refuses the sheet with the true readings.
         """
-        sheet = calibration.resolved_sheet()
+        sheet = read_sheet(calibration.resolved_sheet())  # a copy, which may be changed
         for (number, drop, name), reading in self._readings.items():
-            if 0 < number <= len(sheet["run"]):
-                run = sheet["run"][number - 1]
-                table = run["drops"][drop - 1] if drop else run
-                table = run["received"] if name == "standard-reading" and not drop else table
-                key = "adjusted_reading" if name == "adjusted-reading" else "reading"
-                if key in table:
-                    table[key] = f"{reading.true_l:.6f} L"
+            if 0 < number <= len(sheet.run):
+                _replace_reading(sheet.run[number - 1], drop, name, _as_reading(reading.true_l))
         levels = self._levels[::-1]
-        for table in reversed(sheet.get("lpg", {}).get("readings", [])):
-            typed_l = float(table["reading"].split()[0]) * CUBIC_INCH_L
+        for row in reversed(sheet.lpg.readings if isinstance(sheet, LpgSheet) else ()):
+            typed_l = float(digits_of(row.reading)) * CUBIC_INCH_L
             if found := next((each for each in levels if each.typed_l == typed_l), None):
-                table["reading"] = f"{found.true_l:.6f} L"
+                row.reading = _as_reading(found.true_l)
                 levels = levels[levels.index(found) + 1 :]
         try:
-            return float(
-                calibration.main_volume["volume_L"]
-                - Calibration.from_json(sheet).main_volume["volume_L"]
-            )
+            with_true_readings = Calibration.from_json(sheet.to_json())
         except SheetError:
             return None
+        return calibration.main_volume["volume_L"] - with_true_readings.main_volume["volume_L"]
 
     def _reading_summary(self) -> str:
         readings = [*self._readings.values(), *self._levels]
@@ -147,6 +148,23 @@ class Debrief:
         if not errors:
             return "No neck was read"
         return f"Out by {series.mean(errors):.1f} division on average, {max(errors):.1f} at worst"
+
+
+def _as_reading(litres: float) -> VolumeOrShare:
+    return VolumeOrShare.of(f"{litres:.6f}", LITRE)
+
+
+def _replace_reading(run: Run, drop: int, step_name: str, reading: VolumeOrShare) -> None:
+    """Replace the reading that a step gave, if the run has it. `drop` is 0 outside a drop."""
+    table: Run | Drop = run
+    if drop and isinstance(run, TransferRun):
+        table = run.drops[drop - 1]
+    elif step_name == "standard-reading" and isinstance(run, ReverseTransferRun):
+        table = run.received
+    if step_name == "adjusted-reading":
+        run.adjusted_reading = run.adjusted_reading and reading
+    elif table.reading:
+        table.reading = reading
 
 
 def _timing(drains: list[_DrainTiming]) -> str:

@@ -62,7 +62,7 @@ def state_of(session: PanelSession) -> PageState:
         "notice": session.notice,
         "seconds": bench.clock.time,
         "port": session.modem.host_path if session.modem else "",
-        "controller": bench.controller.vault.name,
+        "controller": bench.controller.store.name,
         "powered": bench.powered,
         "pixels": base64.b64encode(bench.electronics.lcd.pixels).decode(),
         "screen": bench.screen,

@@ -119,10 +119,10 @@ class PanelSession:
 
     def _check_for_new_record(self) -> None:
         """If the controller has signed a new record, stop the operator and prepare the debrief."""
-        vault = self.bench.controller.vault
-        if len(vault.sequences) == self._records:
+        store = self.bench.controller.store
+        if len(store.sequences) == self._records:
             return
-        self._records, signed = len(vault.sequences), vault.record_bytes(vault.sequences[-1]) or b""
+        self._records, signed = len(store.sequences), store.record_bytes(store.sequences[-1]) or b""
         record = records.read_verified(signed)
         self._take_over()
         if record.status == records.FINISHED:

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from provercal_core.legacy import checks
+from provercal_core.results import checks
+from provercal_firmware.record_contents import result_of
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Drain
-from provercal_firmware.storage.journal import Entry
+from provercal_firmware.storage.journal_entries import JournalEntry
 from provercal_sim.bench import Bench
 from provercal_wire.records import Record
 
@@ -38,7 +39,7 @@ def is_silently_wrong(
     record: Record, true_as_found_l: float, true_as_left_l: float, excusing_deviations: list[str]
 ) -> bool:
     """Return whether a volume is over 2 U from the truth, and the record gives no reason."""
-    result: Entry = record.result
+    result = result_of(record)
     if not result or set(checks.failed(result["checks"])) - _UNRELATED_CHECKS:
         return False
     deviations = "\n".join(result["deviations"])
@@ -63,7 +64,7 @@ class Audit:
         self.findings = AuditFindings()
         self._bench = bench
         self._true_as_found_l = bench.rig.true_volume_l
-        self._confirmed: list[Entry] = []  # journal entries that the screen has moved past
+        self._confirmed: list[JournalEntry] = []  # journal entries that the screen has moved past
         self._timed_key_at = bench.electronics.key_at
         # When the drain clock should have started, by "key" or "switch".
         self._clock_starts: dict[str, float] = {}
@@ -82,8 +83,7 @@ class Audit:
             findings.silent_wrong_results += is_silently_wrong(
                 record, *truths, findings.excusing_deviations
             )
-            result: Entry = record.result
-            if result:
+            if result := result_of(record):
                 findings.messages += result["deviations"]
                 findings.messages += checks.failed(result["checks"])
 
@@ -93,7 +93,7 @@ class Audit:
         if self._bench.pace.draws:
             self._time_key_press()
         if session := self._bench.controller.guide.session:
-            recorded = session.journal.up_to("seal") or session.journal.entries
+            recorded = session.journal.signed_entries() or session.journal.entries
             for entry in recorded[len(self._confirmed) :]:
                 self._confirmed.append(entry)
                 self._record_drain_clock_error(entry)
@@ -122,7 +122,7 @@ class Audit:
         elif not self._clock_starts:
             self._clock_starts = {"key": electronics.key_at, "switch": self._bench.rig.hose_wet_at}
 
-    def _record_drain_clock_error(self, entry: Entry) -> None:
+    def _record_drain_clock_error(self, entry: JournalEntry) -> None:
         """Keep the error for whichever of the key and the switch started the clock."""
         times, errors = entry.get("value"), self._clock_errors
         if isinstance(times, dict) and times.get("started_by") in errors:

@@ -1,57 +1,81 @@
-"""Records the air, and holds it against the procedure's limits."""
+"""Observes the air, and compares it with a procedure's limits."""
 
-from provercal_core.legacy import fields
-from provercal_core.legacy.deviations import AirLimit, Environment
-from provercal_core.legacy.table import root
-from provercal_core.units import PERCENT, Unit
-from provercal_firmware.procedures.job import Entries, Job
+from provercal_core import units
+from provercal_core.results.air_limits import AirLimits, AirRange
+from provercal_core.schema.job import Air
+from provercal_core.schema.quantities import (
+    AIR_PRESSURE,
+    AIR_TEMPERATURE,
+    HUMIDITY,
+    Quantity,
+    QuantityKind,
+)
+from provercal_core.schema.table import read_alone
+from provercal_core.units import CELSIUS, PERCENT, Unit
+from provercal_firmware.procedures.job import Job
 from provercal_firmware.steps import Doubt, Enter, Procedure, ReadAir, Where
 
-# By the sensors' name for it: its key, field and unit on the sheet, and what is usually typed.
-_PARTS = {
-    "celsius": ("temperature", fields.AIR_TEMPERATURE, "degC", (5.0, 40.0)),
-    "percent": ("humidity", fields.HUMIDITY, "%", (0.1, 0.95)),
-    "hpa": ("pressure", fields.AIR_PRESSURE, "hPa", (78e3, 106e3)),
-}
+_HECTOPASCAL = units.AIR_PRESSURE.named("hPa")
 
 
-def air_within(job: Job, where: Where, limits: Environment) -> Procedure[Entries]:
-    """The crew may wait for better air, or go on; the core then reports the deviation."""
+def observe_within(job: Job, where: Where, limits: AirLimits) -> Procedure[Air]:
+    """Observe the air. If it is outside the limits, the crew waits for better air or goes on.
+
+    If the crew goes on, the core reports the deviation.
+    """
     while True:
-        air = yield from observe_air(job, where)
-        celsius = root(air).quantity("temperature", fields.AIR_TEMPERATURE)
-        percent = PERCENT.from_base(root(air).quantity("humidity", fields.HUMIDITY))
+        air = yield from observe(job, where)
+        assert air.temperature and air.humidity
+        # Reading them refuses a value that no sheet can hold, before any water has moved.
+        celsius = read_alone(AIR_TEMPERATURE, air.temperature.text, "temperature").value
+        percent = PERCENT.from_base(read_alone(HUMIDITY, air.humidity.text, "humidity").value)
         outside = []
         if not limits.temperature.holds(celsius):
-            outside.append(f"Temperature is outside {_range_in(job.degrees, limits.temperature)}.")
+            allowed = _range_text(limits.temperature, job.temperature_unit)
+            outside.append(f"Temperature is outside {allowed}.")
         if not limits.humidity.holds(percent):
             outside.append(f"Humidity is outside {limits.humidity.range_text()}.")
         options = {"again": "Wait, and measure again", "on": "Go on, as a deviation"}
         doubt = Doubt("air-limits", where, "The air is unfit", "\n".join(outside), options=options)
-        if not job.must_ask(doubt.name, bool(outside)) or (yield doubt) == "on":
+        if not job.must_ask(doubt.name, bool(outside)) or (yield from doubt) == "on":
             return air
 
 
-def observe_air(job: Job, where: Where) -> Procedure[Entries]:
-    sensed = yield ReadAir("air", where, "Record the air", unit=job.degrees)
-    air: Entries = {"time": sensed["time"]} if sensed["time"] else {}
-    for name, (key, field, unit_name, usual) in _PARTS.items():
-        value, unit = sensed.get(name), field.kind.named(unit_name)
-        if value is None:
-            unit = job.degrees if name == "celsius" else unit
-            value = yield Enter(
-                "air-" + key,
-                where,
-                f"Type the air {key}",
-                entry=f"air {key}",
-                unit=unit.symbol,
-                possible=(unit.from_base(field.low), unit.from_base(field.high)),
-                usual=(unit.from_base(usual[0]), unit.from_base(usual[1])),
-            )
-            air["typed"] = True
-        air[key] = f"{value} {unit.name}"
+def observe(job: Job, where: Where) -> Procedure[Air]:
+    """Read the air sensors. The crew types each value that they do not give."""
+    sensed = yield from ReadAir("air", where, "Record the air", unit=job.temperature_unit)
+    air = Air(time=sensed["time"])
+
+    def typed(
+        name: str, kind: QuantityKind, unit: Unit, usual: tuple[float, float]
+    ) -> Procedure[Quantity]:
+        air.typed = True
+        digits = yield from Enter(
+            "air-" + name,
+            where,
+            f"Type the air {name}",
+            entry_name=f"air {name}",
+            unit=unit.symbol,
+            possible=(unit.from_base(kind.low), unit.from_base(kind.high)),
+            usual=(unit.from_base(usual[0]), unit.from_base(usual[1])),
+        )
+        return Quantity.of(digits, unit)
+
+    air.temperature = _sensed(sensed.get("celsius"), CELSIUS) or (
+        yield from typed("temperature", AIR_TEMPERATURE, job.temperature_unit, (5.0, 40.0))
+    )
+    air.humidity = _sensed(sensed.get("percent"), PERCENT) or (
+        yield from typed("humidity", HUMIDITY, PERCENT, (0.1, 0.95))
+    )
+    air.pressure = _sensed(sensed.get("hpa"), _HECTOPASCAL) or (
+        yield from typed("pressure", AIR_PRESSURE, _HECTOPASCAL, (78e3, 106e3))
+    )
     return air
 
 
-def _range_in(unit: Unit, limit: AirLimit) -> str:
+def _sensed(number: float | None, unit: Unit) -> Quantity | None:
+    return None if number is None else Quantity.of(str(number), unit)
+
+
+def _range_text(limit: AirRange, unit: Unit) -> str:
     return f"{unit.from_base(limit.low):.3g} to {unit.from_base(limit.high):.3g} {unit.symbol}"

@@ -1,52 +1,24 @@
-"""A prover that is filled from the supply or from a tank, and what is observed of its water."""
+"""Fills the prover from the water supply, for the methods that measure what it then delivers."""
 
-from provercal_core.legacy import fields
-from provercal_firmware.procedures.job import Entries, Job
-from provercal_firmware.procedures.parts import neck_reading, water
-from provercal_firmware.procedures.parts.temperatures import prover_temperature
-from provercal_firmware.steps import Confirm, Enter, Event, Procedure, Where
+from provercal_core.schema.quantities import VolumeOrShare
+from provercal_firmware.procedures.job import Job
+from provercal_firmware.procedures.parts import moving_water, neck_reading
+from provercal_firmware.steps import Confirm, Procedure, RigEvent, Where
 
 
-def fill_and_observe(job: Job, where: Where) -> Procedure[Entries]:
-    """Fills the prover from the supply. It is left full to its reading, or to its plate."""
+def fill(job: Job, where: Where) -> Procedure[None]:
+    """Have the prover filled and levelled."""
     title = "Fill the prover to near zero" if job.prover.division else "Fill the prover to the brim"
-    text = f"{water.shut(job.prover)} Look for leaks."
-    yield Confirm("fill-prover", where, title, text, ok="It is full", event=Event.WATER)
-    yield from neck_reading.level(where)
-    observed = yield from water_state(job, where)
+    text = f"{moving_water.how_to_close(job.prover)} Look for leaks."
+    yield Confirm("fill-prover", where, title, text, ok="It is full", event=RigEvent.WATER)
+    yield from neck_reading.level_the_prover(where)
+
+
+def read_or_slide_plate(job: Job, where: Where) -> Procedure[VolumeOrShare | None]:
+    """Return the neck's reading. A prover without a neck gets its slicker plate, and gives None."""
     if job.prover.division:
-        return observed | {"reading": (yield from neck_reading.read_filled(job.prover, where))}
+        question = neck_reading.prover_question(where, "Probes out first.")
+        return (yield from neck_reading.read_near_zero(job.prover, question))
     text = "Probes out, and top up. No air may show under it. Dry the outside."
-    yield Confirm("plate", where, "Slide the plate on", text, event=Event.WATER)
-    return observed
-
-
-def water_state(job: Job, where: Where) -> Procedure[Entries]:
-    observed = yield from prover_temperature(job, where)
-    if job.plan.get("wall_temperature"):
-        celsius, unit = job.last_water_celsius or 20.0, job.degrees
-        digits = yield Enter(
-            "wall",
-            where,
-            "The wall's temperature",
-            entry="wall temperature",
-            unit=unit.symbol,
-            possible=(unit.from_base(0.5), unit.from_base(50.0)),
-            usual=(unit.from_base(celsius - 3), unit.from_base(celsius + 3)),
-            why_unusual="It is far from the water's temperature.",
-        )
-        observed["wall_temperature"] = f"{digits} {unit.name}"
-    if job.plan.get("measure_density"):
-        text = "At the water's temperature."
-        digits = yield Enter(
-            "density",
-            where,
-            "The water's density",
-            text,
-            entry="water density",
-            unit="kg/m³",
-            possible=(fields.WATER_DENSITY.low, fields.WATER_DENSITY.high),
-            usual=(994.0, 1000.5),
-        )
-        observed["water_density"] = f"{digits} kg/m3"
-    return observed
+    yield Confirm("plate", where, "Slide the plate on", text, event=RigEvent.WATER)
+    return None

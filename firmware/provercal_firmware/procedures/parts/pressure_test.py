@@ -1,136 +1,168 @@
-"""The prover under pressure: the reference cycle, the adjustment and the series (2.4.5, 2.4.6)."""
+"""The test under pressure: reference cycle, adjustment and series (SOP 21 2.4.5 and 2.4.6)."""
+
+import copy
 
 from provercal_core import units
-from provercal_core.legacy import checks, fields
-from provercal_core.legacy.methods.lpg import litres_per_mm
-from provercal_core.legacy.table import root
+from provercal_core.methods.lpg import PressureTest, litres_per_mm
+from provercal_core.results import checks
 from provercal_core.rounding import Rounding
-from provercal_firmware.procedures.job import Entries, Job
+from provercal_core.schema.quantities import Quantity, VolumeOrShare
+from provercal_firmware.procedures.job import Job
 from provercal_firmware.procedures.parts import leak_diagnosis, neck_reading, review
-from provercal_firmware.procedures.parts.leak_diagnosis import STEEPEST_FALL, Finding, Level
-from provercal_firmware.procedures.parts.pressurising import LevelReader, Observed, Trouble
-from provercal_firmware.steps import Choose, Confirm, Enter, Event, Procedure, Sides, Where
+from provercal_firmware.procedures.parts.leak_diagnosis import (
+    STEEPEST_FALL,
+    Cause,
+    Diagnosis,
+    Level,
+)
+from provercal_firmware.procedures.parts.pressurising import (
+    LevelReader,
+    ObservedLevel,
+    PressureTestFailed,
+)
+from provercal_firmware.steps import Choose, Confirm, Enter, Procedure, RigEvent, Sides, Where
+from provercal_wire.plans import LpgPlan
 
-PRESSURE = Where("Pressure", restart="the pressure test", spoiled_by_pause=True)
-_AS_FOUND_KEYS = ("as_found_readings", "as_found_temperatures", "as_found_uncertainty")
+_PRESSURE = Where("Pressure", restart="the pressure test", spoiled_by_pause=True)
 _ADJUST = Where("Pressure › Adjust")  # no restart: a move must be recorded once it is made
 
 
-class PressureTest:
-    """Remembers, from one attempt to the next, how the scales were moved and the water stood."""
+class PressureTester:
+    """Makes the pressure test. Between attempts, it remembers how far the scales were moved.
 
-    def __init__(self, job: Job) -> None:
+    Levels and moves are in litres, unless their name says otherwise.
+    """
+
+    def __init__(self, job: Job, table: PressureTest, plan: LpgPlan) -> None:
+        """`table` is the part of the job's sheet that the test fills in."""
         self._job = job
-        self._lpg: Entries = job.sheet["lpg"]
-        self._reference: float = job.plan["reference_kpa"]
-        self._limit = checks.AGREEMENT * job.prover.nominal
-        self._upper_moved = 0.0  # what this water's readings have gained by it
+        self._table = table
+        self._plan = plan
+        self._reference_kpa = plan["reference_kpa"]
+        self._limit = checks.AGREEMENT * job.nominal_l  # for two levels at one pressure
+        self._upper_moved = 0.0  # what moving the upper scale has added to this water's readings
         self._lower_moved_mm = 0.0
-        self._moved_before = 0.0  # the same for both scales, on earlier water
-        self._error_as_found: float | None = None  # kept where a long pause spoiled a move
-        self._first_visit: tuple[Level, Level] | None = None
-        self.bends: list[float] = []
-        self._levels = LevelReader(job, has_well=False)
+        self._moved_on_earlier_water = 0.0  # of both scales together
+        self._error_as_found: float | None = None  # kept only if a long pause spoiled a move
+        self._first_visit: leak_diagnosis.Visit | None = None
+        self.bends: list[float] = []  # the size of each BENT diagnosis on this water
+        self._reader = LevelReader(job, has_well=False)
 
-    def new_water(self, has_well: bool) -> None:
-        self._levels = LevelReader(self._job, has_well)
-        self._moved_before += self._upper_moved + self._lower_moved_mm * self._litres_per_mm()
+    def use_new_water(self, has_well: bool) -> None:
+        """Start afresh on the water of the last run."""
+        self._reader = LevelReader(self._job, has_well)
+        diameter = self._table.lower_neck_diameter
+        lower_moved = self._lower_moved_mm * litres_per_mm(diameter.value if diameter else 0.0)
+        self._moved_on_earlier_water += self._upper_moved + lower_moved
         self._upper_moved = self._lower_moved_mm = 0.0
         self._first_visit, self.bends = None, []
 
-    def attempt(self) -> Procedure[None]:
-        """Fills in `[lpg]`, or raises Trouble or StaleWater."""
-        for key in (*_AS_FOUND_KEYS, "lower_scale_moved"):
-            self._lpg.pop(key, None)
-        zero, pressed = yield from self._reference_cycle()
-        self._lpg["readings"] = [level.entry for level in (zero, *pressed)]
-        self._note_as_found(pressed)
-        anchor, shift = yield from self._adjust(pressed)
-        slope = (pressed[-1].litres - zero.litres) / self._reference
-        levels = [anchor, *(yield from self._series(zero.litres + shift, slope, anchor))]
-        self._lpg["readings"] = [level.entry for level in levels]
-        self._stop_for(leak_diagnosis.in_series(list(levels), self._job.prover.nominal))
+    def discard_readings(self) -> None:
+        """Take the readings off the sheet, since their water will be drained."""
+        if self._table.readings:
+            del self._table.readings
 
-    def _stop_for(self, finding: Finding | None) -> None:
-        if self._job.must_ask("pressure-trouble", finding is not None):
-            raise Trouble(finding or Finding(leak_diagnosis.DISAGREEMENT, 0.0))
-        if finding:
+    def attempt(self) -> Procedure[None]:
+        """Make the whole test once. It may raise PressureTestFailed or StaleWater."""
+        table = self._table
+        table.as_found_readings = table.as_found_temperatures = None
+        table.as_found_uncertainty = table.lower_scale_moved = None
+        zero, at_reference = yield from self._reference_cycle()
+        table.readings = [level.row for level in (zero, *at_reference)]
+        self._note_earlier_moves(at_reference)
+        as_left, shift = yield from self._adjust(at_reference)
+        slope = (at_reference[-1].litres - zero.litres) / self._reference_kpa
+        levels = [as_left, *(yield from self._series(zero.litres + shift, slope, as_left))]
+        table.readings = [level.row for level in levels]
+        self._stop_if(leak_diagnosis.in_series(levels, self._job.nominal_l))
+
+    def _stop_if(self, diagnosis: Diagnosis | None) -> None:
+        """End the attempt if something is wrong. If only a later correction shows it, note that."""
+        if self._job.must_ask("pressure-trouble", diagnosis is not None):
+            raise PressureTestFailed(diagnosis or Diagnosis(Cause.DISAGREEMENT, 0.0))
+        if diagnosis:
             self._job.note_deviation(
                 "After a correction, the levels point to a leak, trapped air or a misreading, "
                 "and the pressure test was not repeated for that."
             )
 
-    def _reference_cycle(self) -> Procedure[tuple[Observed, list[Observed]]]:
-        """2.4.5.2: to the reference pressure, back to zero, and up again."""
-        job, where, kpa = self._job, PRESSURE.then("Reference"), self._reference
-        nominal = job.prover.nominal
-        closed = neck_reading.litres(job.prover, job.runs[-1]["reading"]) + self._upper_moved
+    def _reference_cycle(self) -> Procedure[tuple[ObservedLevel, list[ObservedLevel]]]:
+        """2.4.5.2: go to the reference pressure, back to zero, and up again.
+
+        Return the second level at zero, and both levels at the reference pressure.
+        """
+        job, where, kpa = self._job, _PRESSURE.then("Reference"), self._reference_kpa
+        nominal, limit, read_at = job.nominal_l, self._limit, self._reader.read_at
+        in_run = job.prover.litres(neck_reading.of_run(job.runs[-1])) + self._upper_moved
         repeating = self._first_visit is not None  # air may have left since, which is no leak
-        zero = yield from self._levels.at(where, 0.0, closed, nominal if repeating else self._limit)
-        cause = leak_diagnosis.LEAK if zero.litres < closed else leak_diagnosis.DISAGREEMENT
-        unmoved = repeating or checks.within(zero.litres - closed, self._limit)
-        self._stop_for(None if unmoved else Finding(cause, closed - zero.litres))
+        zero = yield from read_at(where, 0.0, in_run, nominal if repeating else limit)
+        cause = Cause.LEAK if zero.litres < in_run else Cause.DISAGREEMENT
+        unmoved = repeating or checks.within(zero.litres - in_run, limit)
+        self._stop_if(None if unmoved else Diagnosis(cause, in_run - zero.litres))
         fall = STEEPEST_FALL * nominal * kpa
-        first = yield from self._levels.at(where, kpa, zero.litres - fall / 2, fall / 2)
-        visit = self._as_first_read(zero), self._as_first_read(first)
+        first = yield from read_at(where, kpa, zero.litres - fall / 2, fall / 2)
+        visit = self._on_the_unmoved_scale(zero), self._on_the_unmoved_scale(first)
         self._first_visit = self._first_visit or visit
         lost = leak_diagnosis.water_lost(self._first_visit, visit)
-        self._stop_for(Finding(leak_diagnosis.LEAK, lost) if lost > 1.5 * self._limit else None)
-        back = yield from self._levels.at(where, 0.0, zero.litres, self._limit)
-        second = yield from self._levels.at(where, kpa, first.litres, self._limit)
-        finding = leak_diagnosis.between_visits((zero, first), (back, second), nominal)
-        self._stop_for(finding or leak_diagnosis.in_one_rise(back, second, nominal))
+        self._stop_if(Diagnosis(Cause.LEAK, lost) if lost > 1.5 * limit else None)
+        back = yield from read_at(where, 0.0, zero.litres, limit)
+        second = yield from read_at(where, kpa, first.litres, limit)
+        diagnosis = leak_diagnosis.between_visits((zero, first), (back, second), nominal)
+        self._stop_if(diagnosis or leak_diagnosis.in_one_rise(back, second, nominal))
         return back, [first, second]
 
-    def _adjust(self, pressed: list[Observed]) -> Procedure[tuple[Observed, float]]:
-        """2.4.5.3 and 2.4.5.4. Gives the level on the scale as left, and what readings gained."""
-        job, scale = self._job, self._job.plan["adjust"]
+    def _adjust(self, at_reference: list[ObservedLevel]) -> Procedure[tuple[ObservedLevel, float]]:
+        """2.4.5.3 and 2.4.5.4: show the error, and have a scale moved if the crew chooses to.
+
+        Return the level on the upper scale as left, and what the move added to its readings.
+        """
+        job, scale, last = self._job, self._plan["adjust"], at_reference[-1]
         result = job.result()
         verdict, adjusting_helps = review.assess(job, result)
         options = {"leave": "Leave it as it is"}
-        if scale != "none" and review.is_within_reach(job):
+        if scale != "none" and review.can_be_adjusted(job):
             adjust = {"adjust": f"Adjust the {scale} scale"}
             options = adjust | options if adjusting_helps else options | adjust
         error = result["delivered"]["error_L"]
         title = f"Error {review.error_text(job, result)}"
-        text = f"At {pressed[-1].entry['pressure']}. {verdict}".strip()
-        choice = yield Choose("pressure-review", _ADJUST, title, text, options=options)
-        self._levels.require_fresh_water()
+        text = f"At {last.row.pressure.text}. {verdict}".strip()
+        choice = yield from Choose("pressure-review", _ADJUST, title, text, options=options)
+        self._reader.require_fresh_water()
         if choice == "leave":
-            return pressed[-1], 0.0
+            return last, 0.0
         if scale == "lower":
             yield from self._move_lower_scale(result["lpg"]["lower_scale_move_mm"])
-            return pressed[-1], 0.0
-        before = sum(level.litres for level in pressed) / len(pressed)
-        if "as_found_readings" not in self._lpg:
-            self._set_as_found([level.entry["reading"] for level in pressed], pressed)
-        reading = yield from neck_reading.set_scale(
-            job, _ADJUST, before + pressed[-1].rise + error, error, "Hold the pressure."
+            return last, 0.0
+        before = sum(level.litres for level in at_reference) / len(at_reference)
+        if self._table.as_found_readings is None:
+            self._set_as_found([level.row.reading for level in at_reference], at_reference)
+        row = copy.copy(last.row)
+        row.reading = yield from neck_reading.set_scale(
+            job, _ADJUST, before + last.rise + error, error, "Hold the pressure."
         )
-        entry = pressed[-1].entry | {"reading": reading}
-        after = yield from self._levels.observed(_ADJUST, self._reference, entry)
+        after = yield from self._reader.with_temperature(_ADJUST, self._reference_kpa, row)
         if job.water_is_stale:
             self._error_as_found = (result.get("as_found") or result["delivered"])["error_L"]
-        shift = after.litres - pressed[-1].litres
+        shift = after.litres - last.litres
         self._upper_moved += shift
         return after, shift
 
     def _move_lower_scale(self, millimetres: float) -> Procedure[None]:
-        """Measured from a mark, so that a screen that is seen twice cannot move it twice."""
+        """The move is measured from a mark, so that a screen seen twice cannot double it."""
         unit = units.INCH if units.is_customary(self._job.prover.unit) else units.MILLIMETRE
         shown, way = Rounding(unit, 0.5, 1), "up" if millimetres > 0 else "down"
         text = "Draw a line on the neck at the scale's zero. Do not move it yet."
         yield Confirm("mark-lower", _ADJUST, "Mark the lower scale", text)
         figure = shown.number(abs(millimetres)), unit.symbol
         title, text = f"Move the lower scale {way}", "That far from the mark, by a rule."
-        yield Confirm("move-lower", _ADJUST, title, text, figure=figure, event=Event.SCALE)
+        yield Confirm("move-lower", _ADJUST, title, text, figure=figure, event=RigEvent.SCALE)
         asked, slack, most = (unit.from_base(each) for each in (millimetres, 1.5, 300.0))
-        digits = yield Enter(
+        digits = yield from Enter(
             "lower-moved",
             _ADJUST,
             "How far did it go?",
             "From the mark to its zero.",
-            entry="move of the lower scale",
+            entry_name="move of the lower scale",
             unit=unit.symbol,
             possible=(-most, most),
             usual=(asked - slack, asked + slack),
@@ -147,52 +179,56 @@ class PressureTest:
         self._lower_moved_mm += moved
         self._note_lower_move()
 
-    def _series(self, zero: float, slope: float, anchor: Observed) -> Procedure[list[Observed]]:
-        """2.4.6: up through the steps, and down again."""
-        steps = [kpa for kpa in self._job.plan["steps_kpa"] if kpa <= self._job.plan["working_kpa"]]
-        pressures = steps + steps[-2::-1]
-        levels: list[Observed] = []
+    def _series(
+        self, zero: float, slope: float, as_left: ObservedLevel
+    ) -> Procedure[list[ObservedLevel]]:
+        """2.4.6: go up through the planned pressures, and down again.
+
+        `zero` and `slope`, per kPa, give the level to expect at each.
+        """
+        rising = [kpa for kpa in self._plan["steps_kpa"] if kpa <= self._plan["working_kpa"]]
+        pressures = rising + rising[-2::-1]
+        levels: list[ObservedLevel] = []
         for number, kpa in enumerate(pressures, 1):
-            seen = [level.litres for level in (anchor, *levels) if level.kpa == kpa]
-            # Where the pressure was read before, the band is what would still agree with all.
-            low, high = (max(seen), min(seen)) if seen else (zero + slope * kpa,) * 2
-            band = self._limit - (low - high) / 2 if seen else 2.5 * self._limit
-            where = PRESSURE.then(f"Step {number} of {len(pressures)}")
-            levels.append((yield from self._levels.at(where, kpa, (low + high) / 2, band)))
+            seen = [level.litres for level in (as_left, *levels) if level.kpa == kpa]
+            if seen:  # expect a level that agrees with each earlier one at this pressure
+                expected = (max(seen) + min(seen)) / 2
+                slack = self._limit - (max(seen) - min(seen)) / 2
+            else:
+                expected, slack = zero + slope * kpa, 2.5 * self._limit
+            where = _PRESSURE.then(f"Step {number} of {len(pressures)}")
+            levels.append((yield from self._reader.read_at(where, kpa, expected, slack)))
         return levels
 
-    def _note_as_found(self, pressed: list[Observed]) -> None:
-        """Where a scale moved in an earlier attempt, as found is what it would read unmoved."""
-        moved, by = self._moved_before + self._upper_moved, "the recorded move of the scale"
+    def _note_earlier_moves(self, at_reference: list[ObservedLevel]) -> None:
+        """If an earlier attempt moved a scale, work the readings as found back from these."""
+        moved = self._moved_on_earlier_water + self._upper_moved
+        by = "the recorded move of the scale"
         if self._error_as_found is not None:
             moved = self._error_as_found - self._job.result()["delivered"]["error_L"]
             by = "the change of volume since the first test, as a long pause spoiled the move"
         if moved:
-            shown = Rounding(self._job.prover.reading_unit, self._limit / 100, 1)
-            name = shown.unit.name
-            readings = [shown.number(each.litres + each.rise - moved) for each in pressed]
-            self._set_as_found([f"{reading} {name}" for reading in readings], pressed)
+            unit = self._job.prover.reading_unit
+            shown = Rounding(unit, self._limit / 100, 1)
+            digits = [shown.number(each.litres + each.rise - moved) for each in at_reference]
+            self._set_as_found([VolumeOrShare.of(each, unit) for each in digits], at_reference)
             # The move was measured on water that may have been leaking by up to the limit.
-            self._lpg["as_found_uncertainty"] = f"{shown.number(self._limit / 3**0.5)} {name}"
+            self._table.as_found_uncertainty = Quantity.of(shown.number(self._limit / 3**0.5), unit)
             self._job.note_deviation(
                 "The pressure test was repeated after an adjustment. The readings as found are "
                 f"the later ones, less {by}."
             )
         self._note_lower_move()
 
-    def _set_as_found(self, readings: list[str], pressed: list[Observed]) -> None:
-        self._lpg["as_found_readings"] = readings
-        if "temperature" in pressed[0].entry:
-            self._lpg["as_found_temperatures"] = [each.entry["temperature"] for each in pressed]
+    def _set_as_found(self, readings: list[VolumeOrShare], levels: list[ObservedLevel]) -> None:
+        self._table.as_found_readings = readings
+        if in_well := [level.row.temperature for level in levels if level.row.temperature]:
+            self._table.as_found_temperatures = in_well
 
     def _note_lower_move(self) -> None:
         if self._lower_moved_mm:
-            self._lpg["lower_scale_moved"] = f"{self._lower_moved_mm:.2f} mm"
+            digits = f"{self._lower_moved_mm:.2f}"
+            self._table.lower_scale_moved = Quantity.of(digits, units.MILLIMETRE)
 
-    def _as_first_read(self, level: Level) -> Level:
+    def _on_the_unmoved_scale(self, level: Level) -> Level:
         return Level(level.kpa, level.litres - self._upper_moved)
-
-    def _litres_per_mm(self) -> float:
-        return litres_per_mm(
-            root(self._lpg).optional("lower_neck_diameter", fields.DIAMETER) or 0.0
-        )

@@ -1,21 +1,27 @@
-"""After each run: what it gave, and what to do next (SOP 19 2.4.3.9 and 2.4.3.11)."""
+"""Shows the result after each run, and asks what to do next (SOP 19 2.4.3.9 and 2.4.3.11)."""
 
+import copy
 from collections.abc import Callable
 from contextlib import suppress
 
-from provercal_core import SheetError, compute
-from provercal_core.legacy import checks
-from provercal_core.legacy.evaluation import main_volume
+from provercal_core import SheetError
+from provercal_core.results import checks, conformity
+from provercal_core.results.evaluation import main_volume
+from provercal_core.results.types import CheckName, Conformity, Result
 from provercal_core.rounding import Rounding
-from provercal_firmware.procedures.job import Entries, Job, counted_runs
+from provercal_firmware.procedures.job import Job, counted_runs
 from provercal_firmware.steps import Choose, Doubt, Procedure, Where
 
 AGAIN, ADJUST, FINISH = "again", "adjust", "finish"
-VERDICTS = {"pass": "In tolerance", "fail": "Out of tolerance", "undecided": "Tolerance undecided"}
+VERDICTS: dict[Conformity, str] = {
+    "pass": "In tolerance",
+    "fail": "Out of tolerance",
+    "undecided": "Tolerance undecided",
+}
 
 _SET_ASIDE, _KEEP, _FAR_OUT = "set-aside", "keep", "far-out"
 _FAR_ENTRY = "One of its entries was over 2 % out"
-_RUN_CHECKS = ("plausible_volume", "repeatability", "f_test")
+_RUN_CHECKS: tuple[CheckName, ...] = ("plausible_volume", "repeatability", "f_test")
 _REASONS = (
     "A leak or a spill",
     "Air or water held in the hose",
@@ -24,97 +30,52 @@ _REASONS = (
     "An outlier; no cause found",
 )
 
+# Makes the step that asks what comes next. The last argument is whether the runs agree.
+NextQuestion = Callable[[Job, Where, Result, bool], Choose]
 
-Offer = Callable[[Job, Where, Entries, bool], Choose]
 
+def decide(job: Job, where: Where, ask_next: NextQuestion) -> Procedure[str]:
+    """Put any problem with the runs to the crew, then `ask_next`. Return AGAIN, ADJUST or FINISH.
 
-def decide(job: Job, where: Where, offer: Offer) -> Procedure[str]:
-    """AGAIN, ADJUST or FINISH. `offer` gives the choices once nothing is amiss.
-
-    Its screens share one step's name, since a corrected entry can turn one into another.
+    All these steps are named "review", since correcting an entry can turn one into another.
     """
     outliers_kept = False
     while True:
         result, counted = job.result(), counted_runs(job.runs)
         failed = [name for name in _RUN_CHECKS if name in checks.failed(result["checks"])]
         outliers = [n + 1 for n in counted if result["runs"][n].get("outlier")]
-        # Until the planned runs are made, only what more runs cannot mend is brought up.
-        early = len(counted) < job.plan.get("runs", 2)
+        # More runs may still pass the F-test, so it waits until the planned runs are made.
+        early = len(counted) < job.plan["runs"]
         pressing = [name for name in failed if name != "f_test" or not early]
         if "plausible_volume" in failed and (number := _run_with_a_far_entry(job, result)):
-            decision = yield _far_entry(where, number)
+            question = _far_entry_question(where, number)
         elif pressing and not (len(counted) <= 1 and pressing == ["repeatability"]):
-            decision = yield _disagreement(job, where, result, pressing)
+            question = _failed_check_question(job, where, result, pressing)
         elif outliers and not outliers_kept:
-            decision, outliers_kept = (yield _outlier(where, outliers[0])), True
+            question, outliers_kept = _outlier_question(where, outliers[0]), True
         else:
-            decision = yield offer(job, where, result, not failed)
-        if decision == _SET_ASIDE:
-            yield from _set_aside(job, where, result, counted)
-        elif decision.startswith(_SET_ASIDE):
-            job.runs[int(decision.split()[1]) - 1]["excluded"] = _FAR_ENTRY
+            question = ask_next(job, where, result, not failed)
+        # An answer may name a run, as "set-aside 5" does.
+        decision, _, run_number = (yield from question).partition(" ")
+        if run_number:
+            job.runs[int(run_number) - 1].excluded = _FAR_ENTRY
+        elif decision == _SET_ASIDE:
+            yield from _set_a_run_aside(job, where, result, counted)
         elif decision == _FAR_OUT:
-            job.details["far_from_nominal_confirmed"] = True
+            job.details.far_from_nominal_confirmed = True
         elif decision != _KEEP:
-            return str(decision)
+            return decision
 
 
-def _run_with_a_far_entry(job: Job, result: Entries) -> int:
-    """The number of a run whose point or dry filling is over 2 % out, where no listed run is."""
-    nominal = job.prover.nominal
-    if not all(checks.is_plausible(each, nominal) for each in main_volume(result)["runs_L"]):
-        return 0
-    for index, run in enumerate(job.runs):
-        runs = [*job.runs[:index], run | {"excluded": _FAR_ENTRY}, *job.runs[index + 1 :]]
-        with suppress(SheetError):  # no other run may count yet
-            if compute(job.unpressurised() | {"run": runs})["checks"]["plausible_volume"]["passed"]:
-                return index + 1
-    return 0
-
-
-def _far_entry(where: Where, number: int) -> Choose:
-    options = {f"{_SET_ASIDE} {number}": f"Set run {number} aside", AGAIN: "Make another run"}
-    text = "Look at its points or its dry filling. MENU corrects a mistyped entry."
-    return Choose("review", where, f"Run {number} is over 2 % out", text, options=options)
-
-
-def _outlier(where: Where, number: int) -> Choose:
-    options = {_SET_ASIDE: "Set a run aside", _KEEP: "Keep it"}
-    text = "It lies unusually far from the others. Keep it unless you know a cause."
-    return Doubt("review", where, f"Run {number} is an outlier", text, options=options)
-
-
-def _rounding(job: Job, result: Entries) -> Rounding:
-    return Rounding(job.prover.unit, main_volume(result)["expanded_uncertainty_L"])
-
-
-def error_text(job: Job, result: Entries) -> str:
-    return _rounding(job, result).text(main_volume(result)["error_L"], signed=True)
-
-
-def assess(job: Job, result: Entries) -> tuple[str, bool]:
-    """The prover's conformity so far, in words, and whether adjusting is advised."""
-    volume = main_volume(result)
-    error, expanded = abs(volume["error_L"]), volume["expanded_uncertainty_L"]
-    if not job.prover.tolerance:
-        return "", error > expanded
-    conformity, _ = checks.conformity(volume, job.prover, {})
-    return VERDICTS[conformity] + ".", conformity != "pass" and error > expanded / 2
-
-
-def is_within_reach(job: Job) -> bool:
-    """No scale slides far enough to mend a prover that is over 2 % out."""
-    return not job.details.get("far_from_nominal_confirmed")
-
-
-def next_move(job: Job, where: Where, result: Entries, agreed: bool) -> Choose:
+def finish_adjust_or_run_again(job: Job, where: Where, result: Result, agreed: bool) -> Choose:
+    """The usual `NextQuestion`. It lists the advised choice first."""
     verdict, adjusting_helps = assess(job, result)
     options = {FINISH: "Finish"} if agreed else {}
     options[AGAIN] = "Make another run"
     count, planned = len(counted_runs(job.runs)), job.plan["runs"]
     if agreed and count < planned:
         options = {AGAIN: options[AGAIN], FINISH: f"Finish with {count} of {planned}"}
-    if not job.plan["fixed_scale"] and is_within_reach(job) and "excluded" not in job.runs[-1]:
+    if not job.plan["fixed_scale"] and can_be_adjusted(job) and not job.runs[-1].excluded:
         adjust = {ADJUST: "Adjust the scale"}
         options = adjust | options if adjusting_helps else options | adjust
     title = f"Error {error_text(job, result)}"
@@ -122,19 +83,61 @@ def next_move(job: Job, where: Where, result: Entries, agreed: bool) -> Choose:
     return Choose("review", where, title, text, options=options)
 
 
-def repeat_only(job: Job, where: Where, result: Entries, agreed: bool) -> Choose:
-    """For runs that serve repeatability alone, and whose last water is needed next."""
-    options = {AGAIN: "Make another run"}
-    text = "One run so far."
-    if agreed and "excluded" in job.runs[-1]:
-        text = "Runs agree, but this water's run is set aside."
-    elif agreed:
-        text, options = "Runs agree.", {FINISH: "Go on to pressure"} | options
-    title = f"At zero: {error_text(job, result)}"
-    return Choose("review", where, title, text, options=options)
+def error_text(job: Job, result: Result) -> str:
+    return _rounding(job, result).text(main_volume(result)["error_L"], signed=True)
 
 
-def _disagreement(job: Job, where: Where, result: Entries, failed: list[str]) -> Choose:
+def assess(job: Job, result: Result) -> tuple[str, bool]:
+    """Return the prover's conformity so far as a sentence, and whether adjusting is advised."""
+    volume = main_volume(result)
+    error, expanded = abs(volume["error_L"]), volume["expanded_uncertainty_L"]
+    verdict = conformity.decide(volume, job.prover, a_check_failed=False).get("conformity")
+    if verdict is None:
+        return "", error > expanded
+    return VERDICTS[verdict] + ".", verdict != "pass" and error > expanded / 2
+
+
+def can_be_adjusted(job: Job) -> bool:
+    """No scale slides far enough to correct a prover that is over 2 % out."""
+    return not job.details.far_from_nominal_confirmed
+
+
+def _rounding(job: Job, result: Result) -> Rounding:
+    return Rounding(job.prover.unit, main_volume(result)["expanded_uncertainty_L"])
+
+
+def _run_with_a_far_entry(job: Job, result: Result) -> int:
+    """Return the number of the run whose scale point or dry filling is over 2 % out.
+
+    Return 0 if no single run is the cause, or if a run's own volume is that far out.
+    """
+    if not all(checks.is_plausible(each, job.nominal_l) for each in main_volume(result)["runs_L"]):
+        return 0
+    for index, run in enumerate(job.runs):
+        runs = list(job.runs)
+        runs[index] = copy.copy(run)
+        runs[index].excluded = _FAR_ENTRY
+        with suppress(SheetError):  # no other run may count yet
+            if job.result(runs)["checks"]["plausible_volume"]["passed"]:
+                return index + 1
+    return 0
+
+
+def _far_entry_question(where: Where, number: int) -> Choose:
+    options = {f"{_SET_ASIDE} {number}": f"Set run {number} aside", AGAIN: "Make another run"}
+    text = "Look at its points or its dry filling. MENU corrects a mistyped entry."
+    return Choose("review", where, f"Run {number} is over 2 % out", text, options=options)
+
+
+def _outlier_question(where: Where, number: int) -> Choose:
+    options = {_SET_ASIDE: "Set a run aside", _KEEP: "Keep it"}
+    text = "It lies unusually far from the others. Keep it unless you know a cause."
+    return Doubt("review", where, f"Run {number} is an outlier", text, options=options)
+
+
+def _failed_check_question(
+    job: Job, where: Where, result: Result, failed: list[CheckName]
+) -> Choose:
     runs = main_volume(result)["runs_L"]
     apart = _rounding(job, result).text(max(runs) - min(runs))
     title = f"{len(runs)} runs disagree"
@@ -151,22 +154,22 @@ def _disagreement(job: Job, where: Where, result: Entries, failed: list[str]) ->
     return Choose("review", where, title, text, options=options)
 
 
-def _set_aside(job: Job, where: Where, result: Entries, counted: list[int]) -> Procedure[None]:
+def _set_a_run_aside(job: Job, where: Where, result: Result, counted: list[int]) -> Procedure[None]:
+    """Ask which run was bad, and why. Of a run with an adjustment, only that may be set aside."""
     shown = _rounding(job, result)
-    errors = [volume - job.prover.nominal for volume in main_volume(result)["runs_L"]]
+    errors = [volume - job.nominal_l for volume in main_volume(result)["runs_L"]]
     runs = {
         str(index + 1): f"Run {index + 1}: {shown.text(error, True)}"
-        + " as set" * ("adjusted_reading" in job.runs[index])
+        + (" as set" if job.runs[index].adjusted_reading else "")
         for index, error in zip(counted, errors, strict=True)
     }
-    number = yield Choose("bad-run", where, "Which run was bad?", options=runs)
+    number = yield from Choose("bad-run", where, "Which run was bad?", options=runs)
     run = job.runs[int(number) - 1]
-    if "adjusted_reading" in run:
+    if run.adjusted_reading:
         options = {"whole": "The whole run was bad", "adjusted": "The scale slipped after it"}
         title, text = f"What of run {number} was bad?", "If it slipped, the as-found value stays."
-        if (yield Choose("bad-part", where, title, text, options=options)) == "adjusted":
-            run["adjusted_excluded"] = "The scale slipped after it was set"
+        if (yield from Choose("bad-part", where, title, text, options=options)) == "adjusted":
+            run.adjusted_excluded = "The scale slipped after it was set"
             return
-    reasons = {reason: reason for reason in _REASONS}
-    reason = yield Choose("bad-run-reason", where, f"What spoiled run {number}?", options=reasons)
-    run["excluded"] = reason
+    title, reasons = f"What spoiled run {number}?", {reason: reason for reason in _REASONS}
+    run.excluded = yield from Choose("bad-run-reason", where, title, options=reasons)

@@ -1,38 +1,42 @@
-"""Run after run, until they agree and the scale is as it is to be left."""
+"""Repeats runs until they agree and the crew has finished with the scale."""
 
 from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
-from provercal_firmware.procedures.job import Entries, Job
+from provercal_core.schema.runs import Run
+from provercal_firmware.procedures.job import Job
 from provercal_firmware.procedures.parts import adjusting, review
 from provercal_firmware.steps import Procedure, Where
 
-Observing = Callable[[Job, Where], Procedure[Entries]]
-Readying = Callable[[Job, Where], Procedure[None]]
+JobType = TypeVar("JobType", bound=Job)
 
 
 def until_accepted(
-    job: Job,
-    run: Observing,
+    job: JobType,
+    make_run: Callable[[Where], Procedure[Run]],
     *,
-    before: Observing | None = None,
-    recover: Readying | None = None,
-    wet_down: Callable[[Job], Procedure[None]] | None = None,
-    offer: review.Offer = review.next_move,
+    before: Callable[[Where], Procedure[None]] | None = None,
+    recover: Callable[[JobType, Where], Procedure[None]] | None = None,
+    wet_down: Callable[[JobType], Procedure[None]] | None = None,
+    ask_next: review.NextQuestion = review.finish_adjust_or_run_again,
 ) -> Procedure[None]:
-    """A restart repeats `run`, after `recover`. What `before` observed for that run stands.
+    """Make runs, add each to the sheet and review it, until the crew chooses to finish.
 
-    After a long pause, `wet_down` comes before the next run, in place of `recover`.
+    `before` comes before each run, and a restart of the run does not repeat it.
+    `recover` makes the rig ready again after a restart.
+    `wet_down` comes before the first run after a long pause, in place of `recover`.
+    `ask_next` gives the crew's choices after a run with which nothing is wrong.
     """
 
-    def attempt(where: Where) -> Procedure[Entries]:
+    def attempt(where: Where) -> Procedure[Run]:
         while job.water_is_stale:
             job.water_is_stale = False
             if wet_down:
                 yield from wet_down(job)
-        return (yield from run(job, where))
+        return (yield from make_run(where))
 
-    def ready_again(where: Where) -> Procedure[None]:
+    def after_restart(where: Where) -> Procedure[None]:
         if recover and not job.water_is_stale:
             yield from recover(job, where)
 
@@ -40,10 +44,11 @@ def until_accepted(
     while decision != review.FINISH:
         number = len(job.runs) + 1
         where = Where(f"Run {number}", restart=f"run {number}")
-        entries = (yield from before(job, where.no_restart)) if before else {}
-        entries |= yield from job.restartable(partial(attempt, where), partial(ready_again, where))
-        job.runs.append(entries)
-        if not entries.get("into_dry"):
-            decision = yield from review.decide(job, where.no_restart.then("Result"), offer)
+        if before:
+            yield from before(where.no_restart)
+        run = yield from job.restartable(partial(attempt, where), partial(after_restart, where))
+        job.sheet.run = [*job.runs, run]
+        if not run.into_dry:
+            decision = yield from review.decide(job, where.no_restart.then("Result"), ask_next)
         if decision == review.ADJUST:
             yield from adjusting.adjust_scale(job, where.no_restart.then("Adjust"))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import timedelta
 from random import Random
-from typing import Any
 
+from provercal_firmware.answers import AirAnswer, MassAnswer, ProbeAnswer
 from provercal_sim.operator.scripted_operator import LITRES_IN
 from provercal_sim.studies.coverage.fast_world import FastWorld
 from provercal_sim.world import water
@@ -49,18 +49,16 @@ class DirectReadings:
     def neck(self, vessel: SimulatedVessel, unit: str) -> str:
         return f"{vessel.read_l(self.meniscus_error_l(vessel)) / LITRES_IN[unit]:.4f}"
 
-    def temperatures(
-        self, vessel: SimulatedVessel, probes: tuple[Probe, ...]
-    ) -> list[dict[str, float]]:
+    def temperatures(self, vessel: SimulatedVessel, probes: tuple[Probe, ...]) -> list[ProbeAnswer]:
         """Read each probe at its usual height. A single probe is always held at the middle."""
-        taken = []
+        taken: list[ProbeAnswer] = []
         for probe in probes:
             aim = HEIGHTS.get(probe.place, 0.5) if probes[1:] else 0.5
             celsius = vessel.celsius_at(aim + self._random.uniform(-0.1, 0.1))
             taken.append({"celsius": celsius + self._probes[probe.id].error_celsius})
         return taken
 
-    def well(self, probe: Probe) -> list[dict[str, float]]:
+    def well(self, probe: Probe) -> list[ProbeAnswer]:
         celsius = well_celsius(self._rig.prover, self._rig.weather.air_celsius)
         return [{"celsius": celsius + self._probes[probe.id].error_celsius}]
 
@@ -70,7 +68,7 @@ class DirectReadings:
     def density(self) -> str:
         return f"{1000 * water.density(self._rig.prover.celsius):.3f}"
 
-    def air(self) -> dict[str, Any]:
+    def air(self) -> AirAnswer:
         weather = self._rig.weather
         return {
             "time": (MORNING + timedelta(seconds=round(self._world.time))).isoformat(),
@@ -79,7 +77,7 @@ class DirectReadings:
             "hpa": round(weather.pressure_pa * self._barometer_gain / 100, 1),
         }
 
-    def mass(self) -> dict[str, Any]:
+    def mass(self) -> MassAnswer:
         platform = self._rig.platform
         assert platform and platform.vessel
         kg, division = platform.shown_kg(), platform.spec.division_kg

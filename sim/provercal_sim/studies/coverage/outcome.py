@@ -3,10 +3,11 @@
 import math
 import statistics
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from provercal_core.legacy.budget import Budget
-from provercal_core.legacy.calculation import evaluate
+from provercal_core.calculation import evaluate, read_sheet
+from provercal_core.models.mean_volume import MeanVolume
+from provercal_core.uncertainty.budget import Budget
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.studies.coverage.direct_readings import CLAIMED, ErrorSpreads
@@ -61,30 +62,29 @@ def outcome_of(
 ) -> CoverageOutcome:
     """Run one quick calibration, with no chips or screens."""
     job, truth = calibrate(method, seed, spreads, climate)
-    return _outcome(job.sheet, truth)
+    return _outcome(evaluate(read_sheet(job.sheet_to_compute())).main, truth)
 
 
 def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> CoverageOutcome:
     """Run one calibration on the whole bench, from the chips to the archived record."""
     trial = run_trial(replace(SCENARIOS[method], climate=climate), seed, pace=QUICK_PACE)
-    return _outcome(trial.calibration.resolved_sheet(), trial.true_volume_l)
+    return _outcome(trial.calibration.evaluation.main, trial.true_volume_l)
 
 
-def _outcome(sheet: dict[str, Any], truth: float) -> CoverageOutcome:
-    volume = evaluate(sheet).main
-    coverage = volume.sheet.settings.value("coverage")
+def _outcome(volume: MeanVolume, truth: float) -> CoverageOutcome:
     right, wrong = _ReadingTrackingBudget(), _IndependentDropsBudget()
-    stated, mistaken = (b.statement(volume.with_errors(b), coverage) for b in (right, wrong))
+    stated, mistaken = volume.result(right), volume.result(wrong)
     lines = {line["name"]: line["contribution_L"] for line in stated["budget"]}
     del lines["repeatability"]
-    runs = volume.runs if volume.runs[1:] else volume.other_runs  # LPG repeats its runs at 0 psig
+    # An LPG prover's volume is from one run, and its scatter from the runs at 0 psig.
+    runs = volume.run_volumes if volume.run_volumes[1:] else volume.other_run_volumes
     return CoverageOutcome(
         error=volume.value - truth,
         expanded=stated["expanded_uncertainty_L"],
         expanded_if_drops_independent=mistaken["expanded_uncertainty_L"],
         common=math.hypot(*(u for name, u in lines.items() if name not in right.readings)),
         readings=math.hypot(*(lines[name] for name in right.readings)),
-        runs_averaged=len(volume.runs),
+        runs_averaged=len(volume.run_volumes),
         run_variance=statistics.variance(runs),
         run_dof=len(runs) - 1,
     )

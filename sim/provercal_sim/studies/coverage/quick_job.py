@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from random import Random
 
-from provercal_firmware.procedures import PROCEDURES
+from provercal_firmware.procedures import job_class
 from provercal_firmware.procedures.job import Job
 from provercal_host import register
 from provercal_sim.bench.scenarios import SCENARIOS, Scenario
@@ -41,8 +41,9 @@ def calibrate(
     if method == MANY_DROPS:
         _draw_coarse_standard(rig, Random(f"{seed} standard"))
     crew = StepAnswerer(rig, Random(f"{seed} operator"), spreads)
-    job = Job(_pack(method), "2026-06-15", simulated=True)
-    procedure = PROCEDURES[job.sheet["method"]](job)
+    pack = _pack(method)
+    job = job_class(pack.jobs[0])(pack, "2026-06-15", simulated=True)
+    procedure = job.procedure()
     with suppress(StopIteration):
         step = next(procedure)
         for _ in range(_MOST_STEPS):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from random import Random
-from typing import Any
 
 from provercal_firmware import steps
+from provercal_firmware.answers import DrainAnswer, PressureAnswer, ProbeAnswer, VentAnswer
 from provercal_sim.operator.dialog_rules import furthest_out
 from provercal_sim.operator.scripted_operator import LITRES_IN, UnexpectedScreen
 from provercal_sim.studies.coverage.direct_readings import DirectReadings, ErrorSpreads
@@ -31,21 +31,6 @@ class StepAnswerer:
         self._world = FastWorld(rig)
         self._readings = DirectReadings(self._world, random, spreads)
         self._probed = rig.prover
-        self._answers: dict[type[steps.Step], Callable[[Any], Any]] = {
-            steps.Confirm: self._confirm,
-            steps.Choose: self._choose,
-            steps.Enter: self._number,
-            steps.EnterText: lambda step: "" if step.none else "Operator 1",
-            steps.Doubt: _choice,
-            steps.Sign: lambda step: True,
-            steps.Settle: self._temperatures,
-            steps.ReadAir: lambda step: self._readings.air(),
-            steps.Drain: self._drain,
-            steps.Weigh: lambda step: self._readings.mass(),
-            steps.Pressurise: self._pressurise,
-            steps.HoldPressure: lambda step: {"state": "settled"},
-            steps.Vent: lambda step: self._vent(),
-        }
         self._tasks: dict[str, Callable[[steps.Confirm], None]] = {
             **dict.fromkeys(("fill", "rewet", "wet-standard", "fill-prover"), self._fill),
             **dict.fromkeys(("probe-in", "probes-in"), self._put_probes_in),
@@ -58,12 +43,42 @@ class StepAnswerer:
             "part-drain": self._part_drain,
         }
 
-    def answer(self, step: steps.Step) -> Any:
+    def answer(self, step: steps.AnyStep) -> object:
         """Do what the step asks on the rig, and return its answer."""
         self._world.wait(_SECONDS.get(step.name, _USUAL_S) * self._random.uniform(0.8, 1.2))
-        if type(step) not in self._answers:
-            raise UnexpectedScreen(step.title)
-        return self._answers[type(step)](step)
+        return (self._from_the_crew(step) or self._from_instruments(step)).value
+
+    def _from_the_crew(self, step: steps.AnyStep) -> steps.Answer | None:
+        match step:
+            case steps.Confirm():
+                return step.answer(self._confirm(step))
+            case steps.Choose():
+                return step.answer(self._choose(step))
+            case steps.Enter():
+                return step.answer(self._number(step))
+            case steps.EnterText():
+                return step.answer("" if step.if_empty else "Operator 1")
+            case steps.Sign():
+                return step.answer(True)
+        return None
+
+    def _from_instruments(self, step: steps.AnyStep) -> steps.Answer:
+        match step:
+            case steps.Settle():
+                return step.answer(self._temperatures(step))
+            case steps.ReadAir():
+                return step.answer(self._readings.air())
+            case steps.Drain():
+                return step.answer(self._drain(step))
+            case steps.Weigh():
+                return step.answer(self._readings.mass())
+            case steps.Pressurise():
+                return step.answer(self._pressurise(step))
+            case steps.HoldPressure():
+                return step.answer({"state": "settled"})
+            case steps.Vent():
+                return step.answer(self._vent())
+        raise UnexpectedScreen(step.title)
 
     def _confirm(self, step: steps.Confirm) -> bool:
         if task := self._tasks.get(step.name):
@@ -73,7 +88,7 @@ class StepAnswerer:
     def _choose(self, step: steps.Choose) -> str:
         return "no" if step.name == "well" and not self._rig.has_well else _choice(step)
 
-    def _temperatures(self, step: steps.Settle) -> list[dict[str, float]]:
+    def _temperatures(self, step: steps.Settle) -> list[ProbeAnswer]:
         if "in the well" in step.text:
             return self._readings.well(step.probes[0])
         return self._readings.temperatures(self._probed, step.probes)
@@ -105,13 +120,15 @@ class StepAnswerer:
         target = float(number) * LITRES_IN[unit]
         prover.slide_scale_to(target + self._readings.meniscus_error_l(prover))
 
-    def _drain(self, step: steps.Drain) -> dict[str, Any]:
+    def _drain(self, step: steps.Drain) -> DrainAnswer:
         world, vessel = self._world, self._rig.vessel_named_in(step.title)
         if step.title.startswith("Plate on"):
             self._rig.set_level(vessel, 0.0)
         began, seconds = world.time, step.seconds + self._random.uniform(*_LATE_S)
         world.drain_until(vessel, lambda: vessel.spec.bottom_zero and vessel.in_lower_neck)
-        times = {"drain_s": seconds} | ({"pour_s": world.time - began} if step.pour else {})
+        times = DrainAnswer(drain_s=seconds)
+        if step.pour:
+            times["pour_s"] = world.time - began
         if vessel.spec.bottom_zero:
             vessel.close_valve()
             world.wait(seconds + 2)
@@ -154,7 +171,7 @@ class StepAnswerer:
         self._world.drain_until(prover, lambda: tank.mass > prover.spec.delivered_l / parts - 10)
         prover.close_valve()
 
-    def _pressurise(self, step: steps.Pressurise) -> dict[str, float]:
+    def _pressurise(self, step: steps.Pressurise) -> PressureAnswer:
         """Jump to the pressure at which a tapped gauge shows the target, with the gas cooled."""
         shell = self._rig.shell
         assert shell
@@ -164,7 +181,7 @@ class StepAnswerer:
         shell.vent_open = False
         return {}
 
-    def _vent(self) -> dict[str, str]:
+    def _vent(self) -> VentAnswer:
         shell = self._rig.shell
         assert shell
         shell.vent_open, shell.kpa = True, 0.0

@@ -3,8 +3,8 @@
 import json
 import logging
 import re
+from collections.abc import Mapping, Sequence
 
-from provercal_firmware.storage.journal import Entry
 from provercal_sim.bench import QUICK_PACE, Bench
 from provercal_sim.devices.disk import Disk
 from provercal_sim.studies.faults.context import Fault, FaultContext, temporarily_set
@@ -22,7 +22,9 @@ def _observations(disk: Disk) -> list[re.Match[bytes]]:
     return list(_OBSERVATION.finditer(disk.read(_journal_name(disk)) or b""))
 
 
-def _entries_after_restart(context: FaultContext, card: dict[str, bytes]) -> list[Entry]:
+def _entries_after_restart(
+    context: FaultContext, card: dict[str, bytes]
+) -> Sequence[Mapping[str, object]]:
     """Start a controller on `card`, and return the entries in its job or its record."""
     # The firmware logs the damage with a traceback, which here would look like a crash.
     with temporarily_set(
@@ -31,12 +33,12 @@ def _entries_after_restart(context: FaultContext, card: dict[str, bytes]) -> lis
         spare = Bench(context.scenario, 0, QUICK_PACE, Disk(card))
         spare.run_for(1)
     context.findings.power_cuts += 1
-    vault = spare.controller.vault
-    if not vault.sequences:
-        return [entry for journal in vault.journals() for entry in journal.entries]
-    record = records.read_verified(vault.record_bytes(vault.sequences[-1]) or b"")
+    store = spare.controller.store
+    if not store.sequences:
+        return [entry for journal in store.journals() for entry in journal.entries]
+    record = records.read_verified(store.record_bytes(store.sequences[-1]) or b"")
     context.findings.messages.append(record.reason)
-    return list(map(dict, record.journal))
+    return record.journal
 
 
 def _decayed_digit(context: FaultContext) -> None:
@@ -50,7 +52,7 @@ def _decayed_digit(context: FaultContext) -> None:
     while len(_observations(disk)) < wanted:
         before = disk.read(_journal_name(disk))
         context.work_until(lambda: disk.read(_journal_name(disk)) != before)  # noqa: B023
-    confirmed = [entry for each in bench.controller.vault.journals() for entry in each.entries]
+    confirmed = [entry for each in bench.controller.store.journals() for entry in each.entries]
     card = {name: disk.read(name) or b"" for name in disk.names()}
     for line in _observations(disk):
         journal = bytearray(line.string)

@@ -121,7 +121,7 @@ def _changed_record_number(context: FaultContext) -> None:
     bench.run_job()
     _sync_with_a_changed_digit(context, rb'"sequences":\[(\d)')
     archived = {record.sequence for record in context.office.records_of(bench)}
-    context.findings.lost_observations += len(set(bench.controller.vault.sequences) - archived)
+    context.findings.lost_observations += len(set(bench.controller.store.sequences) - archived)
 
 
 def _noisy(context: FaultContext) -> None:

@@ -1,10 +1,10 @@
 """Faults of the power and the memory card: power cuts, and a full, read-only or damaged disk."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from provercal_firmware.steps import Step
-from provercal_firmware.storage.journal import Entry
+from provercal_firmware.steps import AnyStep
 from provercal_sim.bench import QUICK_PACE, Bench
 from provercal_sim.devices.disk import Disk
 from provercal_sim.studies.faults.context import Fault, FaultContext, temporarily_set
@@ -14,22 +14,22 @@ _OUTCOMES_PER_CUT = 6  # disk states drawn for each cut; equal ones count once
 _JOBS = ("transfer", "lpg", "weighing")
 
 
-def _step_of(bench: Bench) -> Step | None:
+def _step_of(bench: Bench) -> AnyStep | None:
     session = bench.controller.guide.session
     return session.step if session else None
 
 
-def _entries_of(bench: Bench) -> list[Entry]:
+def _entries_of(bench: Bench) -> Sequence[Mapping[str, object]]:
     """Return the journal entries of the job in progress, or else those of the last record."""
-    vault, session = bench.controller.vault, bench.controller.guide.session
-    if vault.sequences and not (session and session.step):
+    store, session = bench.controller.store, bench.controller.guide.session
+    if store.sequences and not (session and session.step):
         return list(
-            map(dict, records.read_verified(vault.record_bytes(vault.sequences[-1]) or b"").journal)
+            map(dict, records.read_verified(store.record_bytes(store.sequences[-1]) or b"").journal)
         )
     return session.journal.entries if session else []
 
 
-def _answers(entries: list[Entry]) -> int:
+def _answers(entries: Sequence[Mapping[str, object]]) -> int:
     return sum(entry["event"] not in ("resume", "unreadable") for entry in entries)
 
 
@@ -60,9 +60,9 @@ def _at_every_step(context: FaultContext) -> None:
 class _Recovery:
     """What a second controller found after one cut, beside what the first had confirmed."""
 
-    confirmed: list[Entry]
-    found: list[Entry]
-    step: Step | None
+    confirmed: Sequence[Mapping[str, object]]
+    found: Sequence[Mapping[str, object]]
+    step: AnyStep | None
     sequences: list[int]
 
 
@@ -72,9 +72,9 @@ def _at_every_write(context: FaultContext) -> None:
     The first controller works on undisturbed.
     """
     bench, recoveries = context.bench, []
-    steps: dict[int, Step | None] = {0: None}
+    steps: dict[int, AnyStep | None] = {0: None}
 
-    def note_step() -> list[Entry]:
+    def note_step() -> Sequence[Mapping[str, object]]:
         session = bench.controller.guide.session
         entries = list(session.journal.entries) if session else []
         steps.setdefault(len(entries), _step_of(bench))
@@ -84,7 +84,7 @@ def _at_every_write(context: FaultContext) -> None:
         outcomes = [bench.disk.after_a_cut(context.random) for _ in range(_OUTCOMES_PER_CUT)]
         for left in (each for n, each in enumerate(outcomes) if each not in outcomes[:n]):
             spare = Bench(context.scenario, 0, QUICK_PACE, Disk(left))
-            sequences, found = spare.controller.vault.sequences, _entries_of(spare)
+            sequences, found = spare.controller.store.sequences, _entries_of(spare)
             recoveries.append(_Recovery(note_step(), found, _step_of(spare), sequences))
 
     with temporarily_set(bench.disk, "after_each_change", cut):

@@ -32,7 +32,7 @@ class ScreenshotCollector:
     def _capture(self, bench: Bench) -> None:
         screen, step = bench.screen, bench.controller.prompt.step.name
         words = [screen.title, screen.alert, screen.options, bool(screen.rows)]
-        words += [screen.text] if screen.entry else [screen.text, screen.keys[-1:]]
+        words += [screen.text] if screen.is_typing else [screen.text, screen.keys[-1:]]
         kind = re.sub(r"\b[A-Z]-\d+|[-+]?\d[\d.]*|\b(up|down)\b", "", f"{step} {words}")
         first = self.screenshots.get(kind)
         # A later look at the same screen is better if it has more to show: typed digits, a reading.

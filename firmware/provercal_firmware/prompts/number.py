@@ -1,10 +1,10 @@
-"""A number: its digits, then the side of zero that it is on, then any doubt about it."""
+"""The prompt for a typed number."""
 
 from enum import Enum, auto
 
 from provercal_core.rounding import shortest
-from provercal_firmware.peripherals import Instruments, buzzer
-from provercal_firmware.prompts.base import Answer, Outcome, Prompt
+from provercal_firmware.peripherals import Peripherals, buzzer
+from provercal_firmware.prompts.base import Prompt, Response
 from provercal_firmware.screens import ScalePicture, Screen
 from provercal_firmware.steps import OFF_SCALE, Enter, Sides
 from provercal_hal.ports import Key
@@ -14,16 +14,21 @@ _FINEST_READING = 0.1 * (1 - 1e-9)  # of a division; the margin lets exactly a t
 
 
 class _Stage(Enum):
+    """Which of its three screens the prompt shows."""
+
     DIGITS = auto()
     SIDE = auto()
     DOUBT = auto()
 
 
 class EnterPrompt(Prompt[Enter]):
-    """With an `earlier` answer, that is shown until a digit replaces it, and OK keeps it."""
+    """Asks for the digits, then for their side of zero, then to confirm an unusual number.
 
-    def __init__(self, step: Enter, instruments: Instruments, earlier: str | None = None) -> None:
-        super().__init__(step, instruments)
+    An `earlier` answer is shown until a digit replaces it, and OK keeps it.
+    """
+
+    def __init__(self, step: Enter, peripherals: Peripherals, earlier: str | None = None) -> None:
+        super().__init__(step, peripherals)
         self._earlier = earlier
         self._digits = ""
         self._negative = False
@@ -39,12 +44,12 @@ class EnterPrompt(Prompt[Enter]):
                 step.where.text,
                 "Unusual. Look again",
                 keys=(("1–2", "Choose"),),
-                rows=(("You typed", step.wording(self._number())),),
+                rows=(("You typed", step.describe(self._number())),),
                 text=self._doubt(),
                 options=("Type it again", "It is right"),
             )
         if self._earlier is not None and self._is_blank() and not self._alert:
-            big, text = step.wording(self._earlier).split()[0], "Typed earlier. Type to change it."
+            big, text = step.describe(self._earlier).split()[0], "Typed earlier. Type to change it."
             return self._screen(("OK", "Keep"), big=big, unit=step.unit, text=text)
         keys = [("±", "Sign")] if self._takes_a_sign() else []
         if self._digits:
@@ -53,10 +58,10 @@ class EnterPrompt(Prompt[Enter]):
             keys += [("OK", "No level") if self._may_be_off_scale() else ("0–9", "")]
         big, text = "-" * self._negative + self._digits, "" if self._alert else step.text
         return self._screen(
-            *keys, big=big, unit=step.unit, entry=True, text=text, alert=self._alert
+            *keys, big=big, unit=step.unit, is_typing=True, text=text, alert=self._alert
         )
 
-    def press(self, key: Key) -> Outcome:
+    def press(self, key: Key) -> Response:
         if self._stage is not _Stage.DIGITS:
             return self._choose(key)
         was_refused, self._alert = bool(self._alert), ""
@@ -71,14 +76,14 @@ class EnterPrompt(Prompt[Enter]):
         elif key is Key.OK and self._digits.strip("."):
             return self._submit_digits()
         elif key is Key.OK and self._earlier is not None and self._is_blank():
-            return None if was_refused else Answer(self._earlier)
+            return None if was_refused else self.step.answer(self._earlier)
         elif key is Key.OK and self._is_blank() and self._may_be_off_scale():
-            return Answer(OFF_SCALE)
+            return self.step.answer(OFF_SCALE)
         else:
             return super().press(key)
         return None
 
-    def _submit_digits(self) -> Outcome:
+    def _submit_digits(self) -> Response:
         low, high = self.step.possible
         size = float(self._digits)
         if self.step.sides and 0 < size <= max(-low, high):
@@ -86,20 +91,20 @@ class EnterPrompt(Prompt[Enter]):
             return None
         return self._submit()
 
-    def _choose(self, key: Key) -> Outcome:
-        """Never by OK, which a double press would give."""
+    def _choose(self, key: Key) -> Response:
+        """Handle a key on the later screens. OK is refused, since it may be a double press."""
         if self._stage is _Stage.SIDE and key in (Key.ONE, Key.TWO):
             self._negative = key is Key.TWO
             return self._submit()
         if key is Key.TWO:
-            return Answer(self._number())
+            return self.step.answer(self._number())
         if key in (Key.ONE, Key.BACK, Key.DELETE):
             self._clear()
         else:
-            self.instruments.beeper.play(buzzer.REFUSED)
+            self.peripherals.beeper.play(buzzer.REFUSED)
         return None
 
-    def _submit(self) -> Outcome:
+    def _submit(self) -> Response:
         low, high = self.step.possible
         if not low <= float(self._number()) <= high:
             self._alert = f"{self._number()} is not possible. Type {_range(low, high)}."
@@ -107,12 +112,12 @@ class EnterPrompt(Prompt[Enter]):
         elif self._doubt():
             self._stage = _Stage.DOUBT
         else:
-            return Answer(self._number())
-        self.instruments.beeper.play(buzzer.REFUSED)
+            return self.step.answer(self._number())
+        self.peripherals.beeper.play(buzzer.REFUSED)
         return None
 
     def _doubt(self) -> str:
-        """Why the number is doubted, or ""."""
+        """Return why the number is doubted, or "" if it is not."""
         step, value = self.step, float(self._number())
         if step.sides and 0 < abs(value) < _FINEST_READING * step.sides.division:
             return f"That is under a tenth of a division. The unit here is {step.unit}."
@@ -123,7 +128,7 @@ class EnterPrompt(Prompt[Enter]):
 
     def _side_screen(self, sides: Sides) -> Screen:
         size, picture = f"{self._number()} {self.step.unit}", None
-        text = f"{self.step.entry[:1].upper()}{self.step.entry[1:]}:\n{size}"
+        text = f"{self.step.entry_name[:1].upper()}{self.step.entry_name[1:]}:\n{size}"
         if sides.division:
             picture = ScalePicture(float(self._digits) / sides.division)
             count = shortest(picture.divisions, 2 if picture.divisions < 10 else 3)

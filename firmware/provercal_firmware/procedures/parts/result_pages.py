@@ -1,0 +1,110 @@
+"""Shows a result on the screen: the pages before signing, and the summary of a signed record."""
+
+import textwrap
+
+from provercal_core.results import checks
+from provercal_core.results.evaluation import main_volume
+from provercal_core.results.types import CheckName, Result
+from provercal_core.rounding import Rounding
+from provercal_core.schema.vessels import Prover
+from provercal_firmware import record_contents
+from provercal_firmware.procedures.job import FailedCheckText, Job
+from provercal_firmware.procedures.parts.review import VERDICTS
+from provercal_firmware.steps import Confirm, Where
+from provercal_wire.records import FINISHED, PROBE_CHECK, Record
+
+_CHARACTERS_ON_A_PAGE = 140
+_ROWS_ON_A_PAGE = 5
+_RUN_AGAIN = "Correct a mistyped entry from the MENU. Or go BACK to the result, and run again."
+# The checks that any method can have. A method's own are in its `FAILED_CHECKS`.
+_FAILED_CHECKS: dict[CheckName, FailedCheckText] = {
+    "repeatability": FailedCheckText("The runs do not agree", _RUN_AGAIN),
+    "f_test": FailedCheckText("The runs scatter too much", _RUN_AGAIN),
+    "plausible_volume": FailedCheckText("Over 2 % from nominal", _RUN_AGAIN),
+    "adjustment_validated": FailedCheckText(
+        "The setting is unproved", "Go BACK to the result, and run again."
+    ),
+    "neck_scale": FailedCheckText(
+        "The neck scale fails",
+        "Tell the owner to replace the scale, or to use the factor on the certificate.",
+    ),
+}
+_OTHER_FAILED_CHECK = FailedCheckText("A check has failed", "Ask the office.")
+
+
+def before_signing(job: Job, where: Where) -> list[Confirm]:
+    """Return the pages with the verdict and each failed check, deviation and correction."""
+    result = job.result()
+    rows = _result_rows(job.prover, result)
+    failed, deviations = checks.failed(result["checks"]), result["deviations"]
+    reason = result.get("conformity_message", "The job has no tolerance.")
+    reason = "So it gets no verdict. The next pages say what to do." if failed else reason
+    pages = [Confirm("sign", where, _verdict(result), reason, rows=rows[:2])]
+    if found := result.get("as_found"):
+        verdict = VERDICTS[found["conformity"]].lower() if "conformity" in found else "measured"
+        text = f"{rows[2][1]}. {found.get('conformity_message', '')}"
+        pages += _text_pages(where, "As found: " + verdict, text)
+    for name in failed:
+        title, advice = job.FAILED_CHECKS.get(name) or _FAILED_CHECKS.get(name, _OTHER_FAILED_CHECK)
+        pages += _text_pages(where, title, result["checks"][name]["message"])
+        pages += _text_pages(where, "What to do", advice)
+    for number, text in enumerate(deviations, 1):
+        pages += _text_pages(where, f"Deviation {number} of {len(deviations)}", text)
+    for each in job.details.corrections:
+        pages += _text_pages(where, "Corrected", f"{each.entry}, {each.old} to {each.new}.")
+    pages += job.extra_result_pages(where, result)
+    text = f"Failed checks: {len(failed)}. " if failed else _verdict(result) + ". "
+    text += f"Deviations: {len(deviations)}. " if deviations else ""
+    text += "Nothing can be changed after."
+    return [*pages, Confirm("sign", where, "Sign the record", text, rows=rows[:2])]
+
+
+def table_pages(where: Where, title: str, rows: list[tuple[str, str]]) -> list[Confirm]:
+    """Split a table over as many pages as it needs."""
+    return [
+        Confirm("sign", where, title, rows=tuple(rows[n : n + _ROWS_ON_A_PAGE]))
+        for n in range(0, len(rows), _ROWS_ON_A_PAGE)
+    ]
+
+
+def record_summary(record: Record, ok: str = "Close") -> Confirm:
+    """Return the one screen that sums a record up. `ok` is the label of the OK key."""
+    where = Where(f"Record {record.name}")
+    if record.status != FINISHED:
+        text = f"{record.reason[:1].upper()}{record.reason[1:90]}. Its observations are kept."
+        if record.status == PROBE_CHECK:
+            return Confirm("outcome", where, "A probe check", text, ok=ok)
+        text += " Start it again from the job list."
+        return Confirm("outcome", where, f"The job is {record.status}", text, ok=ok)
+    sheet, result = record_contents.sheet_of(record), record_contents.result_of(record)
+    text, rows = (
+        f"{sheet.prover.id}, {sheet.job.date[:10]}. Signed.",
+        _result_rows(sheet.prover, result),
+    )
+    return Confirm("outcome", where, _verdict(result), text, ok=ok, rows=rows)
+
+
+def _verdict(result: Result) -> str:
+    if checks.failed(result["checks"]):
+        return "A check has failed"
+    return VERDICTS[result["conformity"]] if "conformity" in result else "Calibrated"
+
+
+def _text_pages(where: Where, title: str, text: str) -> list[Confirm]:
+    parts = textwrap.wrap(text, _CHARACTERS_ON_A_PAGE)
+    more = [" …"] * (len(parts) - 1) + [""]
+    return [Confirm("sign", where, title, a + b) for a, b in zip(parts, more, strict=True)]
+
+
+def _result_rows(prover: Prover, result: Result) -> tuple[tuple[str, str], ...]:
+    volume = main_volume(result)
+    shown = Rounding(prover.unit, volume["expanded_uncertainty_L"])
+    rows = [
+        ("Volume", shown.text(volume["volume_L"])),
+        ("Uncertainty", "±" + shown.text(volume["expanded_uncertainty_L"])),
+    ]
+    if "as_found" in result:
+        rows.append(("As found", shown.text(result["as_found"]["volume_L"])))
+    elif "contained" in result and "delivered" in result:
+        rows.append(("To contain", shown.text(result["contained"]["volume_L"])))
+    return tuple(rows)
