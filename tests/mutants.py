@@ -38,9 +38,12 @@ PARTS = {
     ),
     "certificate": (
         [HOST + "certificate", HOST + "report"],
-        "tests/host -k 'figures or certificate or dcc or issue or field_work or verify'",
+        "tests/host -k 'figures or certificate or dcc or issue or field_work or verify or reports'",
     ),
-    "assurance": ([HOST + "assurance"], "tests/host -k 'test_assurance or test_outliers'"),
+    "assurance": (
+        [HOST + "control_charts"],
+        "tests/host -k 'test_control_charts or test_outliers'",
+    ),
     "pressure": (
         ["firmware/provercal_firmware/peripherals/pressure.py"],
         "tests/firmware/test_alarms.py tests/firmware/test_lpg_job.py",

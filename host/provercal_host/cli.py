@@ -27,12 +27,19 @@ _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `provercal`, and return its exit status."""
     return run_command(_parser(), arguments)
 
 
 def run_command(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -> int:
+    """Run the subcommand that the arguments name, and return its exit status.
+
+    A refusal is printed as one message, without a traceback.
+    """
     console.prepare_streams()
-    options = parser.parse_args(console.expanded(sys.argv[1:] if arguments is None else arguments))
+    options = parser.parse_args(
+        console.expand_wildcards(sys.argv[1:] if arguments is None else arguments)
+    )
     command: Callable[[argparse.Namespace], int] = options.handler
     try:
         console.refuse_unmatched(list(vars(options).values()))

@@ -1,4 +1,4 @@
-"""What a Unix terminal does for a command, and Windows does not: wildcards, and any character."""
+"""Gives a Windows console two things that Unix has: wildcards, and output of any character."""
 
 import codecs
 import glob
@@ -15,15 +15,15 @@ from provercal_host.errors import Refusal
 # A question mark alone may end a sentence, so it counts only before a file's suffix.
 _PATTERN = re.compile(r"\*|\?[^\s]*\.\w+$")
 _OUTPUT_FLAGS = ("-o", "--output", "--out")
-_PLAIN = {
+_ASCII_SPELLINGS = {
     "∞": "inf", "±": "+/-", "−": "-", "–": "-", "—": "-", "⁻": "^-", "³": "3", "×": "x", "÷": "/",
     "°": "deg", "≤": "<=", "≥": ">=", "≈": "~", "√": "sqrt", "Ω": "ohm", "µ": "u", "·": "*",
     "→": "->", "…": "...", "“": '"', "”": '"', "‘": "'", "’": "'", "ν": "nu", "σ": "sigma",
 }  # fmt: skip
 
 
-def expanded(arguments: Sequence[str]) -> list[str]:
-    """Each pattern gives way to its files, in order. One that matches nothing stays."""
+def expand_wildcards(arguments: Sequence[str]) -> list[str]:
+    """Replace each wildcard pattern with its files, in order. One that matches none is kept."""
     return [
         each
         for before, argument in zip(["", *arguments], arguments, strict=False)
@@ -32,6 +32,7 @@ def expanded(arguments: Sequence[str]) -> list[str]:
 
 
 def refuse_unmatched(values: Sequence[object]) -> None:
+    """Refuse any path among the parsed arguments that is still a wildcard pattern."""
     for value in values:
         if isinstance(value, list):
             refuse_unmatched(value)
@@ -53,20 +54,23 @@ def _matches(argument: str) -> list[str]:
 
 
 def prepare_streams() -> None:
-    """Files and pipes get UTF-8, unless PYTHONIOENCODING says otherwise."""
-    codecs.register_error("provercal-plain", _in_plain_letters)
+    """Write UTF-8 to files and pipes, unless PYTHONIOENCODING names another encoding.
+
+    A character that the encoding lacks is spelt in ASCII.
+    """
+    codecs.register_error("provercal-plain", _spell_in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
             stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="provercal-plain")
 
 
-def _in_plain_letters(error: UnicodeError) -> tuple[str, int]:
+def _spell_in_ascii(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    return "".join(map(_plain, error.object[error.start : error.end])), error.end
+    return "".join(map(_ascii_spelling, error.object[error.start : error.end])), error.end
 
 
-def _plain(character: str) -> str:
+def _ascii_spelling(character: str) -> str:
     unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    return _PLAIN.get(character) or unaccented or "?"
+    return _ASCII_SPELLINGS.get(character) or unaccented or "?"

@@ -1,4 +1,4 @@
-"""How the host tool stops when it cannot go on."""
+"""The error by which a command refuses its input."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,11 +7,11 @@ from provercal_core import SheetError
 
 
 class Refusal(Exception):
-    """Its message is for the user, and names the place and the cause."""
+    """A command cannot go on. The message is for the user, and names the place and the cause."""
 
 
 def refusal_of(place: object, mistakes: list[str], most: int) -> Refusal:
-    """One refusal for a file's mistakes, of which the search finds at most `most`."""
+    """Make one refusal of a file's mistakes. The search for them stopped at `most`."""
     if len(mistakes) == 1:
         return Refusal(f"{place}: {mistakes[0]}")
     count = f"{'at least ' * (len(mistakes) >= most)}{len(mistakes)}"
@@ -20,7 +20,7 @@ def refusal_of(place: object, mistakes: list[str], most: int) -> Refusal:
 
 @contextmanager
 def refusals_in(place: object) -> Iterator[None]:
-    """Name the file in whatever the core or the operating system refuses."""
+    """Turn a SheetError or an OSError into a refusal that names `place`, such as a file."""
     try:
         yield
     except SheetError as error:

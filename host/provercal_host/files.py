@@ -10,12 +10,13 @@ from provercal_host.errors import Refusal, refusals_in
 
 
 def is_file(path: Path | str) -> bool:
-    """A name that the system will not look up, such as an overlong one, is refused."""
+    """Tell whether a file exists. Refuse a name that the system rejects, as for its length."""
     with refusals_in(path):
         return Path(path).is_file()
 
 
 def read_bytes(path: Path, largest_mb: int = 2) -> bytes:
+    """Read a whole file. Refuse one that is too large, or cannot be read."""
     with refusals_in(path), path.open("rb") as file:
         data = file.read(largest_mb * 10**6 + 1)
     if len(data) > largest_mb * 10**6:
@@ -24,13 +25,17 @@ def read_bytes(path: Path, largest_mb: int = 2) -> bytes:
 
 
 def require_suffix(path: Path, *suffixes: str) -> str:
-    """It also keeps a slip from overwriting a sheet, the register or the archive."""
+    """Return the path's suffix in lower case, and refuse any other than these.
+
+    This also keeps a mistyped `-o` from overwriting a sheet, the register or the archive.
+    """
     if path.suffix.lower() not in suffixes:
         raise Refusal(f"{path}: its name must end in {' or '.join(suffixes)}")
     return path.suffix.lower()
 
 
 def require_absent(path: Path) -> None:
+    """Refuse a path that already exists."""
     with refusals_in(path):
         if path.exists():
             raise Refusal(f"{path}: is there already, and was left as it is")
@@ -38,7 +43,10 @@ def require_absent(path: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a draft to write. A failure leaves the old file, or none."""
+    """Yield a temporary path to write, which then takes the place of `path`.
+
+    After a failure, `path` is as it was before.
+    """
     draft = path.parent / f".provercal-{os.urandom(6).hex()}"
     with refusals_in(path):
         try:
@@ -51,9 +59,11 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_whole(path: Path, data: bytes) -> None:
+    """Write a file completely, or not at all."""
     with replacing(path) as draft:
         draft.write_bytes(data)
 
 
 def fit_for_xml(text: str) -> str:
+    """Replace each character that XML forbids with U+FFFD."""
     return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)

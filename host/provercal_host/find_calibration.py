@@ -5,7 +5,7 @@ from pathlib import Path
 
 from provercal_host.archive import open_archive, open_archive_if_any
 from provercal_host.archive.recompute import recompute
-from provercal_host.archive.summaries import typing_of
+from provercal_host.archive.record_fields import sheet_import_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes
@@ -15,6 +15,7 @@ from provercal_wire import FormatError, records
 
 
 def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calibration:
+    """Load a sheet or a record file, or else the archived record or job of that name."""
     path = Path(source)
     if not is_file(path):
         return archived(source, archive_path)
@@ -31,6 +32,7 @@ def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calib
 
 
 def archived(name: str, archive_path: Path) -> Calibration:
+    """Load an archived record, by its own name or its job's."""
     if not is_file(archive_path):
         raise Refusal(f"{name}: no such file, and no archive at {archive_path} to look in")
     with open_archive(archive_path) as archive:
@@ -44,6 +46,7 @@ def archived(name: str, archive_path: Path) -> Calibration:
 
 
 def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
+    """Verify a record and compute it again. `place` names it in a refusal."""
     try:
         record = records.read_verified(data, known_key)
         if record.status != records.FINISHED:
@@ -54,10 +57,9 @@ def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
     except FormatError as error:
         raise Refusal(f"{place}: this record cannot be used: {error}") from error
     key = "the key in the lab's archive" if known_key else "the key that the record file carries"
-    calibration.signed_record, calibration.taken_from_register = (
-        data,
-        typing_of(record).get("taken", []),
-    )
+    calibration.signed_record = data
+    if imported := sheet_import_of(record):
+        calibration.taken_from_register = imported.taken
     calibration.provenance.append(f"{_origin(record)} Its signature was checked against {key}.")
     if correction:
         calibration.provenance.append(correction)
@@ -65,13 +67,13 @@ def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:
 
 
 def _origin(record: records.Record) -> str:
-    typing = typing_of(record)
-    if not typing:
+    imported = sheet_import_of(record)
+    if not imported:
         return (
             f"The observations come from record {record.name}, signed by controller "
             f"{record.controller}."
         )
-    amends = f", which amends record {typing['amends']}" if typing.get("amends") else ""
+    amends = f", which amends record {imported.amends}" if imported.amends else ""
     return (
         f"The observations come from a typed data sheet{amends}. The office signed it as "
         f"record {record.name}."

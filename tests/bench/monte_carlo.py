@@ -20,10 +20,11 @@ REPEATS = 3
 
 
 def with_provercal():
+    from provercal_host.calibration import Calibration
     from provercal_host.monte_carlo import propagate
 
     def run(sheet, trials):
-        found = propagate(sheet, trials, 1)["delivered"]
+        found = propagate(Calibration.from_json(sheet), trials, 1)["delivered"]
         return found["standard_uncertainty_L"], found["interval_L"]
 
     return run

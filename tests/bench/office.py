@@ -8,7 +8,8 @@ from pathlib import Path
 
 from provercal_host.archive import open_archive
 from provercal_host.archive.certificates import IssuedCertificate
-from provercal_host.archive.summaries import equipment_in, summary_of
+from provercal_host.archive.record_fields import equipment_in
+from provercal_host.archive.summaries import summary_of
 from provercal_host.calibration import Calibration
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.office import simulated_site

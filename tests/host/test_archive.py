@@ -170,7 +170,7 @@ def test_a_kill_in_mid_write_leaves_the_archive_as_it_was(office):
         "def die(self, *_):\n"
         "    self._database.execute('INSERT INTO office VALUES (zeroblob(9000000))')\n"
         "    os._exit(9)\n"
-        "s.Summaries.add = die\n"
+        "s.SummaryStore.add = die\n"
         "c.main()"
     )
     files = sheet_files("A", 1)

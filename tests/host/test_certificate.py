@@ -32,7 +32,7 @@ def text_of(sheet):
 
 @pytest.mark.parametrize(("steel", "column"), [("mild steel", 1), ("stainless", 3)])
 def test_the_temperature_corrections_are_those_of_appendix_b(steel, column):
-    prover = Calibration.from_json(plain({"prover.expansion": steel})).legacy.sheet.prover
+    prover = Calibration.from_json(plain({"prover.expansion": steel})).sheet.prover
     numbers = [float(each) for each in APPENDIX_B.split()]
     published = list(zip(numbers[::5], numbers[column::5], numbers[column + 1 :: 5], strict=True))
     for (celsius, litres), row in zip(temperature_corrections(prover), published, strict=True):

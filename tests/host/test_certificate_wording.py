@@ -8,10 +8,10 @@ from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 from provercal_core import VERSION
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import certificate_pdf, typeset_certificate
-from provercal_host.certificate.authority import Authority
+from provercal_host.certificate.issue_details import IssueDetails
 from provercal_host.certificate.options import DEFAULTS, CertificateOptions
 from provercal_host.certificate.pictures import Pictures
-from provercal_host.certificate.statements import has_traceability
+from provercal_host.certificate.traceability import has_traceability
 from provercal_host.register import read_lab
 from tests.host.certificates import (
     BY,
@@ -25,7 +25,7 @@ from tests.host.certificates import (
 )
 from tests.sheets import by_hand, case, changed, eventful, warming
 
-ISSUED = Authority("C-2026-0001", "2026-03-05", "Operator 2", "The customer asked")
+ISSUED = IssueDetails("C-2026-0001", "2026-03-05", "Operator 2", "The customer asked")
 METHODS = {
     "transfer": lambda: case("transfer-adjusted"),
     "lpg": lambda: case("lpg-sop21-example"),

@@ -28,17 +28,17 @@ def test_wildcards_are_expanded(office):
 def test_a_question_is_no_pattern(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("whys").touch()
-    assert console.expanded(["--reason", "why?"]) == ["--reason", "why?"]
+    assert console.expand_wildcards(["--reason", "why?"]) == ["--reason", "why?"]
 
 
 @pytest.mark.parametrize(
     ("chosen", "written"),
     [("", "∞ ±5 in³ Łódź".encode()), ("cp1252", b"inf \xb15 in\xb3 ?\xf3dz")],
 )
-def test_redirected_output_holds_no_escapes(monkeypatch, chosen, written):
+def test_redirected_output_holds_no_escapes(monkeypatch, mocker, chosen, written):
     file = io.TextIOWrapper(io.BytesIO(), "cp1252")
     monkeypatch.setenv("PYTHONIOENCODING", chosen)
-    monkeypatch.setattr(sys, "stdout", file)
+    mocker.patch.object(sys, "stdout", file)
     cli.main(["compute", "missing.toml"])
     print("∞ ±5 in³ Łódź", end="", flush=True)
     assert file.buffer.getvalue() == written

@@ -5,7 +5,7 @@ from lxml import etree
 
 from provercal_core import compute
 from provercal_host.calibration import Calibration
-from provercal_host.certificate.contents import contents
+from provercal_host.certificate.contents import certificate_contents
 from provercal_host.certificate.dcc import dcc_xml
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Pictures
@@ -37,7 +37,7 @@ def schema():
 
 def dcc_of(sheet, units="", country=""):
     calibration = Calibration.from_json(sheet)
-    said = contents(calibration, CertificateOptions(units=units), Pictures(), None)
+    said = certificate_contents(calibration, CertificateOptions(units=units), Pictures(), None)
     return etree.fromstring(dcc_xml(calibration, said, None, country))
 
 

@@ -6,16 +6,21 @@ import numpy
 import pytest
 from scipy import stats
 
-from provercal_core.legacy.calculation import METHODS
+from provercal_core.methods import METHODS
 from provercal_core.units import LITRE
-from provercal_host.monte_carlo import propagate
-from provercal_host.monte_carlo.intervals import summary, verdict
-from provercal_host.monte_carlo.sampling import Draws
+from provercal_host import monte_carlo
+from provercal_host.calibration import Calibration
+from provercal_host.monte_carlo.intervals import interval_holds, summarize
+from provercal_host.monte_carlo.sampling import RandomErrors
 from tests.core.generated import generated
 from tests.core.gtc_models import statements
 from tests.sheets import ABSENT, CASES, GALLON, case, changed
 
 SHEET = CASES / "transfer-fifteen-drops.toml"
+
+
+def propagate(sheet, trials, seed):
+    return monte_carlo.propagate(Calibration.from_json(sheet), trials, seed)
 
 
 def only(term):
@@ -27,7 +32,7 @@ def only(term):
 
 
 def draws():
-    return Draws(numpy.random.default_rng(1), 50_000)
+    return RandomErrors(numpy.random.default_rng(1), 50_000)
 
 
 @pytest.mark.parametrize(
@@ -96,12 +101,12 @@ def test_each_scale_point_has_its_own_volume_and_glassware(provercal, tmp_path):
 
 def test_the_interval_ends_at_the_ranks_of_jcgm_101():
     linear = {"volume_L": 0, "expanded_uncertainty_L": 2, "standard_uncertainty_L": 1, "budget": []}
-    assert summary(numpy.arange(1.0, 10_001), 0.95, linear, LITRE)["interval_L"] == [250, 9750]
+    assert summarize(numpy.arange(1.0, 10_001), 0.95, linear, LITRE)["interval_L"] == [250, 9750]
 
 
 @pytest.mark.parametrize(("difference", "holds"), [(3, True), (4.5, None), (5.5, None), (7, False)])
 def test_sampling_noise_never_decides(difference, holds):
-    assert verdict([0, difference], [1, 1], 5) is holds
+    assert interval_holds([0, difference], [1, 1], 5) is holds
 
 
 def test_memory_grows_only_by_the_results():

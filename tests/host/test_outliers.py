@@ -8,11 +8,11 @@ import pytest
 from scipy import stats
 
 from provercal_host.archive import open_archive
-from provercal_host.control_charts import pages
+from provercal_host.control_charts import report
 from provercal_host.control_charts.charts import ControlCharts
 from provercal_host.register.chart_settings import Assurance
 from tests.host.certificates import BY, text
-from tests.host.test_assurance import figures_for
+from tests.host.test_control_charts import figures_for
 from tests.office import sheet_of
 from tests.sheets import GALLON
 
@@ -60,7 +60,7 @@ def test_the_picture_says_what_the_table_says(office):
     archive_spreads(office, 1, 1, 600, 1, 1)
     with open_archive(Path("archive.sqlite")) as archive:
         (chart,) = ControlCharts(archive, Assurance()).of_size(20)
-    sds, ranges, _, table = pages.scatter_section(chart, 10).blocks
+    sds, ranges, _, table = report.scatter_section(chart, 10).blocks
     said = [row[-1] == "Action" for row in table.rows]
     assert said == [False, False, True, False, False]
     assert [[mark.alarming for mark in each.marks] for each in (sds, ranges)] == [said, said]

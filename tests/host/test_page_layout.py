@@ -9,11 +9,11 @@ import pytest
 
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import certificate_pdf, typeset_certificate
-from provercal_host.certificate.authority import Authority, Correction
+from provercal_host.certificate.issue_details import IssueDetails, ReplacedCertificate
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.report.blocks import Facts, Grid, Items, Section
-from provercal_host.report.pdf import Report, write_report
+from provercal_host.report.pdf import PdfReport, write_report
 from tests.host.certificates import FORMATS, pages, record, text, thorough_weighing
 from tests.sheets import case, changed, eventful, plain, warming
 
@@ -110,16 +110,16 @@ def test_long_values_overprint_nothing(name, tail):
     calibration.review_stops = [long]
     options = CertificateOptions(paper="a4", accreditation=long)
     before = '{"lines": {"Laboratory": [{"": "%s"}]}}' % long  # noqa: UP031
-    old = Correction("C-2026-0001", "2026-03-04", "0" * 64, long, before)
+    old = ReplacedCertificate("C-2026-0001", "2026-03-04", "0" * 64, long, before)
     corrects = old if name == "transfer" else None
-    authority = Authority("W" * 20 + "2026-0002", "2026-03-05", long, long, corrects)
+    authority = IssueDetails("W" * 20 + "2026-0002", "2026-03-05", long, long, corrects)
     assert faults(typeset_certificate(calibration, options, Pictures(), authority)[0]) == []
 
 
 def test_other_reports_overprint_nothing(tmp_path):
     cells = [*TAILS.values(), "-0.00012 gal"] * 3
     blocks = [Grid(cells, [cells] * 2, "lLrlLrlLr"), Facts([("Name", cells[1])]), Items(cells)]
-    report = Report("History", cells[1], [Section(cells[1], blocks)], cells[1])
+    report = PdfReport("History", cells[1], [Section(cells[1], blocks)], cells[1])
     write_report(report, tmp_path / "r.pdf")
     assert faults((tmp_path / "r.pdf").read_bytes()) == []
 

@@ -10,14 +10,14 @@ import pytest
 
 from provercal_core import units
 from provercal_host.calibration import Calibration
-from provercal_host.certificate.authority import Authority
-from provercal_host.certificate.contents import contents
+from provercal_host.certificate.contents import certificate_contents
+from provercal_host.certificate.issue_details import IssueDetails
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.report import results
 from provercal_host.report.blocks import Facts, Grid, Paragraph
-from provercal_host.report.budgets import budget_grid
-from provercal_host.report.systems import system_of
+from provercal_host.report.budgets import volume_budget_grid
+from provercal_host.report.unit_systems import unit_system_of
 from tests.host.certificates import record, thorough_weighing
 from tests.sheets import CUBIC_INCH, GALLON, by_hand, case, changed, plain, warming
 
@@ -52,7 +52,9 @@ class Page:
     def __init__(self, sheet, system=""):
         calibration = Calibration.from_json(sheet)
         self.result = calibration.result
-        said = self.said = contents(calibration, CertificateOptions(units=system), Pictures(), None)
+        said = self.said = certificate_contents(
+            calibration, CertificateOptions(units=system), Pictures(), None
+        )
         sections = (*said.parties, *said.statement, *said.details, *said.evidence)
         self.sections = {section.title: section.blocks for section in sections}
 
@@ -367,8 +369,8 @@ def test_the_volume_corrected_for_viscosity():
 
 def test_the_terminals_summary_has_the_tolerance_and_the_volume_at_a_reading():
     calibration = Calibration.from_json(by_hand([0, 0]))
-    calibration.result["volume_at"] = {"reading_L": 0.2, "volume_L": 100.2011}
-    _, tolerance, at = results.summary_section(calibration).blocks
+    asked = {"reading_L": 0.2, "volume_L": 100.2011}
+    _, tolerance, at = results.summary_section(calibration, asked).blocks
     assert tolerance.text.startswith("Tolerance ±0.1 % (±0.100 L). ")
     assert at.text == "At 200 mL: 100.201 L."
 
@@ -384,22 +386,22 @@ def test_only_the_volume_as_left_is_adjusted():
 
 
 @pytest.mark.parametrize(
-    ("readings", "authority", "flag", "opening"),
+    ("readings", "issue", "flag", "opening"),
     [
         ([0, 0], None, "", ""),
-        ([0, 0], Authority("C-1", "2026-03-05", "Operator 2"), "", ""),
+        ([0, 0], IssueDetails("C-1", "2026-03-05", "Operator 2"), "", ""),
         ([0, 50], None, "NOT VALID", "Not a valid calibration: a check has failed"),
         (
             [0, 50],
-            Authority("C-1", "2026-03-05", "Operator 2"),
+            IssueDetails("C-1", "2026-03-05", "Operator 2"),
             "CHECK FAILED",
             "A check has failed",
         ),
     ],
 )
-def test_a_failed_check_is_flagged(readings, authority, flag, opening):
-    said = contents(
-        Calibration.from_json(by_hand(readings)), CertificateOptions(), Pictures(), authority
+def test_a_failed_check_is_flagged(readings, issue, flag, opening):
+    said = certificate_contents(
+        Calibration.from_json(by_hand(readings)), CertificateOptions(), Pictures(), issue
     )
     assert (said.flag, said.warning.partition(".")[0]) == (flag, opening)
 
@@ -418,5 +420,5 @@ def test_a_sensitivity_that_is_only_rounding_error_is_zero():
     values = Page(by_hand([0, 0])).result["delivered"]
     for entry in (each for each in values["budget"] if "expansion" in each["name"]):
         entry["input"]["sensitivity"] = 1e-14
-    grid = budget_grid(values, "L", units.LITRE, system_of(units.LITRE))
+    grid = volume_budget_grid(values, units.LITRE, unit_system_of(units.LITRE))
     assert {row[2] for row in grid.rows if "Expansion" in row[0]} == {"0 L/%"}

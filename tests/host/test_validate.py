@@ -3,9 +3,10 @@ import json
 import pytest
 
 from provercal_core import air, water
-from provercal_core.legacy import vessels
+from provercal_core.models.error_terms import ErrorTerms
+from provercal_core.models.standard import StandardModel
 from provercal_core.uncertainty import quantiles
-from provercal_host.validation import sheets, validate
+from provercal_host.validation import example_sheets, validate
 from tests.core.gtc_models import statements
 from tests.host.certificates import text as text_of
 
@@ -31,9 +32,9 @@ def test_everything_holds_and_the_report_says_so(provercal):
     ("formulas", "name"),
     [(each, name) for each in (water.DENSITY_FORMULAS, air.DENSITY_FORMULAS) for name in each],
 )
-def test_any_density_that_is_slightly_off_fails(monkeypatch, formulas, name):
+def test_any_density_that_is_slightly_off_fails(mocker, formulas, name):
     right, off = formulas[name], 1e-5 if formulas is air.DENSITY_FORMULAS else 2e-6
-    monkeypatch.setitem(formulas, name, lambda *given: right(*given) * (1 + off))
+    mocker.patch.dict(formulas, {name: lambda *given: right(*given) * (1 + off)})
     assert not validate().passed
 
 
@@ -44,21 +45,21 @@ def test_any_density_that_is_slightly_off_fails(monkeypatch, formulas, name):
         (water, "kinematic_viscosity", 1.001),
         (water, "kinematic_viscosity", float("nan")),
         (quantiles, "student_t", 1.001),
-        (vessels.Standard, "filled_to", 1.000001),
-        (vessels.Vessel, "thermal_factor", 1.0001),
+        (StandardModel, "mass", 1.000001),
+        (ErrorTerms, "thermal_factor", 1.0001),
     ],
 )
-def test_a_broken_formula_fails(provercal, monkeypatch, owner, name, factor):
+def test_a_broken_formula_fails(provercal, mocker, owner, name, factor):
     right = getattr(owner, name)
-    monkeypatch.setattr(owner, name, lambda *given: right(*given) * factor)
+    mocker.patch.object(owner, name, lambda *given: right(*given) * factor)
     status, out, _ = provercal("validate")
     assert status == 1
     assert "FAILS" in out
     assert out.splitlines()[-1].startswith("FAILED")
 
 
-def test_a_formula_that_raises_is_in_the_report(provercal, monkeypatch):
-    monkeypatch.setitem(water.DENSITY_FORMULAS, "jones-harris", lambda t: t / 0)
+def test_a_formula_that_raises_is_in_the_report(provercal, mocker):
+    mocker.patch.dict(water.DENSITY_FORMULAS, {"jones-harris": lambda t: t / 0})
     assert provercal("validate", "-o", "report.pdf")[0] == 1
     text = text_of("report.pdf")
     assert "FAILED: 9 of" in text
@@ -67,7 +68,7 @@ def test_a_formula_that_raises_is_in_the_report(provercal, monkeypatch):
 
 def test_the_warm_transfers_expected_values_are_those_of_gtc():
     (expected,) = (each.values for each, _ in validate().examples if "GTC" in each.source)
-    reference = statements(sheets.warm_transfer())["delivered"].values()
+    reference = statements(example_sheets.warm_transfer())["delivered"].values()
     for value, number in zip(expected, reference, strict=True):
         assert value.expected == f"{number:.{value.places}f}"
 

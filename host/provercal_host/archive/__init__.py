@@ -1,4 +1,4 @@
-"""The lab's archive: each record's signed bytes, untouched, in SQLite."""
+"""The lab's archive: an SQLite file with each record's signed bytes, and each certificate."""
 
 import secrets
 import sqlite3
@@ -11,7 +11,8 @@ from provercal_host.archive import migrations
 from provercal_host.archive.certificates import CertificateStore
 from provercal_host.archive.chart_notes import ChartNotes
 from provercal_host.archive.recompute import calibration_if_any
-from provercal_host.archive.summaries import SummaryStore, equipment_in, summary_of
+from provercal_host.archive.record_fields import equipment_in
+from provercal_host.archive.summaries import SummaryStore, summary_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file
@@ -22,6 +23,8 @@ _WAIT_S = 60  # for another command to finish writing
 
 
 class Archive:
+    """An open archive. Use `open_archive` to get one."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
         self.database = database
         self.summaries = SummaryStore(database)
@@ -30,7 +33,7 @@ class Archive:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """All or nothing, and no other command writes meanwhile. It may be nested."""
+        """Hold a transaction, during which no other command can write. It may be nested."""
         if self.database.in_transaction:
             yield
             return
@@ -39,23 +42,27 @@ class Archive:
             yield
 
     def public_key_of(self, controller: str) -> str | None:
-        row = self._one("SELECT key FROM controllers WHERE name = ?", controller)
+        """Return a trusted controller's key, or None if the archive does not know it."""
+        row = self._first_row("SELECT key FROM controllers WHERE name = ?", controller)
         return row[0] if row else None
 
     def add_controller(self, name: str, key: str) -> None:
         self._write("INSERT OR IGNORE INTO controllers VALUES (?, ?)", name, key)
 
     def controllers(self) -> list[str]:
-        """The office, which signs as one, is not among them."""
-        office = self._one("SELECT secret FROM office")
+        """Name the trusted controllers. The office has a key too, but is left out."""
+        office = self._first_row("SELECT secret FROM office")
         key = signatures.Signer(office[0]).public_key if office else ""
         rows = self.database.execute("SELECT name FROM controllers WHERE key != ?", (key,))
         return sorted(name for (name,) in rows)
 
     def office_signer(self) -> signatures.Signer:
-        """It signs typed sheets, so that they are kept as a controller's records are."""
+        """Return the office's own key, which is made on first use.
+
+        It signs imported sheets, so that they are kept just as a controller's records are.
+        """
         with self.writing():
-            row = self._one("SELECT secret FROM office")
+            row = self._first_row("SELECT secret FROM office")
             secret = row[0] if row else secrets.token_bytes(signatures.SECRET_BYTES)
             signer = signatures.Signer(secret)
             if not row:
@@ -66,6 +73,7 @@ class Archive:
         return signer
 
     def sequences(self, controller: str) -> set[int]:
+        """Return the numbers of the controller's records that are in the archive."""
         rows = self.database.execute(
             "SELECT sequence FROM records WHERE controller = ?", (controller,)
         )
@@ -73,16 +81,19 @@ class Archive:
 
     def last_sequence(self, controller: str) -> int:
         query = "SELECT max(sequence) FROM records WHERE controller = ?"
-        return self._one(query, controller)[0] or 0
+        return self._first_row(query, controller)[0] or 0
 
     def names(self) -> list[str]:
+        """Name every record."""
         return [name for (name,) in self.database.execute("SELECT name FROM records ORDER BY name")]
 
     def digest_of(self, name: str) -> str | None:
-        row = self._one("SELECT digest FROM records WHERE name = ?", name)
+        """Return the digest of a record's signed bytes, or None if there is no such record."""
+        row = self._first_row("SELECT digest FROM records WHERE name = ?", name)
         return row[0] if row else None
 
     def add(self, record: Record, signed: bytes, calibration: Calibration | None) -> None:
+        """Store a verified record with its summary, unless it is there already."""
         summary = summary_of(record, calibration)
         with self.writing():
             if self.digest_of(record.name) is None:  # another command may have just added it
@@ -106,10 +117,16 @@ class Archive:
         return [received for (received,) in self.database.execute("SELECT received FROM set_aside")]
 
     def has_finished(self, job: str) -> bool:
-        return bool(self._one("SELECT 1 FROM records WHERE job = ? AND status = ?", job, FINISHED))
+        """Tell whether a job has a finished record."""
+        return bool(
+            self._first_row("SELECT 1 FROM records WHERE job = ? AND status = ?", job, FINISHED)
+        )
 
     def record_named(self, name: str) -> str:
-        """A job's name stands for its one finished record that was not amended."""
+        """Turn a job's name into that of its finished record. Return any other name as it is.
+
+        An amended record does not count.
+        """
         query = "SELECT name FROM records WHERE job = ? AND job != '' AND status = ? ORDER BY name"
         rows = self.database.execute(query, (name, FINISHED)).fetchall()
         of_job = [each for (each,) in rows if not self.summaries.amendment_of(each)]
@@ -118,8 +135,8 @@ class Archive:
         return of_job[0] if of_job else name
 
     def signed_bytes(self, name: str) -> tuple[bytes, str] | None:
-        """A record as it was signed, and the key that the archive holds for its controller."""
-        row = self._one(
+        """Return a record as it was signed, and the archive's key for its controller."""
+        row = self._first_row(
             "SELECT signed, key FROM records JOIN controllers ON controller = controllers.name "
             "WHERE records.name = ?",
             name,
@@ -127,13 +144,17 @@ class Archive:
         return (bytes(row[0]), row[1]) if row else None
 
     def record(self, name: str) -> Record:
+        """Read a record, and verify its signature."""
         try:
             return records.read_verified(*self.signed_bytes(name) or (b"", ""))
         except FormatError as error:
             raise Refusal(f"record {name}: {error}; run provercal verify") from error
 
     def reindex(self) -> None:
-        """A record that no longer opens gets no summary; `provercal verify` names it."""
+        """Make every summary again.
+
+        A record that no longer opens gets none, and `provercal verify` reports that.
+        """
         self.database.execute("DELETE FROM summaries")
         self.database.execute("DELETE FROM reliance")
         for (signed,) in self.database.execute("SELECT signed FROM records"):
@@ -143,7 +164,7 @@ class Archive:
                     summary_of(record, calibration_if_any(record)), equipment_in(record.sheet)
                 )
 
-    def _one(self, query: str, *values: object) -> Any:
+    def _first_row(self, query: str, *values: object) -> Any:
         return self.database.execute(query, values).fetchone()
 
     def _write(self, statement: str, *values: object) -> None:
@@ -153,21 +174,23 @@ class Archive:
 
 @contextmanager
 def open_archive_if_any(path: Path) -> Iterator[Archive | None]:
+    """Open the archive, or yield None if there is no such file."""
     with open_archive(path) if is_file(path) else nullcontext() as archive:
         yield archive
 
 
 @contextmanager
 def open_archive(path: Path, create: bool = False) -> Iterator[Archive]:
+    """Open an archive, and bring its tables up to date. An SQLite error becomes a refusal."""
     if not (create or is_file(path)):
         raise Refusal(f"{path}: there is no archive here; name one with --archive")
     try:
         with closing(sqlite3.connect(path, timeout=_WAIT_S, isolation_level=None)) as database:
-            # A commit is the deletion of the rollback journal. Only EXTRA then syncs its folder;
-            # with FULL, a power cut could bring the journal back and undo an issue.
+            # SQLite commits by deleting its rollback journal, and only EXTRA syncs that deletion.
+            # With FULL, a power cut could bring the journal back and undo a certificate's issue.
             database.execute("PRAGMA synchronous = EXTRA")
-            database.execute("PRAGMA fullfsync = ON")  # for macOS, whose fsync stops short
-            database.execute("PRAGMA foreign_keys = ON")  # off on each new connection
+            database.execute("PRAGMA fullfsync = ON")  # macOS needs it to reach the disk
+            database.execute("PRAGMA foreign_keys = ON")  # it is off in each new connection
             archive = Archive(database)
             migrations.bring_up_to_date(database, path, archive.reindex)
             yield archive

@@ -1,4 +1,4 @@
-"""A copy of the archive as it stood at one moment."""
+"""Copies the archive, even while another command is using it."""
 
 import sqlite3
 from contextlib import closing
@@ -10,7 +10,7 @@ from provercal_host.files import replacing, require_absent
 
 
 def back_up(archive: Archive, path: Path) -> int:
-    """Gives the number of records in the copy."""
+    """Write a copy, and check it. Return the number of records in it."""
     require_absent(path)
     with replacing(path) as draft, closing(sqlite3.connect(draft)) as copy:
         archive.database.backup(copy)

@@ -1,4 +1,4 @@
-"""What the lab tells its charts besides records: the causes of points, and its earlier results."""
+"""What the control charts use besides records: causes of outliers, and the lab's old results."""
 
 import sqlite3
 from dataclasses import astuple, dataclass
@@ -9,6 +9,8 @@ from provercal_wire.records import FINISHED
 
 @dataclass(frozen=True)
 class Cause:
+    """Why a point on a chart is past its action limit."""
+
     text: str
     recorded_by: str
     recorded_on: str
@@ -16,7 +18,7 @@ class Cause:
 
 @dataclass(frozen=True)
 class EarlierResult:
-    """A job from before the archive. Volumes are in litres."""
+    """The result of a job from before the lab had an archive. Volumes are in litres."""
 
     name: str
     date: str
@@ -40,13 +42,13 @@ class EarlierResult:
 
 
 class ChartNotes:
-    """Changes are made within the caller's transaction."""
+    """Stores causes and earlier results. Changes are made within the caller's transaction."""
 
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
     def causes(self) -> dict[str, Cause]:
-        """By the point's name. Where several were recorded, the last."""
+        """Return the latest cause of each point, by the point's name."""
         query = "SELECT point, cause, recorded_by, recorded_on FROM causes ORDER BY rowid"
         return {point: Cause(*rest) for point, *rest in self._database.execute(query)}
 
@@ -58,7 +60,11 @@ class ChartNotes:
         return [EarlierResult(*row) for row in rows]
 
     def add_earlier_results(self, results: list[EarlierResult], replace_all: bool) -> int:
-        """Those of the same prover and day go, or all of those provers. Return how many went."""
+        """Add results, and return how many old ones they replace.
+
+        A result replaces those of the same prover and day. With `replace_all`, it replaces all of
+        that prover's.
+        """
 
         def key(result: EarlierResult) -> tuple[str, str]:
             return match_key(result.prover), "" if replace_all else result.date

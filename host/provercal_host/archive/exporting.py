@@ -1,46 +1,46 @@
-"""The archive's contents in forms that need no provercal to read."""
+"""Exports the archive in forms that can be read without provercal."""
 
 import json
 import re
 import tempfile
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from provercal_core import SheetError, units
-from provercal_core.legacy.table import root
-from provercal_core.legacy.vessels import Prover
+from provercal_core.schema.table import read_alone
+from provercal_core.schema.vessels import Prover
 from provercal_host.archive import Archive
+from provercal_host.archive.record_fields import text_at
 from provercal_host.archive.summaries import RecordSummary
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes, replacing, require_absent, write_whole
 from provercal_host.spreadsheets.writing import CellValue, Rows, write_tables
 from provercal_wire.records import Record
 
-_RESULT_COLUMNS = {
-    "Record": "name",
-    "Date": "date",
-    "Job": "job",
-    "Prover": "prover",
-    "Customer": "customer",
-    "Status": "status",
-    "Method": "method",
-    "Place": "place",
-    "Amends": "amends",
-    "Volume stated": "basis",
-    "Nominal (L)": "nominal_l",
-    "As found (L)": "as_found_l",
-    "U as found (L)": "as_found_u_l",
-    "As left (L)": "as_left_l",
-    "U as left (L)": "as_left_u_l",
-    "Runs charted": "runs",
-    "s (L)": "sd_l",
-    "Range (L)": "range_l",
+_RESULT_COLUMNS: dict[str, Callable[[RecordSummary], CellValue]] = {
+    "Record": lambda job: job.name,
+    "Date": lambda job: _as_date(job.date),
+    "Job": lambda job: job.job,
+    "Prover": lambda job: job.prover,
+    "Customer": lambda job: job.customer,
+    "Status": lambda job: job.status,
+    "Method": lambda job: job.method,
+    "Place": lambda job: job.place,
+    "Amends": lambda job: job.amends,
+    "Volume stated": lambda job: job.basis,
+    "Nominal (L)": lambda job: job.nominal_l,
+    "As found (L)": lambda job: job.as_found_l,
+    "U as found (L)": lambda job: job.as_found_u_l,
+    "As left (L)": lambda job: job.as_left_l,
+    "U as left (L)": lambda job: job.as_left_u_l,
+    "Runs charted": lambda job: job.runs,
+    "s (L)": lambda job: job.sd_l,
+    "Range (L)": lambda job: job.range_l,
 }
-_IN_ITS_UNIT = (
+_PROVER_UNIT_COLUMNS = (
     "Unit",
     "Nominal",
     "As found",
@@ -54,18 +54,18 @@ _IN_ITS_UNIT = (
 
 
 def tables_of(archive: Archive, jobs: Iterable[RecordSummary]) -> dict[str, Rows]:
-    results: Rows = [[*_RESULT_COLUMNS, "Simulated", *_IN_ITS_UNIT]]
+    """Return the tables of results, observations and certificates, by their names."""
+    results: Rows = [[*_RESULT_COLUMNS, "Simulated", *_PROVER_UNIT_COLUMNS]]
     results[0] += ["Conformity as found", "Conformity", "Certificate"]
     observed: Rows = [["Record", "Place", "Key", "Value", "Unit"]]
     issued: Rows = [["Number", "Record", "Issued", "Authorised by", "Replaced by"]]
     for job in jobs:
         record, certificates = archive.record(job.name), archive.certificates.of_record(job.name)
-        summary = vars(job) | {"date": _as_date(job.date)}
         results.append(
             [
-                *(summary[key] for key in _RESULT_COLUMNS.values()),
+                *(cell(job) for cell in _RESULT_COLUMNS.values()),
                 bool(job.simulated),
-                *_in_its_unit(job, record),
+                *_in_provers_unit(job, record),
                 *_conformity(job, record),
                 ", ".join(each.number for each in certificates if not each.replaced_by),
             ]
@@ -85,43 +85,44 @@ def tables_of(archive: Archive, jobs: Iterable[RecordSummary]) -> dict[str, Rows
 
 
 def _as_date(text: str) -> CellValue:
-    """A spreadsheet's calendar starts in 1900, and has no time zones."""
+    """Turn an ISO date into a date cell. Keep as text what has a time, or is before March 1900."""
     with suppress(ValueError):
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text) and text >= "1900-03":
             return date.fromisoformat(text)
     return text
 
 
-def _in_its_unit(job: RecordSummary, record: Record) -> list[CellValue]:
+def _in_provers_unit(job: RecordSummary, record: Record) -> list[CellValue]:
+    """Return the cells of `_PROVER_UNIT_COLUMNS`."""
     if not job.nominal_l:  # its sheet cannot be computed
-        return [None] * len(_IN_ITS_UNIT)
+        return [None] * len(_PROVER_UNIT_COLUMNS)
     litres: list[float | None] = [job.nominal_l]
     for volume, expanded in ((job.as_found_l, job.as_found_u_l), (job.as_left_l, job.as_left_u_l)):
         litres += [volume, None if volume is None else volume - job.nominal_l, expanded]
     litres.append(_tolerance(record))
     unit = units.VOLUME.named(job.unit)
-    # To a spreadsheet's 15 digits, so that 100 gal does not come back as 99.99999999999999.
+    # Round to a spreadsheet's 15 digits, so that 100 gal is not 99.99999999999999.
     shown = (None if each is None else float(f"{unit.from_base(each):.15g}") for each in litres)
     return [unit.name, *shown]
 
 
 def _tolerance(record: Record) -> float | None:
     try:
-        return Prover(root(record.sheet["prover"])).tolerance
+        return read_alone(Prover, record.sheet["prover"]).tolerance_l
     except SheetError:
         return None
 
 
 def _conformity(job: RecordSummary, record: Record) -> list[CellValue]:
-    """As found, and as left."""
+    """Return the conformity as found and as left."""
     if job.as_left_l is None:
         return [None, None]
-    result: dict[str, Any] = record.result
-    return [each.get("conformity") for each in (result.get("as_found", result), result)]
+    as_found = record.result.get("as_found", record.result)
+    return [text_at(each, "conformity") or None for each in (as_found, record.result)]
 
 
 def write_sheet(archive: Archive, name: str, path: Path) -> list[Path]:
-    """Also of a job that was not finished, whose sheet a person can then complete."""
+    """Write one record's sheet as JSON. That of an unfinished job can then be completed by hand."""
     summary = archive.summaries.named(archive.record_named(name))
     if summary is None:
         raise Refusal(f"there is no record or finished job {name}; `provercal records` lists them")
@@ -140,6 +141,7 @@ def write_everything(
     lab: Path | None,
     path: Path,
 ) -> list[Path]:
+    """Write a ZIP file of the tables, the lab file, the records and the certificates."""
     with (
         replacing(path) as draft,
         tempfile.TemporaryDirectory(prefix="provercal-") as folder,
@@ -160,8 +162,8 @@ def write_everything(
     return [path]
 
 
-def _flattened(value: Any, place: str, key: str) -> Iterator[list[CellValue]]:
-    """A row for each value of a sheet, at a place such as "run 2, drops 1"."""
+def _flattened(value: object, place: str, key: str) -> Iterator[list[CellValue]]:
+    """Give a row for each value in a sheet's JSON, with a place such as "run 2, drops 1"."""
     if isinstance(value, dict):
         for name, item in value.items():
             yield from _flattened(item, f"{place}, {key}".strip(", "), name)
@@ -172,5 +174,7 @@ def _flattened(value: Any, place: str, key: str) -> Iterator[list[CellValue]]:
         units.dimension_of(found[2])
     ):
         yield [place, key, float(found[1]), found[2]]
-    else:
+    elif isinstance(value, str):
         yield [place, key, _as_date(value) if key in ("date", "due") else value, None]
+    else:
+        yield [place, key, value if isinstance(value, int | float) else None, None]

@@ -1,13 +1,14 @@
-"""Archives a typed sheet, as a record that the office signs."""
+"""Archives a data sheet, as a record that the office signs."""
 
 import json
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from provercal_core import VERSION, SheetError, resolve
+from provercal_core.schema.job import JobDetails
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import AMENDED, RecordSummary, match_key, typing_of
+from provercal_host.archive.record_fields import SheetImport, sheet_import_of
+from provercal_host.archive.summaries import AMENDED, RecordSummary, match_key
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.parsing.decimal_marks import with_decimal_points
@@ -19,27 +20,30 @@ from provercal_wire import records, signatures
 def archive_sheet(
     archive: Archive, data: bytes, path: Path, lab: LabAtHand | None, amends: str
 ) -> tuple[records.Record, bool]:
-    """The record, and whether it is new. What was taken from the lab is frozen in it."""
+    """Archive a sheet unless it is there already. Return its record, and whether that is new.
+
+    The record keeps what the register filled in, so a later change to the register cannot alter it.
+    """
     file, completed = read_completed(data, path, lab, archive)
     with file.refusals():
-        sheet = resolve(completed.sheet)
-        calibration = Calibration.from_json(sheet)
-        as_typed = _canonical(file.written)
+        calibration = Calibration.from_json(completed.sheet)
+        sheet, job = calibration.resolved_sheet(), calibration.sheet.job
+        as_typed = _canonical(file.written) if completed.taken else sheet
     sheet_digest = signatures.digest(json.dumps(as_typed, sort_keys=True, default=str).encode())
     with archive.writing():
-        amended = _to_amend(archive, amends, sheet) if amends else ""
+        amended = _record_to_amend(archive, amends, job) if amends else ""
         # A sheet that is imported again, as it was or edited, must not count twice on the charts.
-        same_day = archive.summaries.of_day(
-            sheet["prover"]["id"], calibration.legacy.sheet.job.date[:10]
-        )
+        same_day = archive.summaries.of_day(calibration.sheet.prover.id, job.date[:10])
         held = [(each, archive.record(each.name)) for each in same_day]
         for summary, record in held:
-            if not amended and (record.sheet == sheet or _repeats(record, as_typed, sheet_digest)):
+            if not amended and (
+                record.sheet == sheet or _holds_the_same_sheet(record, as_typed, sheet_digest)
+            ):
                 return record, False
             if amended and record.sheet in (sheet, as_typed) and summary.status != AMENDED:
                 raise Refusal(f"{path}: is the sheet of record {record.name}; nothing differs")
         for summary, record in held:
-            if not amended and record.status == records.FINISHED and _same_job(summary, sheet):
+            if not amended and record.status == records.FINISHED and _is_same_job(summary, job):
                 raise Refusal(
                     f"{path}: record {record.name} already holds this job, prover and day. To "
                     f"correct it, add --amends {record.name}; if this is another calibration, "
@@ -48,59 +52,62 @@ def archive_sheet(
         signer = archive.office_signer()
         office = signatures.controller_name(signer.public_key)
         last = archive.last_sequence(office)
-        typing = {
-            "event": "typed",
-            "time": datetime.now().astimezone().isoformat(timespec="seconds"),
-            "file": path.name.encode(errors="replace").decode(),
-            "digest": signatures.digest(data),
-            "amends": amended,
-            "sheet_digest": sheet_digest,
-            "taken": completed.taken,
-        }
+        imported = SheetImport(
+            time=datetime.now().astimezone().isoformat(timespec="seconds"),
+            file=path.name.encode(errors="replace").decode(),
+            digest=signatures.digest(data),
+            amends=amended,
+            sheet_digest=sheet_digest,
+            taken=completed.taken,
+        )
         record = records.Record(
             controller=office,
             sequence=last + 1,
             previous=archive.digest_of(records.record_name(office, last)) or "",
-            job=sheet["job"].get("id", ""),
+            job=job.id,
             status=records.FINISHED,
             reason="",
             core_version=VERSION,
             sheet=sheet,
-            result=calibration.legacy.result,
-            journal=[typing],
+            # The stored sheet has its defaults written in, so its result names none.
+            result={**calibration.result, "defaults": {}},
+            journal=[imported.journal_entry()],
         )
         archive.add(record, records.sign(record, signer), calibration)
     return record, True
 
 
-def _canonical(typed: dict[str, Any]) -> dict[str, Any]:
-    """The same for two spellings of one sheet, as far as it can be read without the register."""
+def _canonical(typed: dict[str, object]) -> dict[str, object]:
+    """Put a sheet in canonical form, as far as it can be read without the register."""
     try:
         return resolve(typed)
     except SheetError:
         return with_decimal_points(typed)
 
 
-def _repeats(record: records.Record, as_typed: dict[str, Any], sheet_digest: str) -> bool:
-    """By the sheet as typed, since the register and the charts may have changed meanwhile."""
-    if typing_of(record).get("sheet_digest") == sheet_digest:
+def _holds_the_same_sheet(
+    record: records.Record, as_typed: dict[str, object], sheet_digest: str
+) -> bool:
+    """Compare sheets as they were typed, since the register may have changed since the import."""
+    imported = sheet_import_of(record)
+    if imported and imported.sheet_digest == sheet_digest:
         return True
     # A record without that digest may have taken only the lab's name and address.
     return (record.sheet if as_typed.get("lab") else record.sheet | {"lab": {}}) == as_typed
 
 
-def _to_amend(archive: Archive, name: str, sheet: dict[str, Any]) -> str:
+def _record_to_amend(archive: Archive, name: str, job: JobDetails) -> str:
     old = archive.summaries.named(archive.record_named(name))
     if old is None:
         raise Refusal(f"--amends: there is no record or finished job {name}")
     if later := archive.summaries.amendment_of(old.name):
         raise Refusal(f"--amends: {old.name} was amended by {later.name}; amend that one")
-    if old.simulated and not sheet["job"].get("simulated"):
+    if old.simulated and not job.simulated:
         raise Refusal(f"--amends: {old.name} is simulated, so its amendment must say so too")
     return old.name
 
 
-def _same_job(summary: RecordSummary, sheet: dict[str, Any]) -> bool:
+def _is_same_job(summary: RecordSummary, job: JobDetails) -> bool:
     if not summary.job or summary.status == AMENDED:
         return False
-    return match_key(summary.job) == match_key(sheet["job"].get("id", ""))
+    return match_key(summary.job) == match_key(job.id)

@@ -1,37 +1,36 @@
-"""Takes records into the archive, whether they came by cable, on a stick or as typed sheets."""
+"""Takes records into the archive, whether they come by cable, on a stick or as data sheets."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from provercal_core.legacy import checks
 from provercal_host.archive import Archive
 from provercal_host.archive.imported_sheets import archive_sheet
 from provercal_host.archive.recompute import calibration_if_any, recompute
-from provercal_host.archive.summaries import typing_of
+from provercal_host.archive.record_fields import failed_checks_of, sheet_import_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
 from provercal_host.register.lookup import LabAtHand
-from provercal_wire import FormatError, json_bytes, records, signatures
+from provercal_wire import FormatError, records, signatures
 
 _IN_A_FOLDER = (".record", ".xlsx", ".csv")
 
 
 @dataclass
 class Importer:
+    """Checks records and archives them. It lists, by their names, what became of them."""
+
     archive: Archive
-    say: Callable[[str], None]
-    confirm_controller: Callable[
-        [str], bool
-    ]  # the user's word on a controller that is new to the archive
+    say: Callable[[str], None]  # shows a line to the user
+    confirm_controller: Callable[[str], bool]  # asks the user to trust a new controller
     archived: list[str] = field(default_factory=list)
-    failed: list[str] = field(default_factory=list)  # those in which a check failed
+    failed: list[str] = field(default_factory=list)  # the records in which a check failed
     set_aside: list[str] = field(default_factory=list)
-    taken: dict[str, list[str]] = field(default_factory=dict)  # from the lab, by record
+    taken: dict[str, list[str]] = field(default_factory=dict)  # from the register, by record
 
     def trust(self, key: str) -> str:
-        """The controller's name, once its key is one that the archive holds."""
+        """Return the name of the controller with this key. Refuse it unless it is trusted."""
         name = signatures.controller_name(key)
         known = self.archive.public_key_of(name)
         if known not in (None, key):
@@ -47,6 +46,7 @@ class Importer:
         return name
 
     def import_record(self, data: bytes, key: str, sequence: int) -> None:
+        """Archive a controller's record, or set it aside if it cannot be verified."""
         controller = signatures.controller_name(key)
         name = records.record_name(controller, sequence)
         held = self.archive.digest_of(name)
@@ -59,7 +59,7 @@ class Importer:
             before = self.archive.digest_of(records.record_name(controller, sequence - 1))
             if before and record.previous not in ("", before):
                 raise FormatError("it is out of sequence: it does not follow the archived record")
-            calibration, remark = _checked(record)
+            calibration, remark = _verified_calibration(record)
         except FormatError as error:
             self.set_record_aside(controller, sequence, data, str(error))
             return
@@ -71,12 +71,14 @@ class Importer:
             self.say(f"Warning: the record that came before {name} is not in the archive")
 
     def set_record_aside(self, controller: str, sequence: int, data: bytes, reason: str) -> None:
+        """Keep a record that cannot be verified apart from the others, and say why."""
         name = records.record_name(controller, sequence)
         self.archive.set_aside(controller, sequence, data, reason)
         self.set_aside.append(name)
         self.say(f"SET ASIDE: record {name}: {reason}")
 
     def import_file(self, path: Path, lab: LabAtHand | None, amends: str) -> None:
+        """Archive a record file or a data sheet. `amends` names a record that a sheet replaces."""
         data = read_bytes(path)
         if records.is_record(data) or path.suffix.lower() == ".record":
             if amends:
@@ -87,12 +89,13 @@ class Importer:
         self.archived += [record.name] * is_new
         done = "Archived" if is_new else "Already archived"
         self._report(record, f"{done} {path} as record {record.name}")
-        if is_new:
-            self.taken[record.name] = typing_of(record)["taken"]
-            for line in self.taken[record.name]:
+        if is_new and (imported := sheet_import_of(record)):
+            self.taken[record.name] = imported.taken
+            for line in imported.taken:
                 self.say(f"  Taken from {line}")
 
     def finish(self) -> None:
+        """Say so if nothing arrived."""
         if not (self.archived or self.set_aside):
             self.say("No new records")
 
@@ -107,14 +110,14 @@ class Importer:
 
     def _report(self, record: records.Record, message: str) -> None:
         finished = record.status == records.FINISHED
-        if finished and (failed := checks.failed(json_bytes.take(record.result, "checks", dict))):
+        if finished and (failed := failed_checks_of(record)):
             self.failed.append(record.name)
             message += f"; failed: {', '.join(failed)}"
         self.say(message)
 
 
 def files_in(places: list[Path]) -> list[Path]:
-    """A folder stands for its records and filled forms, not what Excel and macOS leave there."""
+    """Replace each folder with its records and filled forms. Hidden and lock files are left out."""
     paths: list[Path] = []
     for place in places:
         with refusals_in(place):
@@ -127,7 +130,8 @@ def files_in(places: list[Path]) -> list[Path]:
     return paths
 
 
-def _checked(record: records.Record) -> tuple[Calibration | None, str]:
+def _verified_calibration(record: records.Record) -> tuple[Calibration | None, str]:
+    """Compute a record again. Return its calibration, if any, and a remark for the user."""
     if record.status != records.FINISHED:
         return calibration_if_any(record), f"{record.status} ({record.reason}); signature good"
     calibration, correction = recompute(record)

@@ -1,4 +1,4 @@
-"""The archive's tables. A released migration never changes: add another."""
+"""The archive's tables, as a list of migrations. Never change a released one: add another."""
 
 import sqlite3
 from collections.abc import Callable
@@ -32,8 +32,9 @@ _RECORDS = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
 )
 
-# `summaries` and `reliance` follow from the records, and are made afresh by each migration.
-_PAPERWORK = (
+# `summaries` and `reliance` (the equipment that each record used) are derived from the records.
+# They are made again after each migration.
+_SUMMARIES_AND_CERTIFICATES = (
     """CREATE TABLE summaries (
         name TEXT PRIMARY KEY COLLATE NOCASE REFERENCES records,
         date TEXT NOT NULL,
@@ -89,7 +90,8 @@ _PAPERWORK = (
     ),
 )
 
-_NEW_SUMMARIES = ()  # a change in what they say needs a migration too, though no table changes
+# This changes no table. It only has the summaries made again, since their rules changed.
+_NEW_SUMMARIES = ()
 _CHART_NOTES = (
     """CREATE TABLE IF NOT EXISTS causes (
         point TEXT NOT NULL,
@@ -112,16 +114,16 @@ _CHART_NOTES = (
         number TEXT PRIMARY KEY COLLATE NOCASE REFERENCES certificates,
         outdated TEXT NOT NULL)""",
 )
-MIGRATIONS = (_RECORDS, _PAPERWORK, _NEW_SUMMARIES, _CHART_NOTES)
+MIGRATIONS = (_RECORDS, _SUMMARIES_AND_CERTIFICATES, _NEW_SUMMARIES, _CHART_NOTES)
 
 
 def bring_up_to_date(database: sqlite3.Connection, path: Path, reindex: Callable[[], None]) -> None:
-    """In one transaction, so that a kill leaves the old version or the new."""
+    """Apply the missing migrations in one transaction, so that a crash cannot leave half of one."""
     if _version(database, path) == len(MIGRATIONS):
         return
     with database:
         database.execute("BEGIN IMMEDIATE")
-        for statements in MIGRATIONS[_version(database, path) :]:  # another command may have won
+        for statements in MIGRATIONS[_version(database, path) :]:  # it may have changed since
             for statement in statements:
                 database.execute(statement)
         database.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

@@ -1,21 +1,33 @@
-"""One line for each record, so that lists, searches and charts need open none."""
+"""A summary of each record, so that lists, searches and charts need not open the records."""
 
 import sqlite3
 import unicodedata
 from dataclasses import astuple, dataclass, fields
-from typing import Any
 
-from provercal_core.legacy.table import folded
+from provercal_core.models.run import DELIVERED
+from provercal_core.parsing.text import folded
 from provercal_core.uncertainty import series
+from provercal_host.archive.record_fields import (
+    UsedEquipment,
+    day_of,
+    sheet_import_of,
+    text_at,
+    value_at,
+)
+from provercal_host.archive.volume_basis import VolumeBasis
 from provercal_host.calibration import Calibration
+from provercal_host.report.methods import method_report
 from provercal_wire.records import FINISHED, Record
 
-CHECK_FAILED, AMENDED = "check failed", "amended"  # statuses, beside a record's own
+CHECK_FAILED, AMENDED = "check failed", "amended"  # the statuses that only a summary has
 
 
 @dataclass
 class RecordSummary:
-    """The last four are of the runs made since the scale last moved, set aside or not."""
+    """The main facts of one record. Its fields are the columns of the table `summaries`.
+
+    The last four are of the runs since the scale was last moved, even those that were set aside.
+    """
 
     name: str
     date: str
@@ -27,8 +39,8 @@ class RecordSummary:
     place: str
     simulated: bool
     amends: str
-    basis: str = ""  # which volume is stated, at what temperature and pressure
-    unit: str = "L"
+    basis: str = ""  # a `VolumeBasis`, in its stored form
+    unit: str = "L"  # that the prover is marked in
     nominal_l: float = 0.0
     as_found_l: float | None = None
     as_found_u_l: float | None = None
@@ -38,6 +50,10 @@ class RecordSummary:
     mean_l: float | None = None
     sd_l: float | None = None
     range_l: float | None = None
+
+    @property
+    def volume_basis(self) -> VolumeBasis | None:
+        return VolumeBasis.from_stored(self.basis)
 
 
 _IS_AMENDED = """EXISTS (SELECT 1 FROM summaries AS later
@@ -49,11 +65,13 @@ _COLUMNS = ", ".join(
 
 
 class SummaryStore:
+    """Adds and finds summaries."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
-    def add(self, summary: RecordSummary, equipment: list[dict[str, Any]]) -> None:
-        """Within the caller's transaction."""
+    def add(self, summary: RecordSummary, equipment: list[UsedEquipment]) -> None:
+        """Store a summary and the equipment that it used, within the caller's transaction."""
         words = (summary.name, summary.date, summary.job, summary.prover, summary.customer)
         described = (summary.status, summary.method, summary.place)
         row = (
@@ -65,13 +83,13 @@ class SummaryStore:
         used = summary.date, summary.name, summary.place
         self._database.executemany(
             "INSERT OR IGNORE INTO reliance VALUES (?, ?, ?, ?, ?)",
-            [(match_key(each["id"]), *used, each.get("certificate", "")) for each in equipment],
+            [(match_key(each.id), *used, each.certificate) for each in equipment],
         )
 
     def search(
         self, words: list[str], since: str = "", until: str = "9", most: int = -1
     ) -> list[RecordSummary]:
-        """The latest that hold every word, oldest first."""
+        """Return the latest `most` records that contain every word, oldest first."""
         tests = "date BETWEEN ? AND ?" + " AND instr(words, ?)" * len(words)
         latest_first = f"{tests} ORDER BY date DESC, name DESC LIMIT ?"
         return self._select(latest_first, since, until, *map(match_key, words), most)[::-1]
@@ -80,30 +98,35 @@ class SummaryStore:
         return next(iter(self._select("name = ?", name)), None)
 
     def amendment_of(self, name: str) -> RecordSummary | None:
+        """Return the record that amends this one, if there is one."""
         return next(iter(self._select("amends != '' AND amends = ?", name)), None)
 
     def of_prover(self, prover: str) -> list[RecordSummary]:
+        """Return a prover's records, oldest first, without the amended ones."""
         tests = f"prover_key = ? AND NOT {_IS_AMENDED} ORDER BY date, name"
         return self._select(tests, match_key(prover))
 
     def of_day(self, prover: str, date: str) -> list[RecordSummary]:
-        """Amended ones too."""
+        """Return a prover's records of one day, with the amended ones."""
         return self._select("prover_key = ? AND date = ? ORDER BY name", match_key(prover), date)
 
     def of_size(self, low_l: float, high_l: float, since: str) -> list[RecordSummary]:
+        """Return the records with two or more charted runs, in a range of nominal volumes."""
         tests = f"nominal_l BETWEEN ? AND ? AND date >= ? AND runs > 1 AND NOT {_IS_AMENDED}"
         return self._select(tests + " ORDER BY date, name", low_l, high_l, since)
 
     def sizes(self) -> list[float]:
+        """Return every nominal volume in the archive, in litres."""
         query = "SELECT DISTINCT nominal_l FROM summaries WHERE nominal_l > 0 ORDER BY nominal_l"
         return [nominal for (nominal,) in self._database.execute(query)]
 
     def knows_of(self, equipment: str) -> bool:
+        """Tell whether any record used this equipment."""
         query = "SELECT 1 FROM reliance WHERE equipment = ?"
         return bool(self._database.execute(query, (match_key(equipment),)).fetchone())
 
     def relying_on(self, equipment: str, since: str, until: str) -> list[tuple[RecordSummary, str]]:
-        """Each with the certificate that the equipment had then."""
+        """Return the records that used some equipment, each with the certificate that it cites."""
         rows = self._database.execute(
             f"SELECT certificate, {_COLUMNS} FROM summaries JOIN (SELECT record, certificate "
             "FROM reliance WHERE equipment = ? AND (date BETWEEN ? AND ? OR date = '')) "
@@ -113,6 +136,7 @@ class SummaryStore:
         return [(RecordSummary(*row), certificate) for certificate, *row in rows]
 
     def last_in_the_field(self, equipment: str, simulated: bool) -> str:
+        """Return the last day on which some equipment was used in the field, or ""."""
         row = self._database.execute(
             "SELECT used.date FROM reliance AS used JOIN summaries ON name = record "
             f"WHERE equipment = ? AND used.place = 'field' AND simulated = ? AND NOT {_IS_AMENDED} "
@@ -127,81 +151,55 @@ class SummaryStore:
 
 
 def match_key(text: str) -> str:
-    """As text is matched: in any case, and with any kind of dash, space or accent's encoding."""
+    """Fold text for matching: letter case, kinds of dash and space, and encodings of accents."""
     return folded(unicodedata.normalize("NFC", text)).casefold()
 
 
-def equipment_in(sheet: dict[str, Any]) -> list[dict[str, Any]]:
-    listed = [
-        *(each for key in ("standard", "weight", "instrument") for each in sheet.get(key, [])),
-        sheet.get("scale", {}),
-    ]
-    return [each for each in listed if "id" in each]
-
-
-def typing_of(record: Record) -> dict[str, Any]:
-    """The journal's one entry, if the record is of a typed sheet; else nothing."""
-    first = _first_entry(record)
-    return first if first.get("event") == "typed" else {}
-
-
 def summary_of(record: Record, calibration: Calibration | None) -> RecordSummary:
-    """`calibration` is this version's, of the record's sheet, if that has a whole run."""
-    sheet: dict[str, Any] = record.sheet
-    job, typing = sheet.get("job", {}), typing_of(record)
-    observed = "" if typing else _first_entry(record).get("time", "")
+    """Summarize a record. `calibration` is None if the record's sheet cannot be computed."""
+    sheet, imported = record.sheet, sheet_import_of(record)
     summary = RecordSummary(
-        record.name,
-        str(job.get("date") or observed)[:10],
-        record.job,
-        str(sheet.get("prover", {}).get("id", "")),
-        job.get("customer", ""),
-        record.status,
-        sheet.get("method", ""),
-        job.get("place", ""),
-        bool(job.get("simulated")),
-        typing.get("amends", ""),
+        name=record.name,
+        date=day_of(record),
+        job=record.job,
+        prover=text_at(sheet, "prover", "id"),
+        customer=text_at(sheet, "job", "customer"),
+        status=record.status,
+        method=text_at(sheet, "method"),
+        place=text_at(sheet, "job", "place"),
+        simulated=bool(value_at(sheet, "job", "simulated")),
+        amends=imported.amends if imported else "",
     )
     if calibration:
-        prover = calibration.legacy.sheet.prover
-        summary.unit, summary.nominal_l = prover.unit.name, prover.nominal
-        summary.basis = _basis(calibration)
-        _add_scatter(summary, calibration)
+        summary.unit, summary.nominal_l = calibration.sheet.prover.unit.name, calibration.nominal_l
+        summary.basis = VolumeBasis.of(calibration).stored()
+        _add_run_statistics(summary, calibration)
     if calibration and record.status == FINISHED:
         summary.status = CHECK_FAILED if calibration.failed_checks else FINISHED
-        left = calibration.legacy.main_volume
-        found = calibration.legacy.result.get("as_found", left)
+        left = calibration.main_volume
+        found = calibration.result.get("as_found", left)
         summary.as_left_l, summary.as_left_u_l = left["volume_L"], left["expanded_uncertainty_L"]
         summary.as_found_l = found["volume_L"]
         summary.as_found_u_l = found["expanded_uncertainty_L"]
     return summary
 
 
-def _first_entry(record: Record) -> dict[str, Any]:
-    return record.journal[0] if record.journal and isinstance(record.journal[0], dict) else {}
+def _add_run_statistics(summary: RecordSummary, calibration: Calibration) -> None:
+    """Add the figures for the control charts, from the runs since the scale was last moved.
 
-
-def _basis(calibration: Calibration) -> str:
-    kind = "delivered" if "delivered" in calibration.legacy.result else "contained"
-    t, kpa = calibration.legacy.sheet.prover.reference_temperature, calibration.reference_pressure
-    return f"{kind} at {t:.1f} °C" + (f", {kpa:.0f} kPa" if kpa else "")
-
-
-def _add_scatter(summary: RecordSummary, calibration: Calibration) -> None:
-    """SOP 19 3.6 charts failed runs too, and 4.2 never mixes as found with as left."""
-    delivering = "delivered" in calibration.legacy.result
+    Runs that were set aside count too (SOP 19 3.6). Runs from before the move never do (4.2).
+    """
+    states_delivered = "delivered" in calibration.result
     volumes: list[float] = []
-    for run, found in zip(calibration.legacy.runs, calibration.legacy.result["runs"], strict=True):
-        if run.adjusted_reading is not None:
+    for model, found in zip(calibration.evaluation.runs, calibration.result["runs"], strict=True):
+        if model.run.adjusted_reading:
             volumes.clear()
-        if run.adjusted_excluded:  # it has no reading on the scale as left
+        if model.run.adjusted_excluded:  # it has no reading on the scale as left
             continue
-        if bool(run.delivered_by(run.reading)) == delivering:  # a dry run holds the film as well
+        # A dry prover takes more water than a wetted one, so the two kinds of run never mix.
+        if (DELIVERED in model.bases) == states_delivered:
             volumes.append(found.get("adjusted_volume_L", found["volume_L"]))
     summary.runs = len(volumes)
-    if calibration.reference_pressure:  # the runs are read at none
-        summary.mean_l = calibration.legacy.main_volume["volume_L"]
-    elif volumes:
-        summary.mean_l = series.mean(volumes)
+    summary.mean_l = method_report(calibration).charted_volume(volumes)
     if len(volumes) > 1:
         summary.sd_l, summary.range_l = series.standard_deviation(volumes), series.spread(volumes)

@@ -1,4 +1,4 @@
-// Lays out `Contents` (contents.py). Every string arrives as data, so none is read as markup.
+// Lays out `CertificateContents` (contents.py). Every string arrives as data, so none is read as markup.
 #import "blocks.typ": *
 #let c = json(bytes(sys.inputs.data))
 #let draft = c.number == ""
@@ -87,7 +87,7 @@
   row-gutter: 4pt,
   align: bottom,
   wrapped(c.operator), wrapped(c.authorised_by), c.issued_on,
-  ..("Calibrated by", c.authoriser_role + " (name and signature)", "Date of issue").map(label => {
+  ..("Calibrated by", c.authorised_by_label + " (name and signature)", "Date of issue").map(label => {
     block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 4pt), text(fill: quiet, label))
   }),
 ))

@@ -1,4 +1,4 @@
-"""Issues a certificate: the one act that gives it a number, and puts it in the archive."""
+"""Issues a certificate: gives it a number, and puts it in the archive."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,14 +7,16 @@ from provercal_host.archive import Archive
 from provercal_host.archive.certificates import CertificateStore, IssuedCertificate
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import typeset_certificate
-from provercal_host.certificate.authority import Authority, Correction
+from provercal_host.certificate.issue_details import IssueDetails, ReplacedCertificate
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import read_pictures
 from provercal_host.errors import Refusal
 
 
 @dataclass(frozen=True)
-class Request:
+class IssueRequest:
+    """The flags of `provercal issue`. Each but `by` may be empty."""
+
     by: str
     despite: str = ""
     corrects: str = ""
@@ -24,27 +26,30 @@ class Request:
 def issue(
     archive: Archive,
     calibration: Calibration,
-    request: Request,
+    request: IssueRequest,
     options: CertificateOptions,
     today: date,
 ) -> tuple[IssuedCertificate, bytes]:
-    """`calibration` is that of an archived record. A refusal uses up no number."""
-    _check(request, calibration)
+    """Issue the certificate of an archived record, and return its entry and its PDF.
+
+    A refusal uses up no number.
+    """
+    _check_request(request, calibration)
     pictures = read_pictures(options)  # slow, so before the archive is locked
     certificates = archive.certificates
     with archive.writing():
-        corrects = _correction(archive, calibration.record_name, request)
+        corrects = _certificate_to_replace(archive, calibration.record_name, request)
         number = _next_number(certificates, f"{options.prefix}{today.year}-")
-        authority = Authority(number, today.isoformat(), request.by, request.despite, corrects)
-        pdf, lines = typeset_certificate(calibration, options, pictures, authority)
-        issued = IssuedCertificate(number, calibration.record_name, authority.issued_on, request.by)
+        details = IssueDetails(number, today.isoformat(), request.by, request.despite, corrects)
+        pdf, stored_text = typeset_certificate(calibration, options, pictures, details)
+        issued = IssuedCertificate(number, calibration.record_name, details.issued_on, request.by)
         if corrects:
             issued.replaces, issued.reason = corrects.number, corrects.reason
-        certificates.add(issued, lines, pdf)
+        certificates.add(issued, stored_text, pdf)
     return issued, pdf
 
 
-def _check(request: Request, calibration: Calibration) -> None:
+def _check_request(request: IssueRequest, calibration: Calibration) -> None:
     if not request.by:
         raise Refusal(
             "--by: say who authorises it, here or as `authorised_by` under [certificate] in the "
@@ -71,12 +76,19 @@ def _check(request: Request, calibration: Calibration) -> None:
         )
 
 
-def _correction(archive: Archive, record: str, request: Request) -> Correction | None:
-    """A record and those that it amends have at most one standing certificate between them."""
+def _certificate_to_replace(
+    archive: Archive, record: str, request: IssueRequest
+) -> ReplacedCertificate | None:
+    """Return the certificate that the request corrects, if any.
+
+    A record and those that it amends may have only one valid certificate between them.
+    """
     if amendment := archive.summaries.amendment_of(record):
         raise Refusal(f"{record}: it was amended by record {amendment.name}; issue from that")
     certificates = archive.certificates
-    earlier = [each for name in _lineage(archive, record) for each in certificates.of_record(name)]
+    earlier = [
+        each for name in _amendment_chain(archive, record) for each in certificates.of_record(name)
+    ]
     if not request.corrects:
         if standing := next((each for each in earlier if not each.replaced_by), None):
             raise Refusal(
@@ -95,12 +107,12 @@ def _correction(archive: Archive, record: str, request: Request) -> Correction |
             f"--corrects: {old.number} is for record {old.record}, which record {record} "
             "does not amend"
         )
-    lines = certificates.contents(old.number)
-    return Correction(old.number, old.issued_on, old.digest, request.reason, lines)
+    stored_text = certificates.stored_text(old.number)
+    return ReplacedCertificate(old.number, old.issued_on, old.digest, request.reason, stored_text)
 
 
-def _lineage(archive: Archive, record: str) -> list[str]:
-    """The record, the one that it amends, and so on."""
+def _amendment_chain(archive: Archive, record: str) -> list[str]:
+    """Name the record, the one that it amends, and so on."""
     names: list[str] = []
     while record and record not in names:
         names.append(record)

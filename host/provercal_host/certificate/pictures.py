@@ -1,4 +1,4 @@
-"""The logo and the photographs, made upright and small enough to archive."""
+"""Reads the logo and the photographs, and makes them upright and small enough to archive."""
 
 import io
 import warnings
@@ -21,6 +21,8 @@ _FORMATS = ("JPEG", "PNG", "TIFF", "BMP", "GIF", "WEBP")
 
 @dataclass
 class Picture:
+    """One picture, as the template refers to it."""
+
     file: str  # its name among the template's files
     caption: str
     fingerprint: str  # of the user's file, so that a correction can tell that it changed
@@ -28,6 +30,8 @@ class Picture:
 
 @dataclass
 class Pictures:
+    """A certificate's pictures. `files` has their bytes, by their names."""
+
     logo: Picture | None = None
     photos: list[Picture] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
@@ -71,7 +75,7 @@ def _shrunk(data: bytes, path: Path, pixels: int, lossless: bool) -> bytes:
 
 
 def _on_white(image: Image.Image, pixels: int) -> Image.Image:
-    """A new image, which leaves behind the camera's notes, such as its position."""
+    """Copy an image onto white. The copy lacks the camera's metadata, such as its position."""
     if image.mode.startswith("I"):  # 16-bit grey would be clipped to white
         image = image.convert("I").point(lambda level: level / 257)
     image = image.convert("RGBA")

@@ -35,6 +35,8 @@ _FLAGS: dict[str, dict[str, Any]] = {
 
 
 class Subcommands:
+    """The subcommands of one program. `provercal-sim` uses it too."""
+
     def __init__(self, parser: argparse.ArgumentParser) -> None:
         self._command = parser.prog
         self._parsers = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -47,7 +49,10 @@ class Subcommands:
         example: str,
         flags: str = "",
     ) -> argparse.ArgumentParser:
-        """`flags` names those that it shares with other subcommands, as "lab archive json"."""
+        """Add a subcommand, and return its parser.
+
+        `flags` names the shared flags that it takes, as in "lab archive json".
+        """
         epilog = f"Example: {self._command} {name} {example}"
         added = self._parsers.add_parser(name, help=summary, description=summary, epilog=epilog)
         added.set_defaults(handler=partial(_with_archive, command))
@@ -57,13 +62,17 @@ class Subcommands:
 
 
 def _with_archive(command: Callable[[Options], int], options: Options) -> int:
+    """Run a subcommand, with the default for --archive filled in."""
     if getattr(options, "archive", ARCHIVE_FILE) is None:
         options.archive = _default_archive(getattr(options, "lab", None))
     return command(options)
 
 
 def _default_archive(lab: Path | None) -> Path:
-    """A lab has one archive, so a command in another folder must not start a second."""
+    """Use this folder's archive, or else the one beside the lab file.
+
+    A lab has one archive, so a command in another folder must not start a second.
+    """
     if lab is None:
         return ARCHIVE_FILE
     beside_lab = lab.parent / ARCHIVE_FILE
@@ -79,11 +88,12 @@ def _default_archive(lab: Path | None) -> Path:
 
 
 def lab_file(options: Options) -> Path:
+    """Return the lab file's path, which may not exist."""
     return lab_file_if_any(options) or LAB_FILE
 
 
 def lab_file_if_any(options: Options) -> Path | None:
-    """The one that the user named, which must exist; or the one here, or beside the archive."""
+    """Return the lab file of --lab, or else one in this folder or beside the archive."""
     if options.lab:
         return Path(options.lab)
     usual = LAB_FILE, getattr(options, "archive", ARCHIVE_FILE).parent / LAB_FILE
@@ -97,8 +107,8 @@ def lab_at_hand(options: Options) -> "LabAtHand | None":
     return LabAtHand.read_if_a_register(path) if path else None
 
 
-def period(options: Options) -> tuple[str, str]:
-    """From --since and --until, as bounds for ISO dates."""
+def date_range(options: Options) -> tuple[str, str]:
+    """Return --since and --until as bounds that ISO dates can be compared with."""
     from datetime import date
 
     bounds = []
@@ -116,6 +126,7 @@ def print_json(value: object) -> None:
 
 
 def print_rows(head: list[str], rows: list[list[str]], if_none: str) -> None:
+    """Print a table without its empty columns, or `if_none` if it has no rows."""
     from provercal_host.report.blocks import Grid
     from provercal_host.report.terminal import grid_lines
 
@@ -124,7 +135,7 @@ def print_rows(head: list[str], rows: list[list[str]], if_none: str) -> None:
 
 
 def with_progress(items: Sequence[T], doing: str) -> Iterator[T]:
-    """Counts on a terminal's standard error, and is silent elsewhere."""
+    """Yield the items, and count them on standard error if that is a terminal."""
     shown = len(items) > 20 and sys.stderr.isatty()
     for done, item in enumerate(items):
         if shown and done % 10 == 0:

@@ -1,4 +1,4 @@
-"""The flags that shape a certificate, over what the lab file says."""
+"""The flags that change a certificate's appearance. They override the lab file."""
 
 import argparse
 from pathlib import Path
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from provercal_host.certificate.options import CertificateOptions
 
 
-def add_appearance(command: argparse.ArgumentParser) -> None:
+def add_appearance_flags(command: argparse.ArgumentParser) -> None:
     usual = "default: the lab file's, or else by the prover's unit"
     command.add_argument("--paper", type=str.lower, choices=["letter", "a4"], help=usual)
     command.add_argument("--units", type=str.lower, choices=["us", "metric"], help=usual)
@@ -25,7 +25,8 @@ def add_appearance(command: argparse.ArgumentParser) -> None:
         )
 
 
-def appearance_from(options: Options) -> "CertificateOptions":
+def certificate_options(options: Options) -> "CertificateOptions":
+    """Return the lab file's options for certificates, with the flags applied."""
     from dataclasses import replace
 
     from provercal_host.certificate.options import Photo, read_options
@@ -34,9 +35,9 @@ def appearance_from(options: Options) -> "CertificateOptions":
     previous: Path | str = ""
     for given in options.photos or []:
         if isinstance(given, Path):
-            photos.append(Photo(given, printable("photo", given.stem)))
+            photos.append(Photo(given, checked_text("photo", given.stem)))
         elif isinstance(previous, Path):
-            photos[-1] = Photo(previous, printable("caption", given))
+            photos[-1] = Photo(previous, checked_text("caption", given))
         else:
             raise Refusal("--caption: each must follow its own --photo")
         previous = given
@@ -45,12 +46,13 @@ def appearance_from(options: Options) -> "CertificateOptions":
     return replace(usual, paper=paper, units=units, photos=tuple(photos))
 
 
-def printable(flag: str, typed: str) -> str:
-    """Held to the same limits as a sheet's text."""
+def checked_text(flag: str, typed: str) -> str:
+    """Return a flag's text, once it has passed the same checks as a sheet's text."""
     from provercal_core import SheetError
-    from provercal_core.legacy.table import root
+    from provercal_core.schema.kinds import TEXT
+    from provercal_core.schema.table import read_alone
 
     try:
-        return root({"text": typed}).optional_text("text")
+        return read_alone(TEXT, typed)
     except SheetError as error:
         raise Refusal(f"--{flag}: {error.cause}") from error

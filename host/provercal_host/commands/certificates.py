@@ -1,4 +1,4 @@
-"""Commands for certificates."""
+"""The commands `certificate`, `issue` and `verify`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,8 +13,12 @@ from provercal_host.commands import (
     print_json,
     with_progress,
 )
-from provercal_host.commands.certificate_flags import add_appearance, appearance_from, printable
-from provercal_host.commands.outputs import refuse_to_replace_a_certificate
+from provercal_host.commands.certificate_flags import (
+    add_appearance_flags,
+    certificate_options,
+    checked_text,
+)
+from provercal_host.commands.overwrite_guard import refuse_to_replace_a_certificate
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import is_file, require_suffix, write_whole
 
@@ -35,7 +39,7 @@ def add_to(subcommands: Subcommands) -> None:
         "or the number of an issued certificate",
     )
     draft.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.pdf")
-    add_appearance(draft)
+    add_appearance_flags(draft)
 
     summary = "give a certificate its number, and keep it in the archive"
     issue = subcommands.add("issue", _issue, summary, 'J-101 --by "Operator 1"', "lab archive json")
@@ -48,7 +52,7 @@ def add_to(subcommands: Subcommands) -> None:
         ("reason", "TEXT", "why that one is corrected"),
     ):
         issue.add_argument("--" + flag, default="", metavar=metavar, help=meaning)
-    add_appearance(issue)
+    add_appearance_flags(issue)
 
     summary = "check a certificate's file, or the whole archive"
     verify = subcommands.add("verify", _verify, summary, "C-2026-0001.pdf", "archive json")
@@ -70,16 +74,17 @@ def _certificate(options: Options) -> int:
     with open_archive_if_any(options.archive) as archive:
         findings = review(calibration, lab, archive, date.today())
     refuse_to_replace_a_certificate(options.output)
-    write_certificate(calibration, options.output, appearance_from(options))
+    write_certificate(calibration, options.output, certificate_options(options))
     if not options.json:
         print(f"Wrote {options.output}, a draft")
-    _tell_review(options, calibration, findings, {"file": str(options.output)})
+    _print_review(options, calibration, findings, {"file": str(options.output)})
     if calibration.failed_checks and not options.json:
         print(f"It is marked as not valid. Failed: {', '.join(calibration.failed_checks)}")
     return CHECK_FAILED if calibration.failed_checks else DONE
 
 
 def _wrote_issued_copy(options: Options) -> bool:
+    """If the source is an issued certificate's number, write its stored PDF and return True."""
     from dataclasses import asdict
 
     from provercal_host.archive import open_archive
@@ -114,20 +119,21 @@ def _issue(options: Options) -> int:
 
     from provercal_host import find_calibration
     from provercal_host.archive import open_archive
-    from provercal_host.certificate.issuing import Request, issue
+    from provercal_host.certificate.issuing import IssueRequest, issue
     from provercal_host.control_charts import own_standards
     from provercal_host.review import review
     from provercal_host.review.findings import STOP
 
-    appearance = appearance_from(options)
+    appearance = certificate_options(options)
     by, despite, corrects, reason = (
-        printable(flag, getattr(options, flag)) for flag in ("by", "despite", "corrects", "reason")
+        checked_text(flag, getattr(options, flag))
+        for flag in ("by", "despite", "corrects", "reason")
     )
-    request = Request(by or appearance.authorised_by, despite, corrects, reason)
+    request = IssueRequest(by or appearance.authorised_by, despite, corrects, reason)
     if is_file(options.source):
         raise Refusal(f"{options.source}: archive it first, with `provercal import`")
     if options.output:
-        _require_a_place_for(options.output)
+        _require_writable_pdf(options.output)
     calibration, lab = (
         find_calibration.archived(options.source, options.archive),
         lab_at_hand(options),
@@ -140,7 +146,7 @@ def _issue(options: Options) -> int:
         findings = review(calibration, lab, archive, date.today())
         calibration.review_stops = [each.message for each in findings if each.kind == STOP]
         if calibration.review_stops and not despite:
-            _tell_review(options, calibration, findings, {})
+            _print_review(options, calibration, findings, {})
         with archive.writing():  # a refusal in here uses up no number
             issued, pdf = issue(archive, calibration, request, appearance, date.today())
             refuse_to_replace_a_certificate(path_of(issued.number))
@@ -160,7 +166,7 @@ def _issue(options: Options) -> int:
         replacing = f", replacing {issued.replaces}" if issued.replaces else ""
         print(f"Issued certificate {issued.number}{replacing}, and wrote {path}")
     facts = asdict(issued) | {"file": str(path), "register_out_of_date": advice}
-    _tell_review(options, calibration, findings, facts)
+    _print_review(options, calibration, findings, facts)
     if not options.json:
         failed = ", ".join(calibration.failed_checks)
         for line in [f"It says that a check failed: {failed}"] * bool(failed) + advice:
@@ -168,7 +174,7 @@ def _issue(options: Options) -> int:
     return CHECK_FAILED if despite else DONE
 
 
-def _require_a_place_for(pdf: Path) -> None:
+def _require_writable_pdf(pdf: Path) -> None:
     require_suffix(pdf, ".pdf")
     with refusals_in(pdf):
         if not pdf.parent.is_dir():
@@ -180,7 +186,7 @@ def _verify(options: Options) -> int:
     from dataclasses import asdict
 
     from provercal_host.archive import open_archive
-    from provercal_host.verification.one_file import FileVerdict, verify_file
+    from provercal_host.verification.certificate_file import FileVerdict, verify_file
     from provercal_host.verification.whole_archive import ArchiveVerdict, verify_archive
 
     verdict: ArchiveVerdict | FileVerdict
@@ -193,29 +199,30 @@ def _verify(options: Options) -> int:
             verdict = verify_archive(archive, with_progress)
     if options.json:
         facts = asdict(verdict)
-        findings = facts.pop("findings")
-        print_json({"passed": verdict.passed} | facts | findings)
+        checklist = facts.pop("checklist")
+        print_json({"passed": verdict.passed} | facts | checklist)
     else:
         print(
             f"{options.file or options.archive}: {verdict.summary}",
-            *verdict.findings.lines(),
+            *verdict.checklist.lines(),
             sep="\n",
         )
     return DONE if verdict.passed else CHECK_FAILED
 
 
-def _tell_review(
+def _print_review(
     options: Options,
     calibration: "Calibration",
     findings: list["Finding"],
     facts: dict[str, object],
 ) -> None:
+    """Print the review's findings. With --json, they are printed together with `facts`."""
     from dataclasses import asdict
 
-    from provercal_host.certificate.particulars import lacking
+    from provercal_host.certificate.item_and_job import missing_details
     from provercal_host.review.findings import DEVIATION, STOP, WARNING
 
-    absent = lacking(calibration)
+    absent = missing_details(calibration)
     if options.json:
         review = {"review": list(map(asdict, findings)), "taken": calibration.taken_from_register}
         print_json(facts | review | {"not_recorded": absent})

@@ -1,4 +1,4 @@
-"""Commands for measurement assurance: control charts, and a prover's history."""
+"""The commands `chart`, `history`, `cause` and `import-results`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -46,16 +46,16 @@ def add_to(subcommands: Subcommands) -> None:
 
 
 def _chart(options: Options) -> int:
-    from provercal_core.legacy import fields
-    from provercal_core.legacy.table import root
+    from provercal_core.schema.quantities import VOLUME
+    from provercal_core.schema.table import read_alone
     from provercal_host.archive import open_archive
-    from provercal_host.commands.reports import present
-    from provercal_host.control_charts import pages, statistics
+    from provercal_host.commands.report_output import output_report
+    from provercal_host.control_charts import json_output, report, statistics
     from provercal_host.report.blocks import Paragraph, Section
     from provercal_wire.packs import is_similar
 
     with refusals_in("--size"):
-        size = root({"size": options.size}).optional("size", fields.VOLUME)
+        size = None if options.size is None else read_alone(VOLUME, options.size, "size").value
     with open_archive(options.archive) as archive:
         charts = _charts_of(archive, options)
         scatters = [
@@ -67,16 +67,17 @@ def _chart(options: Options) -> int:
         raise Refusal(
             f"{options.archive}: has no dated job to chart" + " at that size" * bool(size)
         )
-    sections = list(map(pages.check_section, checks))
-    sections += [pages.scatter_section(each, charts.least_dof) for each in scatters]
+    sections = list(map(report.check_section, checks))
+    sections += [report.scatter_section(each, charts.least_dof) for each in scatters]
     sections.append(Section("What is charted", [Paragraph(_SCOPE)]))
     as_json = {
-        "check_standards": list(map(pages.check_json, checks)),
-        "repeatability": list(map(pages.scatter_json, scatters)),
+        "check_standards": list(map(json_output.check_chart_json, checks)),
+        "repeatability": list(map(json_output.scatter_chart_json, scatters)),
     }
     simulated = any(each.simulated for each in processes)
-    present(options, "Control charts", "Measurement assurance", sections, as_json, simulated)
-    latest = [each["points"][-1]["state"] for listed in as_json.values() for each in listed]
+    output_report(options, "Control charts", "Measurement assurance", sections, as_json, simulated)
+    latest = [chart.state(chart.jobs[-1]) for chart in checks]
+    latest += [chart.state(chart.jobs[-1]) for chart in scatters]
     return CHECK_FAILED if statistics.ACTION in latest else DONE
 
 
@@ -95,11 +96,11 @@ def _cause(options: Options) -> int:
     from provercal_host.archive import open_archive
     from provercal_host.archive.chart_notes import Cause
     from provercal_host.archive.summaries import match_key
-    from provercal_host.commands.certificate_flags import printable
+    from provercal_host.commands.certificate_flags import checked_text
     from provercal_host.control_charts.charts import CheckChart, ScatterChart
     from provercal_host.control_charts.statistics import ACTION
 
-    text, by = printable("cause", options.cause), printable("by", options.by)
+    text, by = checked_text("cause", options.cause), checked_text("by", options.by)
     if not (text and by):
         raise Refusal("a cause needs its text, and who found it with --by")
     with open_archive(options.archive) as archive, archive.writing():
@@ -137,18 +138,22 @@ def _import_results(options: Options) -> int:
 def _history(options: Options) -> int:
     from provercal_host.archive import open_archive
     from provercal_host.archive.summaries import match_key
-    from provercal_host.commands.reports import present
-    from provercal_host.control_charts.history import by_owner_and_size, history_section, visits
+    from provercal_host.commands.report_output import output_report
+    from provercal_host.control_charts.history import (
+        by_owner_and_size,
+        history_entries,
+        history_section,
+    )
 
     with open_archive(options.archive) as archive:
         jobs = archive.summaries.of_prover(options.prover)
     jobs = [job for job in jobs if match_key(options.customer or "") in match_key(job.customer)]
-    provers = [each for each in map(visits, by_owner_and_size(jobs)) if each]
-    history = [visit for each in provers for visit in each]
+    provers = [each for each in map(history_entries, by_owner_and_size(jobs)) if each]
+    history = [entry for each in provers for entry in each]
     if not history:
         raise Refusal(f'{options.archive}: has no finished calibration of "{options.prover}"')
     prover, simulated = history[-1].job.prover, any(each.job.simulated for each in history)
     as_json = {"prover": prover, "calibrations": [each.as_json() for each in history]}
     sections = list(map(history_section, provers))
-    present(options, "Calibration history", f"Prover {prover}", sections, as_json, simulated)
+    output_report(options, "Calibration history", f"Prover {prover}", sections, as_json, simulated)
     return DONE

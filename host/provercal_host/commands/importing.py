@@ -1,11 +1,11 @@
-"""Commands that bring records into the archive."""
+"""The commands `sync` and `import`, which bring records into the archive."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NotRequired, TypedDict
 
 from provercal_host.commands import (
     CHECK_FAILED,
@@ -38,12 +38,12 @@ def add_to(subcommands: Subcommands) -> None:
     )
     sync.add_argument("--baud", type=int, default=115_200, help="default: 115200")
     summary = "archive typed sheets, or records that came on a USB stick"
-    carried = subcommands.add("import", _import, summary, "filled.xlsx", "lab archive json")
-    carried.add_argument("places", type=Path, nargs="+", metavar="FILE_OR_FOLDER")
-    carried.add_argument(
+    import_ = subcommands.add("import", _import, summary, "filled.xlsx", "lab archive json")
+    import_.add_argument("places", type=Path, nargs="+", metavar="FILE_OR_FOLDER")
+    import_.add_argument(
         "--amends", default="", metavar="RECORD", help="this sheet takes that record's place"
     )
-    for command in (sync, carried):
+    for command in (sync, import_):
         command.add_argument(
             "--trust",
             action="append",
@@ -63,36 +63,47 @@ def _sync(options: Options) -> int:
 
     if options.baud < 300:
         raise Refusal("--baud: must be 300 or more")
-    register, tally = read_register(lab_file(options)), _Tally(options)
-    print_warnings(register.warnings, tally.say)
+    register, session = read_register(lab_file(options)), _ImportSession(options)
+    print_warnings(register.warnings, session.say)
     for port in options.ports or controller_ports():
         with (
-            tally.apart(),
+            session.continue_after_refusal(),
             open_line(port, options.baud) as line,
-            tally.archive() as archive,
+            session.archive() as archive,
         ):
-            packer = partial(pack_to_send, register, archive, tally.say)
-            Sync(Link(line), tally.importer(archive)).run(packer, datetime.now().astimezone())
-    return tally.conclude()
+            packer = partial(pack_to_send, register, archive, session.say)
+            Sync(Link(line), session.importer(archive)).run(packer, datetime.now().astimezone())
+    return session.finish()
 
 
 def _import(options: Options) -> int:
     from provercal_host.archive.importing import files_in
 
-    paths, lab, tally = files_in(options.places), lab_at_hand(options), _Tally(options)
+    paths, lab, session = files_in(options.places), lab_at_hand(options), _ImportSession(options)
     if options.amends and len(paths) > 1:
         raise Refusal("--amends goes with one typed sheet")
-    with tally.archive() as archive:
-        importer = tally.importer(archive)
+    with session.archive() as archive:
+        importer = session.importer(archive)
         for path in with_progress(paths, "File"):
-            with tally.apart():
+            with session.continue_after_refusal():
                 importer.import_file(path, lab, options.amends)
         importer.finish()
-    return tally.conclude()
+    return session.finish()
 
 
-class _Tally:
-    """What came of all the ports or files of one command."""
+class _ImportOutput(TypedDict):
+    """What `sync --json` and `import --json` print. The first three list records by name."""
+
+    archived: list[str]
+    failed: list[str]  # archived, but a check failed
+    set_aside: list[str]
+    refused: list[str]  # a message for each port or file
+    taken: NotRequired[dict[str, list[str]]]  # from the register, by record
+    new_archive: NotRequired[str]  # its path
+
+
+class _ImportSession:
+    """Collects the outcomes of all the ports or files of one command."""
 
     def __init__(self, options: Options) -> None:
         self._options = options
@@ -101,10 +112,12 @@ class _Tally:
         self._new_archive = ""
 
     def say(self, message: str, end: str = "\n") -> None:
+        """Print a message. With --json it goes to standard error."""
         print(message, end=end, file=sys.stderr if self._options.json else sys.stdout, flush=True)
 
     @contextmanager
     def archive(self) -> Iterator["Archive"]:
+        """Open the archive. If it has to be made, say so."""
         from provercal_host.archive import open_archive
 
         path = self._options.archive
@@ -125,28 +138,35 @@ class _Tally:
         return self._importers[-1]
 
     @contextmanager
-    def apart(self) -> Iterator[None]:
-        """One bad port or file costs no other."""
+    def continue_after_refusal(self) -> Iterator[None]:
+        """Report a refusal and go on, so that one bad port or file does not stop the others."""
         try:
             yield
         except Refusal as refusal:
             print(f"provercal: {refusal}", file=sys.stderr)
             self._refused.append(str(refusal))
 
-    def conclude(self) -> int:
-        names = {
-            key: [name for importer in self._importers for name in getattr(importer, key)]
-            for key in ("archived", "failed", "set_aside")
+    def finish(self) -> int:
+        """Print the JSON if it was asked for, and return the exit status."""
+        importers = self._importers
+        outcome: _ImportOutput = {
+            "archived": [name for each in importers for name in each.archived],
+            "failed": [name for each in importers for name in each.failed],
+            "set_aside": [name for each in importers for name in each.set_aside],
+            "refused": self._refused,
         }
+        if taken := {k: lines for each in importers for k, lines in each.taken.items() if lines}:
+            outcome["taken"] = taken
+        if self._new_archive:
+            outcome["new_archive"] = self._new_archive
         if self._options.json:
-            taken = {k: v for importer in self._importers for k, v in importer.taken.items() if v}
-            news = {"taken": taken, "new_archive": self._new_archive}
-            print_json(names | {"refused": self._refused} | {k: v for k, v in news.items() if v})
+            print_json(outcome)
         if self._refused:
             return REFUSED
-        return CHECK_FAILED if names["failed"] or names["set_aside"] else DONE
+        return CHECK_FAILED if outcome["failed"] or outcome["set_aside"] else DONE
 
     def _confirm_controller(self, name: str) -> bool:
+        """Tell whether the user trusts a new controller, by --trust or by answering a prompt."""
         if name in (each.strip().upper() for each in self._options.trust):
             return True
         if not sys.stdin.isatty():

@@ -1,13 +1,14 @@
-"""Commands for the archive as a whole: searching it, exporting it and backing it up."""
+"""The commands `records`, `export` and `backup`, which work on the whole archive."""
 
 from pathlib import Path
+from typing import TypedDict
 
 from provercal_host.commands import (
     DONE,
     Options,
     Subcommands,
+    date_range,
     lab_file_if_any,
-    period,
     print_json,
     print_rows,
     with_progress,
@@ -16,6 +17,18 @@ from provercal_host.errors import Refusal
 from provercal_host.files import require_suffix
 
 _LISTED = 50
+
+
+class _RecordOutput(TypedDict):
+    """One record in `records --json`. The printed table has the same columns, in this order."""
+
+    record: str
+    date: str
+    job: str
+    prover: str
+    status: str
+    customer: str
+    certificate: str  # the number of the latest that was issued for it
 
 
 def add_to(subcommands: Subcommands) -> None:
@@ -52,30 +65,29 @@ def _records(options: Options) -> int:
 
     most = -1 if options.all or options.json else _LISTED + 1
     with open_archive(options.archive) as archive:
-        found = archive.summaries.search(options.words, *period(options), most)
+        found = archive.summaries.search(options.words, *date_range(options), most)
         issued = {
             job.name: c.number for job in found for c in archive.certificates.of_record(job.name)
         }
-    cut = len(found) == most
-    rows = [
-        [
-            job.name,
-            job.date,
-            job.job,
-            job.prover,
-            job.status,
-            job.customer,
-            issued.get(job.name, ""),
-        ]
-        for job in found[cut:]
+    is_cut_short = len(found) == most
+    listed: list[_RecordOutput] = [
+        {
+            "record": job.name,
+            "date": job.date,
+            "job": job.job,
+            "prover": job.prover,
+            "status": job.status,
+            "customer": job.customer,
+            "certificate": issued.get(job.name, ""),
+        }
+        for job in found[is_cut_short:]
     ]
-    head = ["Record", "Date", "Job", "Prover", "Status", "Customer", "Certificate"]
     if options.json:
-        keys = [each.lower() for each in head]
-        print_json({"records": [dict(zip(keys, row, strict=True)) for row in rows]})
+        print_json({"records": listed})
         return DONE
-    print_rows(head, rows, "No records.")
-    if cut:
+    head = ["Record", "Date", "Job", "Prover", "Status", "Customer", "Certificate"]
+    print_rows(head, [list(map(str, each.values())) for each in listed], "No records.")
+    if is_cut_short:
         print(f"These are the latest {_LISTED}; --all lists the rest.")
     return DONE
 
@@ -93,7 +105,7 @@ def _export(options: Options) -> int:
     with open_archive(options.archive) as archive:
         if suffix == ".json":
             written = exporting.write_sheet(archive, options.words[0], options.output)
-        elif not (jobs := archive.summaries.search(options.words, *period(options))):
+        elif not (jobs := archive.summaries.search(options.words, *date_range(options))):
             raise Refusal(f"{options.archive}: has no such records")
         else:
             tables = exporting.tables_of(archive, with_progress(jobs, "Record"))

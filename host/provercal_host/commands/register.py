@@ -10,8 +10,8 @@ from provercal_host.commands import (
     LAB_FILE,
     Options,
     Subcommands,
+    date_range,
     lab_file,
-    period,
     print_json,
     print_rows,
 )
@@ -141,7 +141,7 @@ def _trace(options: Options) -> int:
                 "certificates": [each.number for each in archive.certificates.of_record(job.name)],
             }
             for job, certificate in archive.summaries.relying_on(
-                options.equipment, *period(options)
+                options.equipment, *date_range(options)
             )
         ]
     if options.json:

@@ -1,8 +1,8 @@
-"""Commands for what people type: data sheets and comparisons."""
+"""The commands `compute` and `compare`."""
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypedDict
 
 from provercal_host.commands import (
     CHECK_FAILED,
@@ -16,7 +16,15 @@ from provercal_host.commands import (
 from provercal_host.errors import Refusal, refusals_in
 
 if TYPE_CHECKING:
-    from provercal_host.calibration import Calibration
+    from provercal_host.calibration import Calibration, VolumeAtReading
+    from provercal_host.monte_carlo import MonteCarloResult
+
+    class ComputeAdditions(TypedDict, total=False):
+        """What the flags of `compute` add to the core's result."""
+
+        monte_carlo: MonteCarloResult
+        volume_at: VolumeAtReading
+
 
 _TRIALS, _SEED = 1_000_000, 1
 
@@ -53,14 +61,14 @@ def add_to(subcommands: Subcommands) -> None:
 
 
 def _compare(options: Options) -> int:
-    from provercal_host.commands.reports import present
-    from provercal_host.comparison import report, sides
+    from provercal_host.commands.report_output import output_report
+    from provercal_host.comparison import report, sources
 
-    comparison = sides.compare(options.a, options.b, options.archive)
+    comparison = sources.compare(options.a, options.b, options.archive)
     simulated = comparison.a.simulated or comparison.b.simulated
     names = "Comparison of results", f"{Path(options.a).name} and {Path(options.b).name}"
     sections = report.sections(comparison, plots=bool(options.output))
-    present(options, *names, sections, comparison.as_json(), simulated)
+    output_report(options, *names, sections, comparison.as_json(), simulated)
     if options.json:
         for note in ["SIMULATED"] * simulated + report.notes(comparison):
             print(note, file=sys.stderr)
@@ -71,33 +79,37 @@ def _compute(options: Options) -> int:
     for flag in ("trials", "seed"):
         if getattr(options, flag) is not None and not options.monte_carlo:
             raise Refusal(f"--{flag}: goes with --monte-carlo")
-    sheet, calibration = _read_and_complete(options)
-    result = calibration.legacy.result
+    calibration = _compute_sheet_file(options)
     for line in calibration.taken_from_register:
         print(f"Taken from {line}", file=sys.stderr if options.json else sys.stdout)
+    additions: ComputeAdditions = {}
     if options.monte_carlo:
         from provercal_host.monte_carlo import propagate
 
         seed = _SEED if options.seed is None else options.seed
-        result["monte_carlo"] = propagate(sheet, _trials(options.trials), seed)
+        additions["monte_carlo"] = propagate(calibration, _trials(options.trials), seed)
     if options.at:
         with refusals_in("--at"):
-            result["volume_at"] = calibration.volume_at(options.at)
+            additions["volume_at"] = calibration.volume_at(options.at)
     if options.json:
-        print_json(result)
+        print_json({**calibration.result, **additions})
     else:
         from provercal_host.report import terminal
 
-        print(terminal.report(calibration))
-        if options.monte_carlo:
+        print(terminal.report(calibration, additions.get("volume_at")))
+        if "monte_carlo" in additions:
             from provercal_host.monte_carlo.report import sections
 
-            print("\n" + terminal.text(sections(calibration, result["monte_carlo"])))
+            print("\n" + terminal.text(sections(calibration, additions["monte_carlo"])))
     return CHECK_FAILED if calibration.failed_checks else DONE
 
 
-def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]:
-    """Without --lab, the register is consulted only for a sheet that cannot stand alone."""
+def _compute_sheet_file(options: Options) -> "Calibration":
+    """Read and compute the sheet.
+
+    Without --lab, the register is loaded only if the sheet is refused without it. Loading it is
+    slow, and a whole sheet needs nothing from it.
+    """
     from provercal_host.calibration import Calibration
     from provercal_host.parsing.sheets import read_sheet
 
@@ -105,7 +117,7 @@ def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]
     if not options.lab:
         try:
             with file.refusals():
-                return file.written, Calibration.from_json(file.written)
+                return Calibration.from_json(file.written)
         except Refusal:
             if not lab_file_if_any(options):
                 raise
@@ -117,7 +129,7 @@ def _read_and_complete(options: Options) -> tuple[dict[str, Any], "Calibration"]
         completed = complete(file.written, lab, archive)
         calibration = Calibration.from_json(completed.sheet)
     calibration.taken_from_register = completed.taken
-    return completed.sheet, calibration
+    return calibration
 
 
 def _trials(typed: str | None) -> int:

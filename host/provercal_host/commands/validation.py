@@ -1,4 +1,4 @@
-"""The command that checks the installed version against known values."""
+"""The command `validate`, which checks the installed version against known values."""
 
 from pathlib import Path
 
@@ -17,12 +17,12 @@ def add_to(subcommands: Subcommands) -> None:
 
 
 def _validate(options: Options) -> int:
-    from provercal_host.commands.reports import present
+    from provercal_host.commands.report_output import output_report
     from provercal_host.validation import report, validate
 
     validation = validate()
     names = "Software validation", "Worked examples and check values"
-    present(options, *names, report.sections(validation), validation.as_json())
+    output_report(options, *names, report.sections(validation), validation.as_json())
     if not options.json:
         print("\n" + report.verdict(validation))
     return DONE if validation.passed else CHECK_FAILED

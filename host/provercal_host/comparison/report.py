@@ -1,12 +1,12 @@
-"""A comparison for the eye: as text, and as a report with plots."""
+"""A comparison as the sections of a report."""
 
 import math
 
 from provercal_core import units
 from provercal_core.rounding import Rounding, fixed
-from provercal_host.comparison.points import Comparison, Pair
+from provercal_host.comparison.points import Comparison, PointPair
 from provercal_host.report.blocks import Facts, Grid, Items, Paragraph, Section
-from provercal_host.report.plots import Axis, Chart, Level, Mark, plot
+from provercal_host.report.plots import Axis, Marker, Plot, ReferenceLine, plot
 
 _OFFSET = 0.08  # sets the two error bars of a point apart
 _MOST_NAMED = 8
@@ -30,8 +30,9 @@ def sections(comparison: Comparison, plots: bool = False) -> list[Section]:
 
 
 def notes(comparison: Comparison) -> list[str]:
-    sides = (("A", comparison.a), ("B", comparison.b))
-    return [f"{letter}: {note}" for letter, side in sides for note in side.notes] + [
+    """Return each result's own notes, and one for each point that was not compared."""
+    point_sets = (("A", comparison.a), ("B", comparison.b))
+    return [f"{letter}: {note}" for letter, point_set in point_sets for note in point_set.notes] + [
         f"Point {name} is only in {source}, and was not compared."
         for source, name in comparison.unmatched
     ]
@@ -47,20 +48,20 @@ def _verdict(comparison: Comparison) -> str:
     ) + (f" Points with no partner: {left_out}." if left_out else "")
 
 
-def _grid(pairs: list[Pair]) -> Grid:
+def _grid(pairs: list[PointPair]) -> Grid:
     rows = []
     for pair in pairs:
         shown = Rounding(pair.a.unit, min(pair.a.uncertainty, pair.b.uncertainty))
         row = [pair.a.name]
         for point in (pair.a, pair.b):
             row += [shown.text(point.error, signed=True), shown.text(point.uncertainty)]
-        rows.append([*row, _figure(pair), "Passed" if pair.passed else "FAILED"])
+        rows.append([*row, _normalized_error_text(pair), "Passed" if pair.passed else "FAILED"])
     head = ["Point", "Error of A", "U of A", "Error of B", "U of B", "En", "Result"]
     return Grid(head, rows, "Lrrrrrl", [n for n, pair in enumerate(pairs) if not pair.passed])
 
 
-def _figure(pair: Pair) -> str:
-    """A failed point never reads 1.00."""
+def _normalized_error_text(pair: PointPair) -> str:
+    """Show the normalized error, with enough digits that a failed point never reads 1.00."""
     places = 2
     while not pair.passed and round(pair.normalized_error, places) <= 1:
         places += 1
@@ -72,20 +73,20 @@ def _plots(comparison: Comparison) -> list[Section]:
     shares = [pair for pair in pairs if pair.a.unit in units.RATIO.units]
     volumes = [pair for pair in pairs if pair.a.unit not in units.RATIO.units]
     marks = [
-        Mark(n, pair.normalized_error, alarming=not pair.passed) for n, pair in enumerate(pairs)
+        Marker(n, pair.normalized_error, alarming=not pair.passed) for n, pair in enumerate(pairs)
     ]
-    levels = [Level(0, "", "centre"), Level(1, "Limit", "action")]
-    errors = [_errors(alike) for alike in (volumes, shares) if alike]
+    levels = [ReferenceLine(0, "", "centre"), ReferenceLine(1, "Limit", "action")]
+    errors = [_errors_plot(alike) for alike in (volumes, shares) if alike]
     return [
         Section("Errors, with their expanded uncertainties", [*errors]),
         Section("Normalized errors", [plot(_axis(pairs), "En", marks, [], levels)]),
     ]
 
 
-def _errors(pairs: list[Pair]) -> Chart:
+def _errors_plot(pairs: list[PointPair]) -> Plot:
     unit = pairs[0].a.unit
     marks = [
-        Mark(
+        Marker(
             n + offset,
             unit.from_base(point.error),
             shape,
@@ -100,7 +101,7 @@ def _errors(pairs: list[Pair]) -> Chart:
     return chart
 
 
-def _axis(pairs: list[Pair]) -> Axis:
+def _axis(pairs: list[PointPair]) -> Axis:
     step = math.ceil(len(pairs) / _MOST_NAMED)
     named = [(float(n), pair.a.name[:16]) for n, pair in enumerate(pairs)][::step]
     return Axis("Point", [(-0.5, ""), *named, (len(pairs) - 0.5, "")])

@@ -1,4 +1,4 @@
-"""Reads a table of a lab's old results, from which its charts can start."""
+"""Reads a spreadsheet of a lab's old results, from which its control charts can start."""
 
 import re
 from collections import Counter
@@ -8,9 +8,10 @@ from pathlib import Path
 
 from provercal_core import SheetError, units
 from provercal_core.errors import quoted
-from provercal_core.legacy import checks, fields
-from provercal_core.legacy.calculation import METHODS
-from provercal_core.legacy.table import root
+from provercal_core.methods import METHODS
+from provercal_core.results import checks
+from provercal_core.schema import kinds, quantities
+from provercal_core.schema.table import read_alone
 from provercal_core.uncertainty import series
 from provercal_host.archive.chart_notes import EarlierResult
 from provercal_host.archive.summaries import match_key
@@ -38,7 +39,7 @@ def read_earlier_results(path: Path, today: date) -> list[EarlierResult]:
     for page in pages:
         header = next((row for row in sorted(page.rows) if _is_header(page, row)), None)
         if header is not None:
-            results += _Table(page, header, today).results()
+            results += _ResultsTable(page, header, today).results()
     if not results:
         raise Refusal(
             f"{path}: has no rows under the headings date, prover and nominal, with either "
@@ -53,7 +54,7 @@ def read_earlier_results(path: Path, today: date) -> list[EarlierResult]:
 
 
 def _heading(text: str) -> tuple[str, str] | None:
-    """What a column holds, and its unit."""
+    """Return the role of the column with this heading, and its unit. None if it has no role."""
     found = _HEADING.fullmatch(" ".join(text[:200].replace("_", " ").split()))
     if not found or (found["unit"].strip() and not units.VOLUME.find(found["unit"])):
         return None
@@ -66,7 +67,9 @@ def _is_header(page: Worksheet, row: int) -> bool:
     return {"date", "prover", "nominal"} <= roles
 
 
-class _Table:
+class _ResultsTable:
+    """The table under one row of headings."""
+
     def __init__(self, page: Worksheet, header: int, today: date) -> None:
         self._page, self._header, self._today = page, header, today.isoformat()
         self._columns: dict[str, tuple[int, str]] = {}
@@ -95,20 +98,20 @@ class _Table:
         method = self._choice(row, "method", list(METHODS), "transfer")
         place = self._choice(row, "place", ["field", "laboratory"], "laboratory")
         name = f"{prover}/{day}"
-        figures = self._figures(row, nominal)
+        figures = self._run_statistics(row, nominal)
         return EarlierResult(name, day, prover, method, place, unit.name, nominal, *figures)
 
-    def _figures(
+    def _run_statistics(
         self, row: int, nominal: float
     ) -> tuple[int, float | None, float | None, float | None]:
-        """The number of runs, their mean, their standard deviation and their range."""
+        """Return the number of runs, their mean, their standard deviation and their range."""
         roles = [role for role in self._columns if role[-1].isdigit() and self._has(row, role)]
-        if runs := [self._near(row, role, nominal) for role in roles]:
+        if runs := [self._plausible_volume(row, role, nominal) for role in roles]:
             if len(runs) == 1:
                 return 1, runs[0], None, None
             sd = series.standard_deviation(runs)
             return len(runs), series.mean(runs), sd, series.spread(runs)
-        mean = self._near(row, "mean", nominal) if self._has(row, "mean") else None
+        mean = self._plausible_volume(row, "mean", nominal) if self._has(row, "mean") else None
         if not self._has(row, "sd"):
             if mean is None:
                 raise self._page.refusal(self._cell(row, "prover"), "has no run, mean or sd")
@@ -121,7 +124,7 @@ class _Table:
             raise self._page.refusal(self._cell(row, "sd"), "is over 2 % of the nominal volume")
         return int(count), mean, sd, sd * 2**0.5 if count == 2 else None
 
-    def _near(self, row: int, role: str, nominal: float) -> float:
+    def _plausible_volume(self, row: int, role: str, nominal: float) -> float:
         volume = self._volume(row, role)[0]
         if not checks.is_plausible(volume, nominal):
             cause = "is over 2 % from the nominal volume; give the volume, not its error"
@@ -134,10 +137,10 @@ class _Table:
         unit = number.unit or self._columns[role][1]
         if not unit:
             raise self._page.refusal(cell, f'needs a unit, here or in its heading: "{role} (gal)"')
-        field = fields.VOLUME_UNCERTAINTY if role == "sd" else fields.VOLUME
-        table = root({"volume": f"{number.digits} {unit}"})
+        kind = quantities.VOLUME_UNCERTAINTY if role == "sd" else quantities.VOLUME
         try:
-            return table.quantity("volume", field), table.unit("volume", field)
+            volume = read_alone(kind, f"{number.digits} {unit}", "volume")
+            return volume.value, volume.unit
         except SheetError as error:
             raise self._page.refusal(cell, error.cause) from None
 
@@ -145,7 +148,7 @@ class _Table:
         cell = self._required(row, "date")
         try:
             day = (cell.text if cell.kind == DATE else self._calendar.iso(cell.text))[:10]
-            root({"date": day}).date("date")
+            read_alone(kinds.DATE, day)
         except SheetError as error:
             raise self._page.refusal(cell, error.cause) from None
         except ValueError as error:
@@ -157,7 +160,7 @@ class _Table:
     def _text(self, row: int, role: str) -> str:
         cell = self._required(row, role)
         try:
-            return root({role: cell.text}).text(role)
+            return read_alone(kinds.NAME, cell.text)
         except SheetError as error:
             raise self._page.refusal(cell, error.cause) from None
 

@@ -29,7 +29,7 @@ class Outdated:
 
     def values(self, calibration: Calibration) -> Entries:
         """For the register, in its own unit, and rounded as the certificate is."""
-        volume, prover = calibration.main_volume, calibration.legacy.entries["prover"]
+        volume, prover = calibration.main_volume, calibration.sheet.to_json()["prover"]
         unit = root(self.standard).unit("volume", fields.VOLUME)
         shown = Rounding(unit, volume["expanded_uncertainty_L"])
         return {
@@ -65,7 +65,7 @@ def outdated(lab: LabAtHand, archive: Archive) -> Iterator[Outdated]:
 def _is_of(job: RecordSummary, standard: Entries) -> bool:
     """A customer's prover of another size may share its serial number. A standard delivers."""
     volume = root(standard).quantity("volume", fields.VOLUME)
-    is_real = not job.simulated and job.basis.startswith("delivered")
+    is_real = not job.simulated and bool(job.volume_basis and job.volume_basis.delivered)
     return is_real and checks.is_plausible(job.nominal_l, volume)
 
 

@@ -1,20 +1,37 @@
-"""Propagation of distributions (JCGM 101) through the core's own models. Importing loads numpy."""
+"""Propagates distributions (JCGM 101) through the core's own models. Importing it loads numpy."""
 
-from typing import Any
+from typing import NotRequired, TypedDict
 
-from provercal_core.legacy import calculation
+from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
-from provercal_host.monte_carlo.intervals import summary
+from provercal_host.monte_carlo.intervals import SampledVolume, summarize
 from provercal_host.monte_carlo.sampling import sample
 
-MOST_TRIALS = 10_000_000  # every trial's result is kept for sorting: 80 MB
+MOST_TRIALS = 10_000_000  # every trial's result is kept for sorting, which takes 80 MB
 _FEWEST_OUTSIDE = 100  # trials beyond the interval; with fewer, its ends are guesses
 
 
-def propagate(sheet: dict[str, Any], trials: int, seed: int) -> dict[str, Any]:
-    """The `monte_carlo` part of a result, with each volume under its own key."""
-    evaluation = calculation.evaluate(sheet)
-    coverage = evaluation.sheet.settings.value("coverage")
+class SampledPoint(SampledVolume):
+    """What the trials gave for the volume at a mark on the neck."""
+
+    mark_L: float  # noqa: N815
+
+
+class MonteCarloResult(TypedDict):
+    """The `monte_carlo` part of `compute --json`. Its volumes have the keys of the result's."""
+
+    trials: int
+    seed: int
+    coverage: float
+    delivered: NotRequired[SampledVolume]
+    contained: NotRequired[SampledVolume]
+    as_found: NotRequired[SampledVolume]
+    points: NotRequired[list[SampledPoint]]
+
+
+def propagate(calibration: Calibration, trials: int, seed: int) -> MonteCarloResult:
+    """Sample each volume of a calibration, and judge the interval that the core gave for it."""
+    coverage, unit = calibration.sheet.uncertainty.coverage.value, calibration.volume_unit
     fewest = round(_FEWEST_OUTSIDE / (1 - coverage))
     if fewest > MOST_TRIALS:
         raise Refusal("--monte-carlo: the sheet's coverage is too near 100 % to be sampled")
@@ -24,14 +41,14 @@ def propagate(sheet: dict[str, Any], trials: int, seed: int) -> dict[str, Any]:
         )
     if seed < 0:
         raise Refusal("--seed: must not be negative")
-    part: dict[str, Any] = {"trials": trials, "seed": seed, "coverage": coverage}
-    unit = evaluation.sheet.prover.unit
+    found: MonteCarloResult = {"trials": trials, "seed": seed, "coverage": coverage}
+    evaluation, result = calibration.evaluation, calibration.result
     for name, volume in evaluation.volumes.items():
-        part[name] = summary(sample(volume, trials, seed), coverage, volume.statement(), unit)
-    for stated in evaluation.parts.get("points", []):
-        values = sample(evaluation.marks[stated["mark_L"]], trials, seed)
-        values += stated["mark_L"]
-        drawn = summary(values, coverage, stated, unit)
-        part.setdefault("points", []).append({"mark_L": stated["mark_L"], **drawn})
+        found[name] = summarize(sample(volume, trials, seed), coverage, result[name], unit)
+    for point in result.get("points", []):
+        values = sample(evaluation.marks[point["mark_L"]], trials, seed)
+        values += point["mark_L"]
+        sampled = summarize(values, coverage, point, unit)
+        found.setdefault("points", []).append({"mark_L": point["mark_L"], **sampled})
         del values  # or two samples would be held at once
-    return part
+    return found

@@ -1,1 +1,1 @@
-"""A calibration in words and rounded figures, for the terminal and the certificate alike."""
+"""Puts a calibration into words and rounded figures, for the terminal and for the certificate."""

@@ -149,7 +149,7 @@
   draw(width: 4.4pt, height: 4.4pt, fill: if solid { colour } else { white }, stroke: 1pt + colour)
 }
 
-#let chart-block(b) = {
+#let plot-block(b) = {
   let (width, height) = if b.large { (128mm, 52mm) } else { (112mm, 46mm) }
   let (left-margin, right-margin) = (19mm, if b.levels.len() > 0 { 22mm } else { 6mm })
   let at((x, y)) = (left-margin + x * width, 2mm + (1 - y) * height)
@@ -208,7 +208,7 @@
     for b in s.blocks {
       if b.kind == "grid" { grid-block(b) }
       else if b.kind == "facts" { facts-block(b) }
-      else if b.kind == "chart" { chart-block(b) }
+      else if b.kind == "plot" { plot-block(b) }
       else if b.kind == "items" { list(..b.items.map(item => breaking(width - 2em.to-absolute(), item))) }
       else { par(breaking(width, b.text)) }
     }

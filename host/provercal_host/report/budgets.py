@@ -1,78 +1,126 @@
-"""Uncertainty budgets, in the prover's own unit."""
+"""Uncertainty budgets, as tables."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from provercal_core.rounding import Rounding, amount, significant
-from provercal_core.units import DENSITY, MASS, PERCENT, Unit, is_customary
+from provercal_core.schema.quantities import TEMPERATURE_UNCERTAINTY
+from provercal_core.schema.table import read_alone
+from provercal_core.schema.uncertainties import Uncertainties
+from provercal_core.units import DENSITY, LITRE, MASS, PERCENT, Unit
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed, sentence_case
-from provercal_host.report.observations import weighed_in_pounds
-from provercal_host.report.results import Stated
-from provercal_host.report.systems import System, system_of
+from provercal_host.report.methods import method_report
+from provercal_host.report.results import StatedVolume
+from provercal_host.report.unit_systems import UnitSystem, unit_system_of
 
-_MOST_DOF = 100  # beyond this the figure is itself too uncertain to mean anything
+if TYPE_CHECKING:
+    from provercal_core.results.types import AnyBudgetLine, VolumeResult, WeightResult
 
-
-def budget_section(calibration: Calibration, stated: Stated) -> Section:
-    unit = calibration.legacy.sheet.prover.unit
-    system = system_of(unit)
-    if is_customary(unit) and weighed_in_pounds(calibration):
-        system = replace(system, mass=MASS.named("lb"))
-    grid = budget_grid(stated.values, "L", unit, system)
-    return Section(f"Uncertainty budget: {stated.label.lower()}", [grid])
+_MOST_DOF = 100  # beyond this, the figure is itself too uncertain to mean anything
+_KILOGRAM, _GRAM = MASS.named("kg"), MASS.named("g")
 
 
-def budget_grid(values: dict[str, Any], base: str, unit: Unit, system: System) -> Grid:
-    """`base` is the unit that the result's keys end in, and `unit` the one to show."""
-    u, part = values["standard_uncertainty_" + base], "contribution_" + base
-    shown = Rounding(unit, u, 3)
-    rows = [
-        [
-            _source(entry),
-            *_input(entry, base, unit, system),
-            sentence_case(entry["distribution"]),
-            shown.number(entry[part]),
-            _dof(entry["degrees_of_freedom"]),
-            f"{100 * (entry[part] / u) ** 2:.0f} %" if u else "",
-        ]
-        for entry in sorted(values["budget"], key=lambda entry: -entry[part])
-    ]
-    dof, k = _dof(values["degrees_of_freedom"]), values["coverage_factor"]
-    expanded = significant(unit.from_base(values["expanded_uncertainty_" + base]))
-    rows.append(["Combined standard uncertainty", "", "", "", shown.number(u), dof, ""])
-    rows.append([f"Expanded uncertainty U, k = {k:.2f}", "", "", "", expanded, "", ""])
-    contribution = f"Contribution ({unit.symbol})"
-    head = ["Source", "u", "Sensitivity", "Distribution", contribution, "dof", "Share"]
-    return Grid(head, rows, "Lrrlrrr", [len(rows) - 2, len(rows) - 1])
+class _BudgetFigures(NamedTuple):
+    """The budget of a volume or of a mass, in the core's unit for it."""
+
+    base_unit: Unit
+    lines: Sequence[tuple["AnyBudgetLine", float]]  # each with its contribution
+    u: float
+    dof: float | None
+    k: float
+    expanded: float
+
+
+def budget_section(calibration: Calibration, stated: StatedVolume) -> Section:
+    system = method_report(calibration).budget_units()
+    grid = volume_budget_grid(stated.values, calibration.volume_unit, system)
+    return Section(f"Uncertainty budget: {stated.label.lower()}", [grid], f"budget/{stated.code}")
+
+
+def volume_budget_grid(volume: "VolumeResult", unit: Unit, system: UnitSystem) -> Grid:
+    """Show contributions in `unit`, and inputs in the units of `system`."""
+    budget = _BudgetFigures(
+        LITRE,
+        [(line, line["contribution_L"]) for line in volume["budget"]],
+        volume["standard_uncertainty_L"],
+        volume["degrees_of_freedom"],
+        volume["coverage_factor"],
+        volume["expanded_uncertainty_L"],
+    )
+    return _grid(budget, unit, system)
+
+
+def weight_budget_grid(weight: "WeightResult") -> Grid:
+    budget = _BudgetFigures(
+        _KILOGRAM,
+        [(line, line["contribution_kg"]) for line in weight["budget"]],
+        weight["standard_uncertainty_kg"],
+        weight["degrees_of_freedom"],
+        weight["coverage_factor"],
+        weight["expanded_uncertainty_kg"],
+    )
+    return _grid(budget, _GRAM, unit_system_of(LITRE))
 
 
 def defaults_note(calibration: Calibration) -> list[Block]:
-    defaults = calibration.legacy.result["defaults"]
-    interval = system_of(calibration.legacy.sheet.prover.unit).interval
-
-    def shown(key: str) -> str:
-        number, _, unit = defaults[key].partition(" ")
-        if key.startswith("uncertainty.") and unit == "degC" != interval.name:
-            return amount(float(number), interval)
-        return printed(defaults[key])
-
-    listed = ", ".join(f"{key} = {shown(key)}" for key in sorted(defaults))
+    """Name the defaults that the calculation took. Temperatures are in the report's own unit."""
+    defaults = calibration.result["defaults"]
+    shown = {key: printed(text) for key, text in defaults.items()}
+    interval = unit_system_of(calibration.volume_unit).interval
+    for name, kind in Uncertainties.KINDS.items():
+        key = f"uncertainty.{name}"
+        if kind is TEMPERATURE_UNCERTAINTY and key in defaults:
+            default = read_alone(TEMPERATURE_UNCERTAINTY, defaults[key])
+            if default.unit is not interval:
+                shown[key] = amount(default.value, interval)
+    listed = ", ".join(f"{key} = {shown[key]}" for key in sorted(shown))
     return [Paragraph(f"Default values were used for: {listed}.")] if defaults else []
 
 
-def _source(entry: dict[str, Any]) -> str:
-    count = entry["independent_errors"]
-    return sentence_case(entry["name"]) + (f" (×{count})" if count > 1 else "")
+def _grid(budget: _BudgetFigures, unit: Unit, system: UnitSystem) -> Grid:
+    u, shown = budget.u, Rounding(unit, budget.u, 3)
+    rows = [
+        [
+            _source(line),
+            *_input_cells(line, budget.base_unit, unit, system),
+            sentence_case(line["distribution"]),
+            shown.number(contribution),
+            _dof(line["degrees_of_freedom"]),
+            f"{100 * (contribution / u) ** 2:.0f} %" if u else "",
+        ]
+        for line, contribution in sorted(budget.lines, key=lambda pair: -pair[1])
+    ]
+    dof, expanded = _dof(budget.dof), significant(unit.from_base(budget.expanded))
+    rows.append(["Combined standard uncertainty", "", "", "", shown.number(u), dof, ""])
+    rows.append([f"Expanded uncertainty U, k = {budget.k:.2f}", "", "", "", expanded, "", ""])
+    headings = {
+        "source": "Source",
+        "u": "u",
+        "sensitivity": "Sensitivity",
+        "distribution": "Distribution",
+        f"contribution/{unit.name}": f"Contribution ({unit.symbol})",  # its cells have no unit
+        "dof": "dof",
+        "share": "Share",
+    }
+    grid = Grid.with_codes(headings, rows, "Lrrlrrr")
+    grid.strong_rows = [len(rows) - 2, len(rows) - 1]
+    return grid
 
 
-def _input(entry: dict[str, Any], base: str, unit: Unit, system: System) -> list[str]:
-    if "input" not in entry:
+def _source(line: "AnyBudgetLine") -> str:
+    count = line["independent_errors"]
+    return sentence_case(line["name"]) + (f" (×{count})" if count > 1 else "")
+
+
+def _input_cells(line: "AnyBudgetLine", base: Unit, unit: Unit, system: UnitSystem) -> list[str]:
+    """Show the input's standard uncertainty, and the result's sensitivity to it."""
+    if "input" not in line:
         return ["", ""]
-    u, name, sensitivity = (entry["input"][key] for key in ("uncertainty", "unit", "sensitivity"))
-    if name == base:
+    u, sensitivity = line["input"]["uncertainty"], line["input"]["sensitivity"]
+    if line["input"]["unit"] == base.name:
         return [amount(u, unit), significant(sensitivity, 3)]
-    shown = _input_unit(name, system)
+    shown = _input_unit(line["input"]["unit"], system)
     scale, symbol = shown.from_base(1.0), shown.symbol
     per_unit = amount(sensitivity / scale if abs(sensitivity) > 1e-12 else 0.0, unit)
     return [
@@ -81,8 +129,8 @@ def _input(entry: dict[str, Any], base: str, unit: Unit, system: System) -> list
     ]
 
 
-def _input_unit(name: str, system: System) -> Unit:
-    """For one of the core's units."""
+def _input_unit(core_unit: str, system: UnitSystem) -> Unit:
+    """Return the unit in which to show an input that the core has in `core_unit`."""
     return {
         "degC": system.interval,
         "1": PERCENT,
@@ -90,7 +138,7 @@ def _input_unit(name: str, system: System) -> Unit:
         "mm": system.length,
         "kg": system.mass,
         "kg/m3": DENSITY.named("kg/m3"),
-    }[name]
+    }[core_unit]
 
 
 def _dof(dof: float | None) -> str:

@@ -1,26 +1,23 @@
-"""What the crew corrected or noted during the job. Neither is a deviation."""
+"""The entries that the crew corrected during the job, and its notes. Neither is a deviation."""
 
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Grid, Items, Section
 
-CORRECTIONS, NOTES = "Corrected entries", "The crew's notes"
+CORRECTIONS_CODE, NOTES_CODE = "corrected_entries", "crew_notes"
+_HEADINGS = {"entry": "Entry", "old": "Old value", "new": "New value", "time": "Corrected at"}
 _EMPTY = "(empty)"
 
 
 def sections(calibration: Calibration) -> list[Section]:
-    job, found = calibration.legacy.entries["job"], []
+    """Return a section for the corrections and one for the notes, where the job has any."""
+    job, found = calibration.sheet.job, []
     rows = [
-        [
-            each["entry"],
-            each["old"] or _EMPTY,
-            each["new"] or _EMPTY,
-            each.get("time", "").replace("T", " "),
-        ]
-        for each in job.get("corrections", [])
+        [each.entry, each.old or _EMPTY, each.new or _EMPTY, each.time.replace("T", " ")]
+        for each in job.corrections
     ]
     if rows:
-        grid = Grid(["Entry", "Old value", "New value", "Corrected at"], rows, "LLLl")
-        found.append(Section(CORRECTIONS, [grid.without_empty_columns()]))
-    if notes := [note for note in job.get("notes", []) if note]:
-        found.append(Section(NOTES, [Items(notes)]))
+        grid = Grid.with_codes(_HEADINGS, rows, "LLLl").without_empty_columns()
+        found.append(Section("Corrected entries", [grid], CORRECTIONS_CODE))
+    if notes := [note for note in job.notes if note]:
+        found.append(Section("The crew's notes", [Items(notes)], NOTES_CODE))
     return found

@@ -1,164 +1,112 @@
-"""The runs: what each gave, and what was observed, digit for digit."""
+"""The certificate's Observations: all that was read in each run, digit for digit."""
 
-from typing import Any
+from collections.abc import Collection
 
-from provercal_core.rounding import Rounding
+from provercal_core.schema.quantities import Quantity, VolumeOrShare
+from provercal_core.schema.table import Table
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed
+from provercal_host.report.methods import method_report
+from provercal_host.report.run_observations import RunObservations, ValueRow, VesselRow, air_text
 
-Entries = dict[str, Any]
-
-
-def runs_section(calibration: Calibration) -> Section:
-    prover, result = calibration.legacy.sheet.prover, calibration.legacy.result
-    expanded = calibration.legacy.main_volume["expanded_uncertainty_L"]
-    shown, on_scale = Rounding(prover.unit, expanded, 3), Rounding(prover.reading_unit, expanded)
-    settable = prover.division is not None and "lpg" not in result
-    rows = []
-    runs = zip(calibration.legacy.entries["run"], result["runs"], strict=True)
-    for number, (run, found) in enumerate(runs, 1):
-        dry, contained = run.get("into_dry"), found.get("contained_L")
-        rows.append(
-            [
-                str(number),
-                shown.text(found["water_L"]) if prover.division else "",
-                printed(run.get("reading", "")),
-                "" if dry else shown.text(found["volume_L"]),
-                "" if contained is None else shown.text(contained),
-                on_scale.text(found["water_L"] - prover.nominal, True)
-                if settable and not dry
-                else "",
-                printed(run.get("adjusted_reading", "")),
-                shown.text(found["adjusted_volume_L"]) if "adjusted_volume_L" in found else "",
-                _note_on(found),
-            ]
-        )
-    head = [
-        "Run",
-        "Water volume",
-        "Reading",
-        "Volume",
-        "Volume to contain",
-        "Correct reading",
-        "Reading after adjustment",
-        "Volume after adjustment",
-    ]
-    grid = Grid([*head, "Note"], rows, "lrrrrrrrL").without_empty_columns()
-    return Section(
-        "Runs at zero pressure, for repeatability" if "lpg" in result else "Runs", [grid]
-    )
-
-
-def _note_on(found: Entries) -> str:
-    notes = [
-        f"{words}: {found[key]}"
-        for key, words in (
-            ("excluded", "Set aside"),
-            ("adjusted_excluded", "Adjusted reading set aside"),
-        )
-        if key in found
-    ]
-    if found.get("outlier"):
-        notes.append("Far from the other runs, by Chauvenet's criterion")
-    return "; ".join(notes)
+_VESSEL_HEADINGS = {
+    "run": "Run",
+    "vessel": "Vessel",
+    "water_temperature": "Water temperature",
+    "wall_temperature": "Wall temperature",
+    "water_density": "Water density",
+    "reading": "Neck reading",
+    "pour_time": "Pour",
+    "drain_time": "Drain",
+    "note": "Note",
+}
+_VALUE_HEADINGS = {"run": "Run", "observation": "Observation", "value": "Value", "air": "Air"}
+_DRAIN_NOTE = (
+    "A drain time runs from the end of the main flow. Where the prover has three temperatures, "
+    "they are at its top, middle and bottom, and their mean is used."
+)
 
 
 def observations_section(calibration: Calibration) -> Section:
-    rows, prover_rows = [], []
-    for number, run in enumerate(calibration.legacy.entries["run"], 1):
-        vessels = [
-            (f"Drop {n} from {drop['standard']}", drop)
-            for n, drop in enumerate(run.get("drops", []), 1)
-        ]
-        vessels += (
-            [("Received in " + run["received"]["standard"], run["received"])]
-            if "received" in run
-            else []
-        )
-        rows += [[str(number), name, *_observed(entries)] for name, entries in vessels]
-        prover_rows += [len(rows)] if vessels else []
-        rows.append([str(number), "Prover", *_observed(run)])
-    head = [
-        "Run",
-        "Vessel",
-        "Water temperature",
-        "Wall temperature",
-        "Water density",
-        "Neck reading",
-        "Pour",
-        "Drain",
+    method = method_report(calibration)
+    runs = method.observations()
+    blocks: list[Block] = [_vessel_grid(runs)]
+    if any(vessel.table.drain_time for run in runs for vessel in run.vessels):
+        blocks.append(Paragraph(_DRAIN_NOTE))
+    rows = [
+        [str(number), row.name, row.value, air_text(row.air)]
+        for number, run in enumerate(runs, 1)
+        for row in (*run.values, *_other_field_rows(run, method.OWN_RUN_KEYS))
     ]
-    grid = Grid([*head, "Note"], rows, "lLrrrrrrl", prover_rows).without_empty_columns()
-    blocks: list[Block] = [grid]
-    if "Drain" in grid.head:
-        text = "A drain time runs from the end of the main flow. Where the prover has three "
-        text += "temperatures, they are at its top, middle and bottom, and their mean is used."
-        blocks.append(Paragraph(text))
-    if further := _further_rows(calibration.legacy.entries["run"]):
-        head = ["Run", "Observation", "Value", "Air"]
-        blocks.append(Grid(head, further, "llLl").without_empty_columns())
-    return Section("Observations", blocks)
+    if rows:
+        grid = Grid.with_codes(_VALUE_HEADINGS, rows, "llLl")
+        grid.naming_columns, grid.numbered = 2, True
+        blocks.append(grid.without_empty_columns())
+    return Section("Observations", blocks, "observations")
 
 
-def _observed(entry: Entries) -> list[str]:
-    temperatures = entry["temperature"]
-    notes = {
-        "typed": "temperature typed",
-        "closed_at_signal": "closed at the signal",
-        "into_dry": "dry",
-        "refilled_to_zero": "refilled to the zero",
-    }
-    said = [glassware_text(entry), *(note for key, note in notes.items() if entry.get(key))]
-    keys = ("wall_temperature", "water_density", "reading", "pour_time", "drain_time")
-    return [
-        ", ".join(map(printed, temperatures if isinstance(temperatures, list) else [temperatures])),
-        *(printed(entry.get(key, "")) for key in keys),
-        "; ".join(filter(None, said)),
-    ]
-
-
-def glassware_text(entry: Entries) -> str:
-    return ", ".join(f"{printed(entry[key])} {key}" for key in ("added", "removed") if key in entry)
-
-
-def _further_rows(runs: list[Entries]) -> list[list[str]]:
-    """Weighings and scale points. A run's own air stands beside its first weighing."""
-    rows = []
+def _vessel_grid(runs: list[RunObservations]) -> Grid:
+    """Give each vessel a row. The prover's is in bold if standards stand above it."""
+    grid, codes = Grid.with_codes(_VESSEL_HEADINGS, [], "lLrrrrrrl"), []
     for number, run in enumerate(runs, 1):
-        weighings = [
-            (key.capitalize(), run[key]) for key in ("dry", "full", "drained") if key in run
-        ]
-        for index, pair in enumerate(run.get("weighings", []), 1):
-            weighings += [(f"Tank {index}, {key}", pair[key]) for key in ("full", "empty")]
-        for index, (name, weighing) in enumerate(weighings):
-            own = weighing.get("air") if isinstance(weighing, dict) else None
-            air = own or (run.get("air", {}) if index == 0 else {})
-            rows.append([str(number), name, weighed(weighing), air_text(air)])
-        for point in run.get("points", []):
-            name = "Level " + printed(point.get("reading") or point["mark"])
-            rows.append([str(number), name, glassware_text(point) or weighed(point["full"]), ""])
-    return rows
+        grid.rows += [[str(number), *_vessel_cells(vessel)] for vessel in run.vessels]
+        codes += [f"{number}/{n}/{each.standard}" for n, each in enumerate(run.standards, 1)]
+        codes.append(f"{number}/prover")
+        if run.standards:
+            grid.strong_rows.append(len(grid.rows) - 1)
+    grid.row_codes, grid.naming_columns, grid.numbered = codes, 2, True
+    return grid.without_empty_columns()
 
 
-def weighed_in_pounds(calibration: Calibration) -> bool:
-    return any(
-        "lb" in value.split() for _, _, value, _ in _further_rows(calibration.legacy.entries["run"])
-    )
+def _vessel_cells(vessel: VesselRow) -> list[str]:
+    times = vessel.table
+    notes = [
+        vessel.glassware,
+        "temperature typed" if vessel.typed else "",
+        "closed at the signal" if times.closed_at_signal else "",
+        *vessel.remarks,
+    ]
+    return [
+        vessel.name,
+        ", ".join(map(printed, vessel.temperatures)),
+        printed(vessel.wall_temperature),
+        printed(vessel.water_density),
+        printed(vessel.reading),
+        printed(times.pour_time),
+        printed(times.drain_time),
+        "; ".join(filter(None, notes)),
+    ]
 
 
-def weighed(weighing: str | Entries) -> str:
-    if isinstance(weighing, str):
-        return printed(weighing)
-    if "reading" in weighing:
-        return printed(weighing["reading"]) + (" (typed)" if weighing.get("typed") else "")
-    standard, sensitivity = (
-        f"{printed(weighing[key])} at {printed(weighing[key + '_density'])}"
-        for key in ("standard", "sensitivity")
-    )
-    observations = ", ".join(f"{each:.10g}" for each in weighing["observations"])
-    return f"Against {standard}, sensitivity {sensitivity}: {observations}"
+def _other_field_rows(run: RunObservations, method_keys: Collection[str]) -> list[ValueRow]:
+    """Give a row to each field that the report has no place for, so that none goes unprinted."""
+    rows = [
+        ValueRow(f"{vessel.name}: {label}", value)
+        for vessel in run.standards
+        for label, value in _labelled_fields(vessel.table, vessel.known_keys)
+    ]
+    of_run = _labelled_fields(run.prover.table, [*run.prover.known_keys, *method_keys])
+    return rows + [ValueRow(label, value) for label, value in of_run]
 
 
-def air_text(air: Entries) -> str:
-    keys = ("temperature", "pressure", "humidity", "density")
-    return ", ".join(printed(air[key]) for key in keys if key in air)
+def _labelled_fields(table: Table, skipped: Collection[str] = ()) -> list[tuple[str, str]]:
+    """Return the label and the value of each given field of a table."""
+    keys = [key for key in table.KEYS if key not in skipped and table.is_given(key)]
+    if not keys:
+        return []
+    from provercal_host.schema.fields import fields_of  # slow, since it reads the core's source
+
+    labels = {each.key: each.label for each in fields_of(type(table))}
+    return [(labels[key], _value_text(getattr(table, key))) for key in keys]
+
+
+def _value_text(value: object) -> str:
+    if isinstance(value, Quantity | VolumeOrShare):
+        return printed(value)
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, Table):
+        return ", ".join(f"{label}: {text}" for label, text in _labelled_fields(value))
+    if isinstance(value, list | tuple):
+        return "; ".join(map(_value_text, value))
+    return str(value)

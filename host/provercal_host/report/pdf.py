@@ -1,13 +1,12 @@
-"""Typesets a fixed Typst template, which gets all its text as data."""
+"""Typesets PDFs with Typst. A template is fixed, and gets all its text as data."""
 
 import json
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import Any
 
 import font_roboto
 import typst
@@ -21,8 +20,8 @@ _FOLDER = Path(__file__).parent
 
 
 @dataclass
-class Report:
-    """Any paper but a certificate."""
+class PdfReport:
+    """Any PDF other than a certificate. `report.typ` lays it out."""
 
     title: str
     subject: str
@@ -33,19 +32,22 @@ class Report:
     made: str = field(default_factory=lambda: f"{date.today()}, provercal {VERSION}")
 
 
-def write_report(report: Report, path: Path, fonts: Sequence[Path] = ()) -> None:
+def write_report(report: PdfReport, path: Path, fonts: Sequence[Path] = ()) -> None:
     require_suffix(path, ".pdf")
     write_whole(path, typeset(_FOLDER / "report.typ", asdict(report), str(date.today()), fonts))
 
 
 def typeset(
     template: Path,
-    data: dict[str, Any],
+    data: Mapping[str, object],
     day: str,
     fonts: Sequence[Path] = (),
     files: dict[str, bytes] | None = None,
 ) -> bytes:
-    """The template finds `data` in `sys.inputs.data`, and can read only blocks.typ and `files`."""
+    """Return a PDF/A-3 that is dated `day`.
+
+    The template finds `data` in `sys.inputs.data`. It can read only blocks.typ and `files`.
+    """
     sources = {"main.typ": template, "blocks.typ": _FOLDER / "blocks.typ"}
     contents = {name: path.read_bytes() for name, path in sources.items()} | (files or {})
     for number, font in enumerate(fonts):  # Typst finds fonts only in folders, and by their suffix
@@ -65,6 +67,7 @@ def typeset(
                 timestamp=datetime.fromisoformat(day).replace(tzinfo=UTC),
             )
     except typst.TypstError as error:
+        # Typst's errors have no codes. If its wording changes, the general refusal below is given.
         if missing := re.search(r"the text (.*) could not be displayed", error.message):
             raise Refusal(
                 f"the fonts have no letter for {missing[1].strip('`')}. Name a font file that has "

@@ -1,4 +1,4 @@
-"""Charts, reduced to marks in a unit square. `blocks.typ` draws them."""
+"""Scales plots into a unit square, in which `blocks.typ` draws them."""
 
 import math
 from collections.abc import Sequence
@@ -8,18 +8,22 @@ from itertools import pairwise
 
 from provercal_core.rounding import fixed
 
-Point = tuple[float, float]
-Ticks = list[tuple[float, str]]  # a position, and its figure
+XY = tuple[float, float]
+Ticks = list[tuple[float, str]]  # each a position and its label
 
 
 @dataclass
 class Axis:
+    """An axis. Its first and last ticks are its ends."""
+
     label: str
     ticks: Ticks
 
 
 @dataclass
-class Mark:
+class Marker:
+    """One plotted point. An alarming one is drawn solid and red."""
+
     x: float
     y: float
     shape: str = "circle"  # or "square"
@@ -28,38 +32,43 @@ class Mark:
 
 
 @dataclass
-class Level:
+class ReferenceLine:
+    """A labelled line across a plot, such as a control limit."""
+
     y: float
     label: str
     style: str  # "centre", "warning" or "action"
-    path: list[Point] = field(default_factory=list)  # where it is no straight line; it ends at `y`
+    path: list[XY] = field(default_factory=list)  # only if it is not level; it ends at `y`
 
 
 @dataclass
-class Chart:
+class Plot:
+    """A block of a report, with every position between 0 and 1. `plot` makes one."""
+
     x: Axis
     y: Axis
-    marks: list[Mark]
-    line: list[Point]
-    levels: list[Level] = field(default_factory=list)
+    marks: list[Marker]
+    line: list[XY]
+    levels: list[ReferenceLine] = field(default_factory=list)
     legend: list[tuple[str, str]] = field(default_factory=list)  # a shape, and what it means
     large: bool = False
-    kind: str = "chart"
+    kind: str = "plot"
 
 
-def chart(x_label: str, y_label: str, points: list[Point], line: list[Point]) -> Chart:
+def scatter_plot(x_label: str, y_label: str, points: list[XY], line: list[XY]) -> Plot:
+    """Plot plain points and a line, with round figures on both axes."""
     x = Axis(x_label, round_ticks([x for x, _ in points + line]))
-    return plot(x, y_label, [Mark(*point) for point in points], line)
+    return plot(x, y_label, [Marker(*point) for point in points], line)
 
 
 def plot(
-    x: Axis, y_label: str, marks: list[Mark], line: list[Point], levels: Sequence[Level] = ()
-) -> Chart:
-    """All in the data's own units. The first and last ticks of `x` are its ends."""
+    x: Axis, y_label: str, marks: list[Marker], line: list[XY], levels: Sequence[ReferenceLine] = ()
+) -> Plot:
+    """Scale a plot into the unit square. All the arguments are in the data's own units."""
     heights = [mark.y + side * mark.bar for mark in marks for side in (-1, 1)]
     on_levels = [y for each in levels for y in (each.y, *(point[1] for point in each.path))]
     y = Axis(y_label, round_ticks([*heights, *(y for _, y in line), *on_levels]))
-    return Chart(
+    return Plot(
         _placed(x),
         _placed(y),
         [
@@ -76,18 +85,18 @@ def plot(
     )
 
 
-def stepped_level(heights: list[Point], x: Axis, label: str, style: str) -> Level:
-    """Holds each height from halfway after the point before to halfway to the next."""
+def stepped_line(heights: list[XY], x: Axis, label: str, style: str) -> ReferenceLine:
+    """Make a line that keeps each point's height until halfway to the next point."""
     middles = [(a + b) / 2 for (a, _), (b, _) in pairwise(heights)]
     edges = [x.ticks[0][0], *middles, x.ticks[-1][0]]
     path = [
         (edge, y) for (_, y), ends in zip(heights, pairwise(edges), strict=True) for edge in ends
     ]
-    return Level(heights[-1][1], label, style, path)
+    return ReferenceLine(heights[-1][1], label, style, path)
 
 
 def round_ticks(values: list[float]) -> Ticks:
-    """Round figures, in steps of 1, 2 or 5, that enclose the values."""
+    """Return round figures, in steps of 1, 2 or 5, that enclose the values."""
     low, high = min(values), max(values)
     rough = max(high - low, abs(high) * 1e-6, 1e-9) / 6
     decade = 10.0 ** math.floor(math.log10(rough))
@@ -103,7 +112,7 @@ def day_number(iso_date: str) -> float:
 
 
 def date_axis(iso_dates: list[str]) -> Axis:
-    """Whole months or years that enclose the dates, at their `day_number`."""
+    """Return an axis of whole months or years that encloses the dates. It is in `day_number`s."""
     first, last = (12 * int(d[:4]) + int(d[5:7]) - 1 for d in (min(iso_dates), max(iso_dates)))
     step = next(n for n in (1, 2, 3, 6, 12, 24, 60, 120, 1200, 24000) if (last - first) / n < 7)
     months = range(first - first % step, last + step + 1, step)
@@ -116,4 +125,5 @@ def _placed(axis: Axis) -> Axis:
 
 
 def _along(axis: Axis, value: float) -> float:
+    """Return how far along an axis a value lies, from 0 to 1."""
     return (value - axis.ticks[0][0]) / (axis.ticks[-1][0] - axis.ticks[0][0])

@@ -1,13 +1,10 @@
-"""The stated volumes, their conformity and the checks."""
+"""The stated volumes and their conformity, the checks, and the deviations."""
 
-import re
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
-from provercal_core.legacy import fields
-from provercal_core.legacy.table import root
 from provercal_core.rounding import Rounding, amount, trimmed
-from provercal_host.calibration import Calibration
+from provercal_host.calibration import Calibration, VolumeAtReading
 from provercal_host.report.blocks import (
     Block,
     Grid,
@@ -17,21 +14,53 @@ from provercal_host.report.blocks import (
     printed,
     sentence_case,
 )
+from provercal_host.report.methods import method_report
 
-VERDICTS = {"pass": "In tolerance", "fail": "Out of tolerance", "undecided": "Undecided"}
-_CHECK_NAMES = {"f_test": "F-test"}
+if TYPE_CHECKING:
+    from provercal_core.results.evaluation import VolumeName
+    from provercal_core.results.types import Check, Conformity, Decision, VolumeResult
+
+DEVIATIONS_CODE = "deviations"
+_VERDICTS: "dict[Conformity, str]" = {
+    "pass": "In tolerance",
+    "fail": "Out of tolerance",
+    "undecided": "Undecided",
+}
+_VOLUME_LABELS = {
+    "as_found": "As found",
+    "as_left": "As left",
+    "as_found_and_left": "As found and left",
+    "to_contain": "To contain",
+    "to_deliver": "To deliver",
+    "to_deliver_as_left": "To deliver, as left",
+}
+_CHECK_LABELS = {"f_test": "F-test"}  # any other check's label is its name, with spaces
+_NOTHING_COMPARED = "nothing_compared"  # the code of a check that passed for lack of data
 
 
 @dataclass
-class Stated:
+class StatedVolume:
     """One volume of the result, rounded as its expanded uncertainty allows."""
 
-    key: str  # in the result
-    label: str
-    values: dict[str, Any]
+    key: "VolumeName"  # in the result
+    code: str  # which of the labels it has
+    values: "VolumeResult"
     shown: Rounding
-    conformity: str
-    adjusted: bool  # whether it holds for the scale as it was moved
+    decision: "Decision"  # empty if its conformity was not assessed
+    adjusted: bool  # whether it is the volume after the scale was moved
+
+    @property
+    def label(self) -> str:
+        return _VOLUME_LABELS[self.code]
+
+    @property
+    def conformity(self) -> "Conformity | None":
+        return self.decision.get("conformity")
+
+    @property
+    def verdict(self) -> str:
+        """The conformity in words. It is empty if that was not assessed."""
+        return _VERDICTS[self.conformity] if self.conformity else ""
 
     @property
     def with_uncertainty(self) -> str:
@@ -39,157 +68,128 @@ class Stated:
         return f"{self.shown.text(volume)} ± {self.shown.text(expanded)}"
 
 
-def stated_volumes(calibration: Calibration) -> list[Stated]:
-    """As found first, and last the volume that the prover leaves with."""
-    result, unit = calibration.legacy.result, calibration.legacy.sheet.prover.unit
+def stated_volumes(calibration: Calibration) -> list[StatedVolume]:
+    """Return the result's volumes. The one as found is first, and the main one is last."""
+    result = calibration.result
     moved = "as_found" in result or "adjustment_validated" in result["checks"]
-    last = "As left" if moved else "As found and left"
-    labels = {"as_found": "As found", "contained": last}
-    if "delivered" in result:
-        both = "contained" in result
-        labels |= {"contained": "To contain", "delivered": "To deliver" if both else last}
-        labels["delivered"] += ", as left" if both and moved else ""
-    return [
-        Stated(
-            key,
-            label,
-            result[key],
-            Rounding(unit, result[key]["expanded_uncertainty_L"]),
-            (result if result[key] is calibration.legacy.main_volume else result[key]).get(
-                "conformity", ""
-            ),
-            moved and result[key] is calibration.legacy.main_volume,
-        )
-        for key, label in labels.items()
-        if key in result
-    ]
+    codes: dict[VolumeName, str] = {"as_found": "as_found"} if "as_found" in result else {}
+    if "contained" in result and "delivered" in result:
+        codes["contained"] = "to_contain"
+        codes["delivered"] = "to_deliver_as_left" if moved else "to_deliver"
+    else:
+        main: VolumeName = "delivered" if "delivered" in result else "contained"
+        codes[main] = "as_left" if moved else "as_found_and_left"
+    stated = []
+    for key, code in codes.items():
+        volume = result[key]
+        is_main = volume is calibration.main_volume
+        shown = Rounding(calibration.volume_unit, volume["expanded_uncertainty_L"])
+        decision: Decision = result if is_main else volume
+        stated.append(StatedVolume(key, code, volume, shown, decision, moved and is_main))
+    return stated
 
 
-def what_is_stated(calibration: Calibration) -> str:
-    prover = calibration.legacy.entries["prover"]
-    mark = "at the zero of its neck scale" if "division" in prover else "at its slicker plate"
-    conditions = printed(prover["reference_temperature"])
-    if "lpg" in calibration.legacy.entries:
-        conditions += " and " + printed(calibration.legacy.entries["lpg"]["reference_pressure"])
-        mark = "between the zeros of its scales"
-    verb = "deliver" if "delivered" in calibration.legacy.result else "contain"
-    return f"Volume to {verb} at {conditions}, {mark}"
+def volume_caption(calibration: Calibration) -> str:
+    """Say which volume is stated, and at what conditions."""
+    kind = "deliver" if "delivered" in calibration.result else "contain"
+    return f"Volume to {kind} {method_report(calibration).volume_conditions()}"
 
 
 def result_grid(calibration: Calibration) -> Grid:
-    prover = calibration.legacy.sheet.prover
+    neck_unit, volumes = calibration.reading_unit, stated_volumes(calibration)
+    has_neck_unit = calibration.sheet.prover.division and neck_unit is not calibration.volume_unit
     rows = []
-    for stated in stated_volumes(calibration):
+    for stated in volumes:
         error, expanded = stated.values["error_L"], stated.values["expanded_uncertainty_L"]
-        on_scale = Rounding(prover.reading_unit, expanded).text(error, signed=True)
         rows.append(
             [
                 stated.label,
                 stated.shown.text(stated.values["volume_L"]),
                 stated.shown.text(error, signed=True),
-                on_scale if prover.division and prover.reading_unit is not prover.unit else "",
+                Rounding(neck_unit, expanded).text(error, signed=True) if has_neck_unit else "",
                 stated.shown.text(expanded),
                 f"{stated.values['coverage_factor']:.2f}",
-                VERDICTS.get(stated.conformity, ""),
+                stated.verdict,
             ]
         )
-    in_scale_unit = f"Error ({prover.reading_unit.symbol})"
-    head = ["", "Volume", "Error", in_scale_unit, "Uncertainty U", "k", "Conformity"]
-    return Grid(head, rows, "Lrrrrrl", [len(rows) - 1]).without_empty_columns()
+    headings = {
+        "state": "",
+        "volume": "Volume",
+        "error": "Error",
+        "error_on_neck": f"Error ({neck_unit.symbol})",
+        "expanded_uncertainty": "Uncertainty U",
+        "k": "k",
+        "conformity": "Conformity",
+    }
+    grid = Grid.with_codes(headings, rows, "Lrrrrrl")
+    grid.strong_rows, grid.row_codes = [len(rows) - 1], [stated.code for stated in volumes]
+    return grid.without_empty_columns()
 
 
 def viscosity_note(calibration: Calibration) -> list[Block]:
-    if "viscosity_corrected_L" not in calibration.legacy.result:
+    if "viscosity_corrected_L" not in calibration.result:
         return []
-    corrected = stated_volumes(calibration)[-1].shown.text(
-        calibration.legacy.result["viscosity_corrected_L"]
-    )
+    shown = stated_volumes(calibration)[-1].shown
     text = (
         "Corrected for the viscosity of water at the reference temperature, the prover would "
-        f"deliver {corrected}. This correction is not applied; it is included in U."
+        f"deliver {shown.text(calibration.result['viscosity_corrected_L'])}. This correction is "
+        "not applied; it is included in U."
     )
     return [Paragraph(text)]
 
 
 def tolerance_text(calibration: Calibration) -> str:
-    prover = calibration.legacy.sheet.prover
+    """Show the tolerance as it was given, and in the report's unit if that is another."""
+    prover, unit = calibration.sheet.prover, calibration.volume_unit
     if prover.tolerance is None:
         return ""
-    typed = printed(calibration.legacy.entries["prover"]["tolerance"])
-    if typed.endswith(" " + prover.unit.symbol):
-        return "±" + typed
-    return f"±{typed} (±{amount(prover.tolerance, prover.unit, 3)})"
+    given = "±" + printed(prover.tolerance)
+    if prover.tolerance.unit is unit:
+        return given
+    return f"{given} (±{amount(prover.litres(prover.tolerance), unit, 3)})"
 
 
-def summary_section(calibration: Calibration) -> Section:
-    prover = calibration.legacy.sheet.prover
+def summary_section(calibration: Calibration, at: VolumeAtReading | None = None) -> Section:
+    """Return the terminal's opening section. `at` is the volume that `--at` asked for."""
+    result, prover = calibration.result, calibration.sheet.prover
     blocks: list[Block] = [result_grid(calibration), *viscosity_note(calibration)]
-    if prover.tolerance is not None:
-        ground = calibration.legacy.result["conformity_message"]
-        blocks.append(Paragraph(f"Tolerance {tolerance_text(calibration)}. {ground}"))
-    if ground := calibration.legacy.result.get("as_found", {}).get("conformity_message"):
-        blocks.append(Paragraph(f"As found: {ground}"))
-    if at := calibration.legacy.result.get("volume_at"):
+    if prover.tolerance:
+        reason = result["conformity_message"]
+        blocks.append(Paragraph(f"Tolerance {tolerance_text(calibration)}. {reason}"))
+        if "as_found" in result:
+            blocks.append(Paragraph(f"As found: {result['as_found']['conformity_message']}"))
+    if at:
+        reading = trimmed(at["reading_L"], calibration.reading_unit)
         volume = stated_volumes(calibration)[-1].shown.text(at["volume_L"])
-        blocks.append(Paragraph(f"At {trimmed(at['reading_L'], prover.reading_unit)}: {volume}."))
-    title = f"{prover.id}, {trimmed(prover.nominal, prover.unit)}. {what_is_stated(calibration)}"
-    return Section(title, blocks)
+        blocks.append(Paragraph(f"At {reading}: {volume}."))
+    nominal = trimmed(calibration.nominal_l, calibration.volume_unit)
+    return Section(f"{prover.id}, {nominal}. {volume_caption(calibration)}", blocks)
 
 
 def checks_section(calibration: Calibration) -> Section:
+    checks = calibration.result["checks"]
     rows = [
         [
-            _CHECK_NAMES.get(name, sentence_case(name.replace("_", " "))),
-            _outcome(calibration, name),
-            check_message(calibration, name),
+            _CHECK_LABELS.get(name, sentence_case(name.replace("_", " "))),
+            _outcome(check),
+            check["message"],
         ]
-        for name in calibration.legacy.result["checks"]
+        for name, check in checks.items()
     ]
-    failed = [index for index, row in enumerate(rows) if row[1] == "FAILED"]
-    return Section("Checks", [Grid(["Check", "Outcome", "Criterion"], rows, "llL", failed)])
+    headings = {"check": "Check", "outcome": "Outcome", "criterion": "Criterion"}
+    grid = Grid.with_codes(headings, rows, "llL")
+    grid.strong_rows = [row for row, check in enumerate(checks.values()) if not check["passed"]]
+    grid.row_codes = list(checks)
+    return Section("Checks", [grid], "checks")
 
 
-def _outcome(calibration: Calibration, name: str) -> str:
-    if not calibration.legacy.result["checks"][name]["passed"]:
+def _outcome(check: "Check") -> str:
+    if not check["passed"]:
         return "FAILED"
-    if name == "pressure_agreement" and not _repeats_a_pressure(calibration):
-        return "Not checked"
-    return "Passed"
-
-
-def _repeats_a_pressure(calibration: Calibration) -> bool:
-    """The readings as found are compared too. The result's table has a row for each pressure."""
-    entries, table = calibration.legacy.entries["lpg"], calibration.legacy.result["lpg"]["table"]
-    found = entries.get("as_found_readings", "")
-    return len(entries["readings"]) > len(table) or (isinstance(found, list) and len(found) > 1)
-
-
-def check_message(calibration: Calibration, name: str) -> str:
-    message = calibration.legacy.result["checks"][name]["message"]
-    return _in_shown_unit(calibration, message)
-
-
-def conformity_reason(calibration: Calibration, stated: Stated) -> str:
-    reason = stated.values.get(
-        "conformity_message", calibration.legacy.result["conformity_message"]
-    )
-    return _in_shown_unit(calibration, reason)
-
-
-def _in_shown_unit(calibration: Calibration, sentence: str) -> str:
-    """The core words its sentences in the prover's own unit, which `--units` may replace."""
-    marked_in = root(calibration.legacy.entries["prover"]).unit("nominal", fields.VOLUME)
-    shown_in = calibration.legacy.sheet.prover.unit
-    if shown_in.name == marked_in.name:
-        return sentence
-
-    def converted(found: re.Match[str]) -> str:
-        last_digit = marked_in.to_base(10.0 ** -len(found[1].partition(".")[2]))
-        return Rounding(shown_in, last_digit, 1).text(marked_in.to_base(float(found[1])))
-
-    return re.sub(rf"(\d+(?:\.\d+)?) {re.escape(marked_in.symbol)}(?!\w)", converted, sentence)
+    return "Not checked" if check["code"] == _NOTHING_COMPARED else "Passed"
 
 
 def deviations_section(calibration: Calibration) -> Section:
-    listed = calibration.legacy.result["deviations"]
-    return Section("Deviations", [Items(listed) if listed else Paragraph("None were recorded.")])
+    listed = calibration.result["deviations"]
+    block = Items(listed) if listed else Paragraph("None were recorded.")
+    return Section("Deviations", [block], DEVIATIONS_CODE)

@@ -1,25 +1,28 @@
-"""A report as plain text."""
+"""Formats a report as plain text, for the terminal."""
 
 import textwrap
 
-from provercal_host.calibration import Calibration
-from provercal_host.report import budgets, findings, job_notes, observations, results
+from provercal_host.calibration import Calibration, VolumeAtReading
+from provercal_host.report import budgets, job_notes, results
 from provercal_host.report.blocks import Block, Facts, Grid, Items, Paragraph, Section
+from provercal_host.report.methods import method_report
+from provercal_host.report.runs import runs_section
 
 _WIDTH = 98
 
 
-def report(calibration: Calibration) -> str:
+def report(calibration: Calibration, at: VolumeAtReading | None = None) -> str:
+    """Return what `provercal compute` prints. `at` is the volume that `--at` asked for."""
     budget = budgets.budget_section(calibration, results.stated_volumes(calibration)[-1])
     budget.blocks += budgets.defaults_note(calibration)
     sections = [
-        results.summary_section(calibration),
-        *findings.sections(calibration),
-        observations.runs_section(calibration),
+        results.summary_section(calibration, at),
+        *method_report(calibration).result_sections(),
+        runs_section(calibration),
         budget,
         results.checks_section(calibration),
     ]
-    if calibration.legacy.result["deviations"]:
+    if calibration.result["deviations"]:
         sections.append(results.deviations_section(calibration))
     return text(sections + job_notes.sections(calibration), calibration.simulated)
 

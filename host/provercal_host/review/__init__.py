@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 
 from provercal_core import units
-from provercal_core.legacy import fields
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import equipment_in, match_key
+from provercal_host.archive.record_fields import equipment_in
+from provercal_host.archive.summaries import match_key
 from provercal_host.calibration import Calibration
-from provercal_host.certificate.statements import has_traceability
+from provercal_host.certificate.traceability import has_traceability
 from provercal_host.control_charts import own_standards
 from provercal_host.control_charts.charts import CheckChart, ControlCharts
 from provercal_host.control_charts.statistics import ACTION
@@ -44,10 +44,10 @@ def review(
 
 
 def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Finding]:
-    sheet, day = calibration.legacy.sheet, calibration.legacy.sheet.job.date[:10]
+    sheet, day = calibration.sheet, calibration.sheet.job.date[:10]
     if day > today.isoformat():
         yield Finding(STOP, "future_date", f"The date of the calibration, {day}, is in the future.")
-    if sheet.settings.process is None:
+    if sheet.uncertainty.process_sd is None:
         message = (
             "No control chart gives a figure for repeatability, so the budget has only the "
             "scatter of these runs. That may be far too small, or zero."
@@ -56,12 +56,12 @@ def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Findi
     if not has_traceability(calibration):
         message = "No certificate of a standard is recorded, so no traceability is claimed."
         yield Finding(WARNING, "no_traceability", message)
-    if match_key(calibration.legacy.entries.get("lab", {}).get("name", "")) == _EXAMPLE_LAB:
+    if match_key(calibration.sheet.to_json().get("lab", {}).get("name", "")) == _EXAMPLE_LAB:
         message = "The lab's name is still the example's. Put your own under [lab]."
         yield Finding(WARNING, "example_lab", message)
-    for vessel in (sheet.prover, *sheet.standards.all):
-        unit = vessel.table.unit("reference_temperature", fields.REFERENCE_TEMPERATURE)
-        number = round(unit.from_base(vessel.reference_temperature), 6)
+    for vessel in (sheet.prover, *sheet.standard):
+        unit = vessel.reference_temperature.unit
+        number = round(unit.from_base(vessel.reference_temperature.value), 6)
         low, high = _LIKELY_CELSIUS
         is_fahrenheit = unit is units.FAHRENHEIT
         if low <= number <= high if is_fahrenheit else number >= _LIKELY_FAHRENHEIT:
@@ -74,9 +74,9 @@ def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Findi
 
 def _own_standards(calibration: Calibration, lab: LabAtHand, archive: Archive) -> Iterator[Finding]:
     """The archive knows when the lab calibrated these, and so which certificate was in force."""
-    day = calibration.legacy.sheet.job.date[:10]
+    day = calibration.sheet.job.date[:10]
     newer = {match_key(str(e.standard["id"])): e for e in own_standards.outdated(lab, archive)}
-    for entry in calibration.legacy.entries.get("standard", []) if day else []:
+    for entry in calibration.sheet.to_json().get("standard", []) if day else []:
         number = str(entry.get("certificate", ""))
         cited = archive.certificates.numbered(number)
         job = cited and archive.summaries.named(cited.record)
@@ -103,7 +103,7 @@ def _check_standards(
     calibration: Calibration, lab: LabAtHand, archive: Archive, today: date
 ) -> Iterator[Finding]:
     """Each is judged by its last check up to the calibration's day, as its chart stood then."""
-    day = calibration.legacy.sheet.job.date[:10] or today.isoformat()
+    day = calibration.sheet.job.date[:10] or today.isoformat()
     for chart in ControlCharts(archive, lab.register.assurance).checks:
         then = chart.up_to(day)
         if then.jobs and _bears_on(then, calibration, archive):
@@ -120,10 +120,10 @@ def _bears_on(chart: CheckChart, calibration: Calibration, archive: Archive) -> 
     """The same method at about the same size, or a standard, weight or scale in common."""
     if chart.process.simulated != calibration.simulated:
         return False
-    latest, sheet = chart.jobs[-1], calibration.legacy.entries
-    same_size = is_similar(latest.nominal_l, calibration.legacy.sheet.prover.nominal)
+    latest, sheet = chart.jobs[-1], calibration.sheet.to_json()
+    same_size = is_similar(latest.nominal_l, calibration.nominal_l)
     return (same_size and chart.process.method == sheet["method"]) or any(
         job.name == latest.name
         for each in equipment_in(sheet | {"instrument": []})
-        for job, _ in archive.summaries.relying_on(each["id"], latest.date, latest.date)
+        for job, _ in archive.summaries.relying_on(each.id, latest.date, latest.date)
     )

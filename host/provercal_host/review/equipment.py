@@ -71,7 +71,7 @@ def differences(kind: str, entry: Entries, listed: Entries) -> list[str]:
 
 def contradictions(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
     for kind in _CERTIFIED_KINDS:
-        for entry in as_list(calibration.legacy.entries.get(kind)):
+        for entry in as_list(calibration.sheet.to_json().get(kind)):
             listed = lab.find(entry["id"], kind)
             if listed and not is_another_certificate(entry, listed):
                 for key in differences(kind, entry, listed):
@@ -84,7 +84,7 @@ def contradictions(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding
 
 def doubts(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
     """What may be right, but cannot be confirmed from the register."""
-    sheet = calibration.legacy.entries
+    sheet = calibration.sheet.to_json()
     for kind in _CERTIFIED_KINDS:
         for entry in (e for e in as_list(sheet.get(kind)) if "substitution" not in e):
             name, listed = f"{kind} {entry['id']}", lab.find(entry["id"], kind)
@@ -114,7 +114,7 @@ def _both_values(kind: str, key: str, entry: Entries, listed: Entries) -> str:
 
 def overdue(calibration: Calibration, lab: LabAtHand | None) -> Iterator[Finding]:
     """By the register, or else by the sheet's own due date."""
-    day, sheet = calibration.legacy.sheet.job.date, calibration.legacy.entries
+    day, sheet = calibration.sheet.job.date, calibration.sheet.to_json()
     for kind in ("standard", "weight", "scale", "instrument"):
         for entry in (each for each in as_list(sheet.get(kind)) if "id" in each):
             listings = INSTRUMENTS if kind == "instrument" else (kind,)
@@ -154,7 +154,7 @@ def _corrected_probes(calibration: Calibration, lab: LabAtHand) -> Iterator[Find
     start = calibration.journal[0] if calibration.journal else {}
     if not (isinstance(start, dict) and "pack" in start):
         return
-    used = {each["id"] for each in as_list(calibration.legacy.entries.get("instrument"))}
+    used = {each["id"] for each in as_list(calibration.sheet.to_json().get("instrument"))}
     controller = calibration.record_name.partition("-")[0]
     now = {probe.id: asdict(probe) for probe in lab.register.pack_for(controller).probes}
     for then in map(asdict, Pack.from_json(start["pack"]).probes):

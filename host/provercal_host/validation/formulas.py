@@ -3,41 +3,56 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from provercal_core import air, units, water
 from provercal_core.uncertainty import quantiles
 from provercal_core.uncertainty.numbers import value_of
-from provercal_host.validation.references import COMPUTED, PUBLISHED, SECOND_HAND, Reference, Value
+from provercal_host.validation.references import (
+    COMPUTED,
+    PUBLISHED,
+    SECOND_HAND,
+    ExpectedValue,
+    ReferenceCase,
+)
+
+if TYPE_CHECKING:
+    from provercal_core.uncertainty.numbers import Number
 
 _WORKBOOK = "NIST SOP 21, the workbook embedded in appendix A"
 
 
+def _plain_value(formula: Callable[[float], "Number"], t: float) -> float:
+    return value_of(formula(t))
+
+
 def _by_temperature(
-    formula: Callable[[float], object], unit: str, table: dict[float, str]
-) -> list[Value]:
+    formula: Callable[[float], "Number"], unit: str, table: dict[float, str]
+) -> list[ExpectedValue]:
     return [
-        Value(f"At {t:g} °C", expected, unit, partial(formula, t)) for t, expected in table.items()
+        ExpectedValue(f"At {t:g} °C", expected, unit, partial(_plain_value, formula, t))
+        for t, expected in table.items()
     ]
 
 
-def _water(name: str, table: dict[float, str]) -> list[Value]:
+def _water(name: str, table: dict[float, str]) -> list[ExpectedValue]:
     return _by_temperature(lambda t: water.DENSITY_FORMULAS[name](t), "kg/m³", table)
 
 
-def _air(name: str, t: float, pressure: float, percent: float, expected: str) -> Value:
-    return Value(
+def _air(name: str, t: float, pressure: float, percent: float, expected: str) -> ExpectedValue:
+    return ExpectedValue(
         f"{name} at {t:g} °C, {pressure:g} Pa, {percent:g} %",
         expected,
         "kg/m³",
-        lambda: air.DENSITY_FORMULAS[name](t, pressure, percent / 100),
+        lambda: value_of(air.DENSITY_FORMULAS[name](t, pressure, percent / 100)),
     )
 
 
 def _converted(
     kind: units.Dimension, number: str, given: str, expected: str, wanted: str, within: str = ""
-) -> Value:
+) -> ExpectedValue:
     source, target = kind.named(given), kind.named(wanted)
-    return Value(
+    return ExpectedValue(
         f"{number} {source.symbol}",
         expected,
         target.symbol,
@@ -52,7 +67,7 @@ def _viscosity_ratio() -> float:
 
 
 FORMULAS = [
-    Reference(
+    ReferenceCase(
         "Units",
         PUBLISHED,
         "NIST SP 250-72, the footnote to section 1 and the sample report of calibration",
@@ -65,7 +80,7 @@ FORMULAS = [
         ],
         "23092.07 in³ is 99.96567 gal, where the report prints 99.9656, hence that tolerance.",
     ),
-    Reference(
+    ReferenceCase(
         "Water density: jones-harris",
         PUBLISHED,
         _WORKBOOK + ", its data set for water density",
@@ -76,7 +91,7 @@ FORMULAS = [
         ),
         "Printed in g/cm³.",
     ),
-    Reference(
+    ReferenceCase(
         "Water density: wagenbreth-blanke",
         PUBLISHED,
         _WORKBOOK + ", six of the 400 rows of its water density table",
@@ -93,25 +108,25 @@ FORMULAS = [
         ),
         "Printed in g/cm³, against tenths of a degree.",
     ),
-    Reference(
+    ReferenceCase(
         "Water density: tanaka",
         SECOND_HAND,
         "Tanaka and others, Metrologia 38 (2001) 301, its recommended table",
         _water("tanaka", {10: "999.7027", 20: "998.2067", 40: "992.2152"}),
     ),
-    Reference(
+    ReferenceCase(
         "Water density: tanaka-air-saturated",
         COMPUTED,
         "Tanaka's formula, with the dissolved-air term of NIST GLP 10",
         _water("tanaka-air-saturated", {20: "998.2043"}),
     ),
-    Reference(
+    ReferenceCase(
         "Water density: patterson-morris",
         COMPUTED,
         "The formula of Patterson and Morris, as NIST SP 250-72 gives it",
         _water("patterson-morris", {20: "998.2057"}),
     ),
-    Reference(
+    ReferenceCase(
         "Compressibility of water",
         PUBLISHED,
         _WORKBOOK + ", its table of thermal compressibility",
@@ -122,20 +137,24 @@ FORMULAS = [
         ),
         "Misprint: the appendix's text gives 4.66264 × 10⁻⁹ /kPa at 60 °F, for 4.66 × 10⁻⁷.",
     ),
-    Reference(
+    ReferenceCase(
         "Kinematic viscosity of water",
         COMPUTED,
         "The fit of NIST SP 250-72 section 5",
         _by_temperature(lambda t: water.kinematic_viscosity(t) * 1e6, "mm²/s", {20: "1.0066"}),
     ),
-    Reference(
+    ReferenceCase(
         "Change of viscosity with temperature",
         PUBLISHED,
         "NIST SP 250-72 section 5",
-        [Value("Root of its ratio, from 20 to 21 °C", "1.013", "", _viscosity_ratio, "0.001")],
+        [
+            ExpectedValue(
+                "Root of its ratio, from 20 to 21 °C", "1.013", "", _viscosity_ratio, "0.001"
+            )
+        ],
         "The source gives this as approximate, and for no exact temperature, hence the tolerance.",
     ),
-    Reference(
+    ReferenceCase(
         "Air density",
         COMPUTED,
         "The CIPM-2007 formula; that of Jaeger and Davis, as NIST SP 250-72 gives it",
@@ -145,12 +164,12 @@ FORMULAS = [
             _air("jaeger-davis", 20, 101325, 50, "1.19922"),
         ],
     ),
-    Reference(
+    ReferenceCase(
         "Coverage factor",
         PUBLISHED,
         "NIST SP 250-72, sample report of calibration, note 4",
         [
-            Value(
+            ExpectedValue(
                 "k for 95 % and 9 degrees of freedom",
                 "2.26",
                 "",

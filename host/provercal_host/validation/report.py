@@ -1,4 +1,4 @@
-"""The validation as sections, for the terminal and for paper."""
+"""A validation as the sections of a report."""
 
 from provercal_core import VERSION
 from provercal_core.rounding import fixed
@@ -13,7 +13,7 @@ from provercal_host.report.blocks import (
 )
 from provercal_host.validation import Validation, running_on
 from provercal_host.validation.examples import WITHOUT_EXAMPLE
-from provercal_host.validation.references import PUBLISHED, Outcome, Reference
+from provercal_host.validation.references import PUBLISHED, ReferenceCase, ValueOutcome
 
 _HEAD = ["Quantity", "Unit", "Expected", "Tolerance", "Obtained", "Verdict"]
 _BASES = (
@@ -53,7 +53,7 @@ def verdict(validation: Validation) -> str:
     return f"FAILED: {failed} of {count} values" if failed else f"All {count} values hold"
 
 
-def _section(reference: Reference, outcomes: list[Outcome]) -> Section:
+def _section(reference: ReferenceCase, outcomes: list[ValueOutcome]) -> Section:
     about = f"{sentence_case(reference.basis)}: {reference.source}. {reference.note}"
     failed = [row for row, outcome in enumerate(outcomes) if not outcome.passed]
     blocks: list[Block] = [
@@ -64,7 +64,7 @@ def _section(reference: Reference, outcomes: list[Outcome]) -> Section:
     return Section(reference.title, blocks + [Paragraph(error) for error in errors])
 
 
-def _row(outcome: Outcome) -> list[str]:
+def _row(outcome: ValueOutcome) -> list[str]:
     value = outcome.value
     places = max(value.places + 2, -value.tolerance.adjusted())
     return [

@@ -1,42 +1,48 @@
-"""Reads what a certificate's file carries, trusting none of it."""
+"""Reads the files that are attached to a certificate's PDF. It trusts none of them."""
 
 import io
 import logging
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from pypdf import PdfReader
 
 from provercal_host.certificate import DCC_FILE, RECORD_SUFFIX, SHEET_FILE
 from provercal_host.certificate.dcc.elements import NAMESPACES, SOFTWARE
-from provercal_host.certificate.dcc.measurements import VOLUMES
+from provercal_host.certificate.dcc.measurements import VOLUME_NAMES
+
+if TYPE_CHECKING:
+    from provercal_core.results.evaluation import VolumeName
 
 
-class Unreadable(Exception):
+class UnreadablePdf(Exception):
     """The file is damaged or locked."""
 
 
 @dataclass
-class Attached:
-    number: str  # that it claims; empty for a draft
-    volumes: dict[str, tuple[float, float]]  # the DCC's, with their U, by the result's key
+class Attachments:
+    """What a certificate's PDF carries. It has a record or a sheet; the other is empty."""
+
+    number: str  # the number that the file claims; empty for a draft
+    volumes: "dict[VolumeName, tuple[float, float]]"  # the DCC's, each with its U
     record: bytes
     sheet: bytes
 
 
-def read_attached(pdf: bytes) -> Attached | None:
-    """None if provercal's DCC is not among the attachments."""
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # it would talk over the verdict
+def read_attachments(pdf: bytes) -> Attachments | None:
+    """Return None if no DCC of provercal's is attached. Raises UnreadablePdf."""
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # keeps its warnings out of the verdict
     try:
         files = PdfReader(io.BytesIO(pdf)).attachments
         ours = [n for n in files if n in (DCC_FILE, SHEET_FILE) or n.endswith(RECORD_SUFFIX)]
         contents = {name: files[name][0] for name in ours}
-        return _attached(contents) if DCC_FILE in contents else None
+        return _parse_attachments(contents) if DCC_FILE in contents else None
     except Exception as error:  # a damaged PDF makes pypdf raise errors of nearly any type
-        raise Unreadable(str(error) or type(error).__name__) from error
+        raise UnreadablePdf(str(error) or type(error).__name__) from error
 
 
-def _attached(files: dict[str, bytes]) -> Attached | None:
+def _parse_attachments(files: dict[str, bytes]) -> Attachments | None:
     dcc = ElementTree.fromstring(files[DCC_FILE])
 
     def text(path: str) -> str:
@@ -45,11 +51,11 @@ def _attached(files: dict[str, bytes]) -> Attached | None:
     if text("dcc:software/dcc:name/dcc:content") != SOFTWARE:
         return None
     volumes = {}
-    for key in VOLUMES:
+    for key in VOLUME_NAMES:
         stated = f"dcc:quantity[@id='{key}']/si:real/"
         if value := text(stated + "si:value"):
             volumes[key] = float(value), float(text(stated + "/si:valueExpandedMU"))
-    return Attached(
+    return Attachments(
         text("dcc:uniqueIdentifier") if text("dcc:issueDate") else "",
         volumes,
         next((data for name, data in files.items() if name.endswith(RECORD_SUFFIX)), b""),

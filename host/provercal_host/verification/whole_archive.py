@@ -1,4 +1,4 @@
-"""Checks everything that an archive holds, and goes on past whatever is wrong."""
+"""Checks everything that an archive holds. It goes on after each problem, to report them all."""
 
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from provercal_host.archive import Archive
 from provercal_host.archive.recompute import recompute
-from provercal_host.verification.findings import Findings
+from provercal_host.verification.checklist import Checklist
 from provercal_wire import FormatError, records, signatures
 
 Progress = Callable[[Sequence[str], str], Iterator[str]]
@@ -17,13 +17,15 @@ _RECORD = """SELECT controller, sequence, job, status, digest, CAST(signed AS BL
 
 @dataclass
 class ArchiveVerdict:
+    """What `provercal verify` found. Its fields are the keys of the JSON."""
+
     records: int = 0
     certificates: int = 0
-    findings: Findings = field(default_factory=Findings)
+    checklist: Checklist = field(default_factory=Checklist)
 
     @property
     def passed(self) -> bool:
-        return not self.findings.problems
+        return not self.checklist.problems
 
     @property
     def summary(self) -> str:
@@ -33,52 +35,62 @@ class ArchiveVerdict:
 
 def verify_archive(archive: Archive, progress: Progress) -> ArchiveVerdict:
     verdict = ArchiveVerdict()
-    findings = verdict.findings
+    checklist = verdict.checklist
     for part, problems, when_sound in (
-        ("The database", _database(archive), "The database passes SQLite's integrity check."),
+        (
+            "The database",
+            _database_problems(archive),
+            "The database passes SQLite's integrity check.",
+        ),
         (
             "The records",
-            _records(archive, progress, verdict),
+            _record_problems(archive, progress, verdict),
             "Every record is signed by a trusted key, in its chain, and gives its result again.",
         ),
-        ("The chains", _gaps(archive), "No record is missing from the start or middle of a chain."),
+        (
+            "The chains",
+            _chain_gaps(archive),
+            "No record is missing from the start or middle of a chain.",
+        ),
         (
             "The certificates",
-            _certificates(archive, progress, verdict),
+            _certificate_problems(archive, progress, verdict),
             "Every certificate has the digest that it was issued with.",
         ),
     ):
-        before = len(findings.problems)
+        before = len(checklist.problems)
         try:
             for problem in problems:
-                findings.problems.append(problem)
+                checklist.problems.append(problem)
         except sqlite3.DatabaseError as error:
-            findings.problems.append(f"{part} cannot be read to the end: {error}.")
-        if len(findings.problems) == before:
-            findings.confirmed.append(when_sound)
+            checklist.problems.append(f"{part} cannot be read to the end: {error}.")
+        if len(checklist.problems) == before:
+            checklist.confirmed.append(when_sound)
     return verdict
 
 
-def _database(archive: Archive) -> Iterator[str]:
+def _database_problems(archive: Archive) -> Iterator[str]:
     for (message,) in archive.database.execute("PRAGMA integrity_check"):
         if message != "ok":
             yield f"The database is damaged: {' '.join(message.split())}."
 
 
-def _records(archive: Archive, progress: Progress, verdict: ArchiveVerdict) -> Iterator[str]:
+def _record_problems(
+    archive: Archive, progress: Progress, verdict: ArchiveVerdict
+) -> Iterator[str]:
     for name in progress(archive.names(), "Checking record"):
         verdict.records += 1
         try:
-            for fault in _faults_of(archive, name, verdict.findings.notes):
-                yield f"Record {name}: {fault}."
+            for problem in _problems_of_record(archive, name, verdict.checklist.notes):
+                yield f"Record {name}: {problem}."
         except (FormatError, sqlite3.DatabaseError) as error:
             yield f"Record {name}: {error}."
     (set_aside,) = archive.database.execute("SELECT count(*) FROM set_aside").fetchone()
     if set_aside:
-        verdict.findings.notes.append(f"Set aside on arrival, and not checked here: {set_aside}.")
+        verdict.checklist.notes.append(f"Set aside on arrival, and not checked here: {set_aside}.")
 
 
-def _faults_of(archive: Archive, name: str, notes: list[str]) -> Iterator[str]:
+def _problems_of_record(archive: Archive, name: str, notes: list[str]) -> Iterator[str]:
     row = archive.database.execute(_RECORD, (name,)).fetchone()
     if row is None:
         raise FormatError("it is listed, but cannot be found")
@@ -108,7 +120,8 @@ def _faults_of(archive: Archive, name: str, notes: list[str]) -> Iterator[str]:
         notes.append(f"Record {name}: {correction}")
 
 
-def _gaps(archive: Archive) -> Iterator[str]:
+def _chain_gaps(archive: Archive) -> Iterator[str]:
+    """Find the records that are missing from each controller's numbered sequence."""
     query = "SELECT controller, sequence FROM records ORDER BY controller, sequence"
     latest: dict[str, int] = {}
     for controller, sequence in archive.database.execute(query).fetchall():
@@ -119,7 +132,9 @@ def _gaps(archive: Archive) -> Iterator[str]:
             yield f"Missing from controller {controller}'s chain: {' to '.join(ends)}."
 
 
-def _certificates(archive: Archive, progress: Progress, verdict: ArchiveVerdict) -> Iterator[str]:
+def _certificate_problems(
+    archive: Archive, progress: Progress, verdict: ArchiveVerdict
+) -> Iterator[str]:
     certificates = archive.certificates
     by_number = {issued.number: issued for issued in certificates.all()}
     for number in progress(list(by_number), "Checking certificate"):
@@ -132,6 +147,6 @@ def _certificates(archive: Archive, progress: Progress, verdict: ArchiveVerdict)
         if issued.replaces and certificates.numbered(issued.replaces) is None:
             yield f"Certificate {number}: {issued.replaces}, which it replaces, is missing."
         if not issued.replaced_by and (later := archive.summaries.amendment_of(issued.record)):
-            verdict.findings.notes.append(
+            verdict.checklist.notes.append(
                 f"Certificate {number} awaits a correction: record {later.name} amends its record."
             )

@@ -75,7 +75,7 @@ class Debrief:
         hand = sum(drain.cost_l for drain in drains) / len(counted)
         share = abs(miss) / stated.values["expanded_uncertainty_L"]
         rows = [
-            ("Result", stated.with_uncertainty, results.VERDICTS.get(stated.conformity, "")),
+            ("Result", stated.with_uncertainty, stated.verdict),
             ("True volume", shown.text(truth), "Known only to the simulator"),
             ("Difference", shown.text(miss, True), f"{share:.2f} of the uncertainty"),
             (

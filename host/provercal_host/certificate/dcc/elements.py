@@ -1,4 +1,4 @@
-"""The building blocks of DCC 3.3.0 and D-SI 2.2.1. Text goes in only as an element's text."""
+"""The XML elements of DCC 3.3.0 and D-SI 2.2.1. A user's text goes only into an element's text."""
 
 from xml.etree.ElementTree import Element
 
@@ -7,35 +7,36 @@ from provercal_host.files import fit_for_xml
 
 SOFTWARE = "provercal"
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
-LITRE, CELSIUS, KILOPASCAL = r"\litre", r"\degreecelsius", r"\kilo\pascal"
-KELVIN = r"\kelvin"
-KILOGRAM, PASCAL, ONE, PER_KELVIN = r"\kilogram", r"\pascal", r"\one", r"\kelvin\tothe{-1}"
 
 
 def node(tag: str, *children: Element | None, **attributes: str) -> Element:
+    """Make an element of the children that are not None. A tag without a prefix is DCC's."""
     element = Element(tag if ":" in tag else "dcc:" + tag, attributes)
     element.extend([child for child in children if child is not None])
     return element
 
 
 def leaf(tag: str, value: str | float) -> Element:
-    """A number is written with every digit that it has."""
+    """Make an element that holds one value. A number keeps all its digits."""
     element = node(tag)
     element.text = fit_for_xml(str(value))
     return element
 
 
-def words(tag: str, *texts: str) -> Element:
+def text_node(tag: str, *texts: str) -> Element:
+    """Make an element of DCC's text type, with a `content` for each text."""
     return node(tag, *(leaf("content", text) for text in texts))
 
 
 def software() -> Element:
-    """PTB's Schematron wants a letter before the version."""
-    return node("software", words("name", SOFTWARE), leaf("release", "v" + VERSION))
+    """Name this program. PTB's Schematron rules want a letter, such as "v", before the version."""
+    return node("software", text_node("name", SOFTWARE), leaf("release", "v" + VERSION))
 
 
 def identification(issuer: str, name: str, value: str) -> Element:
-    return node("identification", leaf("issuer", issuer), leaf("value", value), words("name", name))
+    return node(
+        "identification", leaf("issuer", issuer), leaf("value", value), text_node("name", name)
+    )
 
 
 def identifications(issuer: str, name: str, value: str) -> Element:
@@ -43,11 +44,11 @@ def identifications(issuer: str, name: str, value: str) -> Element:
 
 
 def contact(tag: str, name: str, address: str) -> Element:
-    return node(tag, words("name", name), node("location", words("further", address)))
+    return node(tag, text_node("name", name), node("location", text_node("further", address)))
 
 
 def real(value: float, unit: str, expanded: tuple[float, float, float] | None = None) -> Element:
-    """`expanded` is U, k and the coverage probability."""
+    """Make a D-SI quantity. `expanded` is U, k and the coverage probability."""
     element = node("si:real", leaf("si:value", value), leaf("si:unit", unit))
     if expanded:
         tags = ("si:valueExpandedMU", "si:coverageFactor", "si:coverageProbability")
@@ -57,4 +58,4 @@ def real(value: float, unit: str, expanded: tuple[float, float, float] | None = 
 
 
 def quantity(name: str, value: Element, *further: Element | None, **attributes: str) -> Element:
-    return node("quantity", words("name", name), value, *further, **attributes)
+    return node("quantity", text_node("name", name), value, *further, **attributes)

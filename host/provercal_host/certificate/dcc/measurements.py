@@ -1,193 +1,165 @@
-"""The DCC's results: unrounded, and in SI units whatever the pages show."""
+"""The DCC's measurement results. They are unrounded, and in SI units whatever the pages show."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
 from provercal_host.calibration import Calibration
-from provercal_host.certificate import methods, particulars
+from provercal_host.certificate import traceability
 from provercal_host.certificate.dcc import elements as xml
-from provercal_host.certificate.dcc.elements import leaf, node, quantity, real, words
-from provercal_host.report import results
+from provercal_host.certificate.dcc.elements import leaf, node, quantity, real, text_node
+from provercal_host.certificate.item_and_job import ambient_readings
+from provercal_host.certificate.method_statement import method_text
 from provercal_host.report.blocks import NOT_RECORDED
+from provercal_host.report.dcc_results import CELSIUS, KILOPASCAL, LITRE, ONE, PASCAL, DccQuantity
+from provercal_host.report.method_report import EquipmentRow
+from provercal_host.report.methods import method_report
+from provercal_host.report.results import StatedVolume, stated_volumes, volume_caption
 
-VOLUMES = {
+if TYPE_CHECKING:
+    from provercal_core.results.evaluation import VolumeName
+
+# By the result's keys, which are also the ids of these volumes in the DCC.
+VOLUME_NAMES: "dict[VolumeName, str]" = {
     "as_found": "Volume as found, before adjustment",
     "contained": "Volume to contain",
     "delivered": "Volume to deliver",
-}
-_CONDITION_TYPES = {
-    "Air temperature": "basic_temperature",
-    "Relative humidity": "basic_humidityRelative",
 }
 
 
 def measurement_results(calibration: Calibration) -> Element:
     method = node(
         "usedMethod",
-        words("name", calibration.legacy.entries["method"]),
-        words("description", methods.method_text(calibration)),
+        text_node("name", calibration.sheet.method),
+        text_node("description", method_text(calibration)),
     )
+    equipment = [_equipment(each) for each in traceability.equipment_rows(calibration)]
     return node(
         "measurementResults",
         node(
             "measurementResult",
-            words("name", results.what_is_stated(calibration)),
+            text_node("name", volume_caption(calibration)),
             node("usedMethods", method),
             node("usedSoftware", xml.software()),
-            _equipment(calibration),
+            node("measuringEquipments", *equipment) if equipment else None,
             node("influenceConditions", *_conditions(calibration)),
-            node("results", *_volumes(calibration), *_findings(calibration)),
+            node("results", *_volumes(calibration), *_other_results(calibration)),
         ),
     )
 
 
-def _equipment(calibration: Calibration) -> Element | None:
-    grid = particulars.equipment(calibration)
-    listed = [
-        node(
-            "measuringEquipment",
-            words("name", row[1] or row[0] or NOT_RECORDED),
-            words(
-                "description",
-                *(f"{head}: {cell}" for head, cell in zip(grid.head, row, strict=True) if cell),
-            ),
-            xml.identifications("calibrationLaboratory", "Equipment", row[0] or NOT_RECORDED),
-        )
-        for row in grid.rows
-    ]
-    return node("measuringEquipments", *listed) if listed else None
+def _equipment(row: EquipmentRow) -> Element:
+    headings, cells = traceability.EQUIPMENT_HEADINGS.values(), traceability.equipment_cells(row)
+    described = (f"{head}: {cell}" for head, cell in zip(headings, cells, strict=True) if cell)
+    return node(
+        "measuringEquipment",
+        text_node("name", row.use or row.id),
+        text_node("description", *described),
+        xml.identifications("calibrationLaboratory", "Equipment", row.id or NOT_RECORDED),
+    )
 
 
 def _conditions(calibration: Calibration) -> Iterator[Element]:
-    def condition(name: str, *quantities: Element) -> Element:
-        tag = {"refType": _CONDITION_TYPES[name]} if name in _CONDITION_TYPES else {}
-        return node("influenceCondition", words("name", name), node("data", *quantities), **tag)
+    def condition(name: str, *quantities: Element, ref_type: str = "") -> Element:
+        tag = {"refType": ref_type} if ref_type else {}
+        return node("influenceCondition", text_node("name", name), node("data", *quantities), **tag)
 
-    reference = real(calibration.legacy.sheet.prover.reference_temperature, xml.CELSIUS)
+    reference = real(calibration.sheet.prover.reference_temperature.value, CELSIUS)
     yield condition("Reference temperature", quantity("Temperature", reference))
-    if kpa := calibration.reference_pressure:
-        yield condition("Reference pressure", quantity("Gauge pressure", real(kpa, xml.KILOPASCAL)))
-    seen = particulars.conditions(calibration)
-    for name, values, unit in (
-        ("Air temperature", seen.air_temperatures, xml.CELSIUS),
-        ("Relative humidity", seen.humidities, xml.ONE),
-        ("Barometric pressure", seen.pressures, xml.PASCAL),
-        ("Water temperature", seen.water_temperatures, xml.CELSIUS),
+    if kpa := calibration.sheet.reference_pressure_kpa:
+        yield condition("Reference pressure", quantity("Gauge pressure", real(kpa, KILOPASCAL)))
+    read = ambient_readings(calibration)
+    for name, values, unit, ref_type in (
+        ("Air temperature", read.air_temperatures, CELSIUS, "basic_temperature"),
+        ("Relative humidity", read.humidities, ONE, "basic_humidityRelative"),
+        ("Barometric pressure", read.pressures, PASCAL, ""),
+        ("Water temperature", read.water_temperatures, CELSIUS, ""),
     ):
         if values:
-            lowest, highest = real(min(values), unit), real(max(values), unit)
-            yield condition(name, quantity("Lowest", lowest), quantity("Highest", highest))
+            lowest = quantity("Lowest", real(min(values), unit))
+            highest = quantity("Highest", real(max(values), unit))
+            yield condition(name, lowest, highest, ref_type=ref_type)
 
 
 def _volumes(calibration: Calibration) -> Iterator[Element]:
-    nominal = calibration.legacy.sheet.prover.nominal
-    for stated in results.stated_volumes(calibration):
+    nominal = calibration.nominal_l
+    for stated in stated_volumes(calibration):
         key, values = stated.key, stated.values
-        expanded = _expanded(calibration, values)
+        expanded = (
+            values["expanded_uncertainty_L"],
+            values["coverage_factor"],
+            _coverage(calibration),
+        )
         data = node(
             "data",
-            quantity("Nominal volume", real(nominal, xml.LITRE), refType="basic_nominalValue"),
+            quantity("Nominal volume", real(nominal, LITRE), refType="basic_nominalValue"),
             quantity(
                 "Volume",
-                real(values["volume_L"], xml.LITRE, expanded),
+                real(values["volume_L"], LITRE, expanded),
                 _adjustment(stated),
                 id=key,
                 refType="basic_measuredValue",
             ),
             quantity(
                 "Error: measured volume minus nominal volume",
-                real(values["error_L"], xml.LITRE, expanded),
+                real(values["error_L"], LITRE, expanded),
                 _adjustment(stated),
                 _conformity(calibration, stated),
                 refId=key,
                 refType="basic_measurementError",
             ),
         )
-        yield node("result", words("name", VOLUMES[key]), words("description", stated.label), data)
+        name = text_node("name", VOLUME_NAMES[key])
+        yield node("result", name, text_node("description", stated.label), data)
 
 
-def _adjustment(stated: results.Stated) -> Element | None:
-    """A prover whose scale was never moved has no such status."""
+def _adjustment(stated: StatedVolume) -> Element | None:
+    """Mark a volume as before or after adjustment. Return None if the scale was never moved."""
     if not (stated.adjusted or stated.key == "as_found"):
         return None
     condition = node(
         "influenceCondition",
-        words("name", "Adjustment"),
+        text_node("name", "Adjustment"),
         leaf("status", "afterAdjustment" if stated.adjusted else "beforeAdjustment"),
-        node("data", quantity("State of the scale", words("noQuantity", stated.label))),
+        node("data", quantity("State of the scale", text_node("noQuantity", stated.label))),
     )
     return node("influenceConditions", condition)
 
 
-def _conformity(calibration: Calibration, stated: results.Stated) -> Element | None:
-    """DCC has no word for undecided, so that verdict is in the declaration alone."""
-    tolerance = calibration.legacy.sheet.prover.tolerance
+def _conformity(calibration: Calibration, stated: StatedVolume) -> Element | None:
+    """The DCC schema has no value for undecided, so that verdict is stated only in words."""
+    tolerance = calibration.sheet.prover.tolerance_l
     if not stated.conformity or tolerance is None:
         return None
     limits = (
         quantity(
-            f"{side} tolerance limit", real(limit, xml.LITRE), refType="basic_toleranceLimit" + side
+            f"{side} tolerance limit", real(limit, LITRE), refType="basic_toleranceLimit" + side
         )
         for side, limit in (("Lower", -tolerance), ("Upper", tolerance))
     )
     statement = node(
         "metaData",
-        words("name", "Conformity"),
-        words("declaration", results.VERDICTS[stated.conformity]),
+        text_node("name", "Conformity"),
+        text_node("declaration", stated.verdict),
         leaf("conformity", stated.conformity) if stated.conformity != "undecided" else None,
-        node("data", quantity("Tolerance, either way", real(tolerance, xml.LITRE)), *limits),
+        node("data", quantity("Tolerance, either way", real(tolerance, LITRE)), *limits),
         refType="basic_conformity",
     )
     return node("measurementMetaData", statement)
 
 
-def _findings(calibration: Calibration) -> Iterator[Element]:
-    result = calibration.legacy.result
-    rows: dict[str, list[list[Element]]] = {}
-    rows["Pressure corrections"] = [
-        [
-            quantity("Gauge pressure", real(row["pressure_kPa"], xml.KILOPASCAL)),
-            quantity("Correction", real(row["correction_L"], xml.LITRE)),
-            quantity("Error", real(row["error_L"], xml.LITRE)),
-        ]
-        for row in result.get("lpg", {}).get("table", [])
-    ]
-    if "drift_L" in (lpg := result.get("lpg", {})):
-        rows["Warming during the pressure test"] = [
-            [
-                quantity("Warming of the water since its run", real(lpg["warming_K"], xml.KELVIN)),
-                quantity("Rise taken off the readings", real(lpg["drift_L"], xml.LITRE)),
-            ]
-        ]
-    rows["Scale points"] = [
-        [
-            quantity("Mark", real(point["mark_L"], xml.LITRE)),
-            quantity("Volume", real(point["volume_L"], xml.LITRE, _expanded(calibration, point))),
-            quantity("Bias: indicated volume minus true volume", real(point["bias_L"], xml.LITRE)),
-        ]
-        for point in result.get("points", [])
-    ]
-    if neck := result.get("neck"):
-        rows["Neck scale"] = [
-            [
-                quantity("Neck scale calibration value", real(neck["nscv"], xml.ONE)),
-                quantity("Correction at zero", real(neck["line"]["intercept_L"], xml.LITRE)),
-                quantity("Slope of the correction", real(neck["line"]["slope"], xml.ONE)),
-            ]
-        ]
-    rows["True masses of working weights"] = [
-        [quantity(w["id"], real(w["mass_kg"], xml.KILOGRAM, _expanded(calibration, w, "kg")))]
-        for w in result.get("weights", [])
-    ]
-    for name, lists in rows.items():
-        if lists:
-            data = node("data", *(node("list", *row) for row in lists))
-            yield node("result", words("name", name), data)
+def _other_results(calibration: Calibration) -> Iterator[Element]:
+    """Write what the method found besides the stated volumes."""
+
+    def element(each: DccQuantity) -> Element:
+        expanded = (*each.expanded, _coverage(calibration)) if each.expanded else None
+        return quantity(each.name, real(each.value, each.unit, expanded))
+
+    for result in method_report(calibration).dcc_results():
+        data = node("data", *(node("list", *map(element, row)) for row in result.rows))
+        yield node("result", text_node("name", result.name), data)
 
 
-def _expanded(
-    calibration: Calibration, values: dict[str, Any], unit: str = "L"
-) -> tuple[float, float, float]:
-    coverage = calibration.legacy.sheet.settings.value("coverage")
-    return values["expanded_uncertainty_" + unit], values["coverage_factor"], round(coverage, 12)
+def _coverage(calibration: Calibration) -> float:
+    """Return the coverage probability, without the rounding error of converting it from %."""
+    return round(calibration.sheet.uncertainty.coverage.value, 12)

@@ -1,4 +1,4 @@
-"""Guards the files that subcommands write."""
+"""Keeps a command from overwriting an issued certificate."""
 
 from pathlib import Path
 
@@ -9,14 +9,17 @@ _LARGEST_PDF_MB = 500
 
 
 def refuse_to_replace_a_certificate(path: Path, unless_it_is: bytes = b"") -> None:
-    """The file itself says whether it was issued, so one from another archive is safe too."""
+    """Refuse a path that holds an issued certificate, unless its bytes are `unless_it_is`.
+
+    The file itself says whether it was issued, so one from another archive is protected too.
+    """
     if not is_file(path) or (held := read_bytes(path, _LARGEST_PDF_MB)) == unless_it_is:
         return
-    from provercal_host.verification.attachments import Unreadable, read_attached
+    from provercal_host.verification.attachments import UnreadablePdf, read_attachments
 
     try:
-        attached = read_attached(held)
-    except Unreadable:
+        attached = read_attachments(held)
+    except UnreadablePdf:
         return
     if attached and attached.number:
         raise Refusal(

@@ -1,4 +1,4 @@
-"""The units that go with a unit of volume, so that a report keeps to one system."""
+"""The units that go with a unit of volume, so that a report keeps to one system of units."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,9 @@ _GRAM = units.MASS.named("g")
 
 
 @dataclass(frozen=True)
-class System:
+class UnitSystem:
+    """The unit in which a report shows each kind of quantity other than volume."""
+
     temperature: units.Unit
     interval: units.Unit  # a difference of temperatures
     gauge_pressure: units.Unit
@@ -18,7 +20,7 @@ class System:
     mass: units.Unit = _GRAM  # weights are certified in metric units, in the US too
 
 
-_METRIC = System(
+_METRIC = UnitSystem(
     temperature=units.CELSIUS,
     interval=units.INTERVAL.named("degC"),
     gauge_pressure=units.GAUGE_PRESSURE.named("kPa"),
@@ -26,7 +28,7 @@ _METRIC = System(
     air_pressure_places=1,
     length=units.MILLIMETRE,
 )
-_CUSTOMARY = System(
+_CUSTOMARY = UnitSystem(
     temperature=units.FAHRENHEIT,
     interval=units.INTERVAL.named("degF"),
     gauge_pressure=units.PSIG,
@@ -37,9 +39,9 @@ _CUSTOMARY = System(
 
 
 def is_metric(volume_unit: units.Unit) -> bool:
-    """The imperial gallon is neither this nor customary, and goes with °C."""
+    """Tell whether a unit is metric. The imperial gallon is not, though it goes with °C."""
     return volume_unit.name in ("L", "mL", "m3", "cm3")
 
 
-def system_of(volume_unit: units.Unit) -> System:
+def unit_system_of(volume_unit: units.Unit) -> UnitSystem:
     return _CUSTOMARY if units.is_customary(volume_unit) else _METRIC

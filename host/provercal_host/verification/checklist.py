@@ -1,12 +1,14 @@
-"""What a verification found."""
+"""The lines that a verification prints."""
 
 from dataclasses import dataclass, field
 
 
 @dataclass
-class Findings:
+class Checklist:
+    """What was confirmed, what is worth knowing, and what is wrong."""
+
     confirmed: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # worth knowing, but no fault
+    notes: list[str] = field(default_factory=list)  # worth knowing, but no problem
     problems: list[str] = field(default_factory=list)
 
     def lines(self) -> list[str]:

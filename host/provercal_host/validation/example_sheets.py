@@ -1,38 +1,39 @@
-"""The examples' inputs, as sheets. What a source leaves out is filled in."""
+"""The inputs of the worked examples, as sheets. What a source leaves out is made up."""
 
-from typing import Any
-
-Sheet = dict[str, Any]
+# The examples are written as JSON, so that they test the reading of a sheet too.
+SheetJson = dict[str, object]
 
 _AT_60 = {"reference_temperature": "60 degF"}
 _PROVER = {"id": "P", "nominal": "100 gal", "expansion": "1.86e-5 /degF", "division": "0.02 gal"}
 _STANDARD = {"id": "S", "expansion": "2.65e-5 /degF", "expanded_uncertainty": "0.01 gal", "k": 2}
 
 
-def _transfer(volume: str, drops: list[str], temperature: str, reading: str) -> Sheet:
+def _transfer(
+    volume: str, drops: list[str], temperature: str, reading: str, **more_of_run: object
+) -> SheetJson:
     poured = [{"standard": "S", "temperature": each} for each in drops]
     return {
         "format": 1,
         "method": "transfer",
         "prover": _PROVER | _AT_60,
         "standard": [{"volume": volume, **_STANDARD, **_AT_60}],
-        "run": [{"drops": poured, "temperature": temperature, "reading": reading}],
+        "run": [{"drops": poured, "temperature": temperature, "reading": reading, **more_of_run}],
     }
 
 
-def sop_19(reading: str) -> Sheet:
+def sop_19(reading: str) -> SheetJson:
     return _transfer("100.02 gal", ["60 degF"], "60 degF", reading)
 
 
-def sop_21() -> Sheet:
+def sop_21() -> SheetJson:
     levels = {0: 0.09, 50: 0.02, 100: -0.05, 150: -0.10, 200: -0.16}
     readings = [{"pressure": f"{p} psig", "reading": f"{h} gal"} for p, h in levels.items()]
     sheet = _transfer("100 gal", ["15.55 degC"], "15.55 degC", "0.09 gal")
     return sheet | {"method": "lpg", "lpg": {"lower_neck_diameter": "4 in", "readings": readings}}
 
 
-def compressed(nominal: str) -> Sheet:
-    """As in SOP 21's workbook, which takes 100 psig for 6.8 atm and 60 °F for 15.555 °C."""
+def compressed(nominal: str) -> SheetJson:
+    """SOP 21's workbook takes 100 psig as 6.8 atm, and 60 °F as 15.555 °C. So does this sheet."""
     pressure = f"{6.8 * 101.325:.2f} kPa"
     readings = [{"pressure": each, "reading": "0 gal"} for each in ("0 kPa", pressure)]
     return _transfer(nominal, ["60 degF"], "60 degF", "0 gal") | {
@@ -42,19 +43,18 @@ def compressed(nominal: str) -> Sheet:
     }
 
 
-def three_points() -> Sheet:
+def three_points() -> SheetJson:
     """The glassware gives the paper's true volumes: 1000.04 L, then 1010.48 and 989.79."""
-    sheet = _transfer("1000.04 L", ["60 degF"], "60 degF", "0 L")
     points = [{"mark": "10 L", "added": "10.44 L"}, {"mark": "-10 L", "removed": "20.69 L"}]
-    prover = sheet["prover"] | {"nominal": "1000 L", "division": "0.5 L"}
-    return sheet | {"prover": prover, "run": [sheet["run"][0] | {"points": points}]}
+    sheet = _transfer("1000.04 L", ["60 degF"], "60 degF", "0 L", points=points)
+    return sheet | {"prover": _PROVER | _AT_60 | {"nominal": "1000 L", "division": "0.5 L"}}
 
 
-def of_steel(steel: str) -> Sheet:
+def of_steel(steel: str) -> SheetJson:
     return sop_19("0 gal") | {"prover": _PROVER | _AT_60 | {"expansion": steel}}
 
 
-def warm_transfer() -> Sheet:
+def warm_transfer() -> SheetJson:
     uncertainty = {
         "coverage": "95 %",
         "standard_temperature": "0.05 degC",
@@ -67,8 +67,8 @@ def warm_transfer() -> Sheet:
     return sheet | {"uncertainty": uncertainty}
 
 
-def weighed(film: float = 0.0, wall: str = "22 degC") -> Sheet:
-    """A prover that keeps this share of its water at 22 °C. Its size does not matter."""
+def weighed(film: float = 0.0, wall: str = "22 degC") -> SheetJson:
+    """A weighed prover that keeps the share `film` of its water at 22 °C, after draining."""
     masses = {"dry": "0 kg", "full": "20 kg", "drained": f"{20 * film} kg"}
     temperatures = {"temperature": "22 degC", "wall_temperature": wall}
     return {
@@ -79,7 +79,7 @@ def weighed(film: float = 0.0, wall: str = "22 degC") -> Sheet:
     }
 
 
-def flask() -> Sheet:
+def flask() -> SheetJson:
     prover = {"id": "Flask", "nominal": "1000 mL", "expansion": "1e-5 /degC"}
     masses = {"dry": "0 g", "full": "996.9505 g"}
     return {

@@ -70,7 +70,7 @@ def test_warning_is_at_two_and_action_at_three(office, reading, state, status):
 
 
 def test_the_limits_of_s_are_the_f_test_and_99_73_per_cent():
-    limits = statistics.sd_limits(statistics.Scatter(2.0, 20), runs=3)
+    limits = statistics.sd_limits(statistics.SdEstimate(2.0, 20), runs=3)
     assert (limits.warning / 2) ** 2 == pytest.approx(stats.f.ppf(0.95, 2, 20))
     assert (limits.action / 2) ** 2 == pytest.approx(stats.f.ppf(0.9973, 2, 20))
 

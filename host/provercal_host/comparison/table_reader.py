@@ -1,4 +1,4 @@
-"""Reads a typed table of points, errors and expanded uncertainties."""
+"""Reads a spreadsheet of points, errors and expanded uncertainties, as another lab may send it."""
 
 import re
 from dataclasses import replace
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from provercal_core import units
 from provercal_core.errors import quoted
-from provercal_host.comparison.points import MOST_POINTS, Point, Side
+from provercal_host.comparison.points import MOST_POINTS, ComparedPoint, PointSet
 from provercal_host.errors import Refusal
 from provercal_host.spreadsheets.cells import DATE, Cell, Worksheet, is_placeholder
 from provercal_host.spreadsheets.numbers import NumberReader, numeral_in
@@ -20,7 +20,7 @@ _HEADER = re.compile(
 )
 _COVERAGE = re.compile(r"(?i)k ?= ?\d+(?:[.,]\d+)?|\b9\d(?:[.,]\d+)? ?%|±")
 _NOT_EXPANDED = re.compile(r"(?i)\bk\s*=\s*1(?:[.,]0*)?(?![.,]?\d)")
-_MARK = re.compile(r"^\([^()]*\)\s*(?=\d)")  # as in "(-10) 990"
+_LEADING_MARK = re.compile(r"^\([^()]*\)\s*(?=\d)")  # as in "(-10) 990"
 _LARGEST = 1e7
 _RESULTS = ("error", "bias", "volume")  # a table's result is the first of these that it has
 _FURTHEST = 0.1  # of its point, for a volume
@@ -30,7 +30,7 @@ def is_heading(text: str) -> bool:
     return _heading(text) is not None
 
 
-def read_side(pages: list[Worksheet], path: Path) -> Side:
+def read_point_set(pages: list[Worksheet], path: Path) -> PointSet:
     found = [(page, row) for page in pages for row in sorted(page.rows) if _is_header(page, row)]
     if not found:
         raise Refusal(
@@ -40,11 +40,11 @@ def read_side(pages: list[Worksheet], path: Path) -> Side:
     if len(found) > 1:
         page, row = found[1]
         raise page.refusal(Cell(row, 0), "a second table starts here; give each its own file")
-    return _Table(*found[0]).side()
+    return _PointTable(*found[0]).point_set()
 
 
 def _heading(text: str) -> tuple[str, str] | None:
-    """What a column holds, and its unit."""
+    """Return the role of the column with this heading, and its unit. None if it has no role."""
     found = _HEADER.fullmatch(" ".join(re.sub(r"_|(?<=\w)-", " ", text[:200]).split()))
     if not found:
         return None
@@ -64,7 +64,9 @@ def _is_header(page: Worksheet, row: int) -> bool:
     return {"point", "uncertainty"} <= roles and not roles.isdisjoint(_RESULTS)
 
 
-class _Table:
+class _PointTable:
+    """The table under one row of headings."""
+
     def __init__(self, page: Worksheet, header: int) -> None:
         self._page = page
         self._columns: dict[str, int] = {}
@@ -90,26 +92,27 @@ class _Table:
             page, (self._cell(row, role) for row in self._rows for role in self._columns)
         )
 
-    def side(self) -> Side:
-        side = Side(str(self._page.path), [])
+    def point_set(self) -> PointSet:
+        point_set = PointSet(str(self._page.path), [])
         for row in self._rows:
             if self._is_remark(row):
                 text = " ".join(cell.text for cell in self._page.rows[row].values())
-                side.notes.append(f"Row {row + 1} was not read as a point: {quoted(text)}.")
+                point_set.notes.append(f"Row {row + 1} was not read as a point: {quoted(text)}.")
                 continue
             point = self._point(row)
-            if any(point.is_at(earlier) for earlier in side.points):
+            if any(point.is_same_point(earlier) for earlier in point_set.points):
                 raise self._page.refusal(self._cell(row, "point"), "this point is given twice")
-            side.points.append(point)
-        if not side.points:
+            point_set.points.append(point)
+        if not point_set.points:
             raise Refusal(f"{self._page.path}: has no points below its headings")
         if self._error == "bias":
-            side.notes.append("It states the bias, whose sign was reversed to give the error.")
+            point_set.notes.append("It states the bias, whose sign was reversed to give the error.")
         if self._error == "volume":
-            side.notes.append("It states volumes. Each error is the volume minus its point.")
-        return side
+            point_set.notes.append("It states volumes. Each error is the volume minus its point.")
+        return point_set
 
     def _take_row_of_units(self) -> None:
+        """If the first row holds only units, use them for the columns, and drop the row."""
         if not self._rows:
             return
         below = {
@@ -123,7 +126,7 @@ class _Table:
 
     def _cell(self, row: int, role: str) -> Cell:
         cell = self._page.at(row, self._columns[role])
-        return replace(cell, text=_MARK.sub("", cell.text)) if role == "point" else cell
+        return replace(cell, text=_LEADING_MARK.sub("", cell.text)) if role == "point" else cell
 
     def _is_remark(self, row: int) -> bool:
         stated = [self._cell(row, role).text for role in (self._error, "uncertainty")]
@@ -131,8 +134,8 @@ class _Table:
             return all(map(is_placeholder, filter(None, stated)))
         return numeral_in(self._cell(row, "point").text) is None
 
-    def _point(self, row: int) -> Point:
-        name, number, volume = self._place(self._cell(row, "point"))
+    def _point(self, row: int) -> ComparedPoint:
+        name, number, volume = self._point_name(self._cell(row, "point"))
         error, unit = self._amount(row, self._error)
         uncertainty, its_unit = self._amount(row, "uncertainty")
         if self._error == "volume":
@@ -148,7 +151,7 @@ class _Table:
         if not uncertainty > 1e-15:
             raise self._page.refusal(self._cell(row, "uncertainty"), "must be more than zero")
         error = -error if self._error == "bias" else error
-        return Point(name, error, uncertainty, unit, number, volume)
+        return ComparedPoint(name, error, uncertainty, unit, number, volume)
 
     def _error_of(self, row: int, stated: float, unit: units.Unit, point: float | None) -> float:
         cell = self._cell(row, "volume")
@@ -162,8 +165,8 @@ class _Table:
             raise self._page.refusal(cell, cause)
         return stated - point
 
-    def _place(self, cell: Cell) -> tuple[str, float | None, float | None]:
-        """A point's name; and, if that is a number or a volume, those."""
+    def _point_name(self, cell: Cell) -> tuple[str, float | None, float | None]:
+        """Return a point's name, its number if it is one, and its litres if that has a unit."""
         if not cell.text:
             raise self._page.refusal(cell, "the point is missing")
         numeral = numeral_in(cell.text)

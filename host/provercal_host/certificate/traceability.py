@@ -1,0 +1,67 @@
+"""The certificate's Traceability: the equipment that the result relies on."""
+
+from provercal_host.calibration import Calibration
+from provercal_host.report.blocks import (
+    NOT_RECORDED,
+    Block,
+    Grid,
+    Paragraph,
+    Section,
+    sentence_case,
+)
+from provercal_host.report.method_report import EquipmentRow
+from provercal_host.report.methods import method_report
+
+TRACEABILITY_CODE = "traceability"
+EQUIPMENT_HEADINGS = {
+    "id": "Equipment",
+    "use": "Use",
+    "uncertainty": "Uncertainty",
+    "certificate": "Certificate",
+    "due": "Due",
+}
+
+
+def has_traceability(calibration: Calibration) -> bool:
+    """Tell whether a certificate is recorded for any standard, weight or scale that was used.
+
+    Other instruments do not count: a thermometer's certificate traces no volume.
+    """
+    return any(each.certificate for each in method_report(calibration).reference_equipment())
+
+
+def equipment_rows(calibration: Calibration) -> list[EquipmentRow]:
+    instruments = [
+        EquipmentRow(each.id, sentence_case(each.use), each.uncertainty, each.certificate, each.due)
+        for each in calibration.sheet.instrument
+    ]
+    return method_report(calibration).reference_equipment() + instruments
+
+
+def equipment_cells(equipment: EquipmentRow) -> list[str]:
+    """Return a cell for each of `EQUIPMENT_HEADINGS`."""
+    certificate = "This certificate" if equipment.calibrated_here else equipment.certificate
+    return [
+        equipment.id,
+        equipment.use,
+        equipment.uncertainty,
+        certificate or NOT_RECORDED,
+        equipment.due[:10],
+    ]
+
+
+def traceability_section(calibration: Calibration) -> Section:
+    if has_traceability(calibration):
+        text = (
+            "The results are traceable to the SI through the certificates listed here, to the "
+            "extent that those are traceable."
+        )
+    else:
+        text = (
+            "No calibration certificate was recorded for any standard, weight or scale. "
+            "This certificate makes no claim of metrological traceability."
+        )
+    rows = [equipment_cells(each) for each in equipment_rows(calibration)]
+    grid = Grid.with_codes(EQUIPMENT_HEADINGS, rows, "lLlll").without_empty_columns()
+    blocks: list[Block] = [Paragraph(text), grid] if rows else [Paragraph(text)]
+    return Section("Traceability", blocks, TRACEABILITY_CODE)
