@@ -2,11 +2,14 @@
 
 import math
 import statistics
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from provercal_core.calculation import evaluate, read_sheet
+from provercal_core.methods.transfer import TransferRun
 from provercal_core.models.mean_volume import MeanVolume
+from provercal_core.schema.sheet import Sheet
 from provercal_core.uncertainty.budget import Budget
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.scenarios import SCENARIOS
@@ -33,18 +36,8 @@ class CoverageOutcome:
     run_dof: int
 
 
-class _IndependentDropsBudget(Budget):
-    """A deliberately wrong budget: each drop has its own error of the standard's volume."""
-
-    def common(
-        self, name: str, u: float, unit: str, distribution: str, dof: float | None = None
-    ) -> "Number":
-        draw = self.independent if name.startswith("volume of standard") else super().common
-        return draw(name, u, unit, distribution, dof)
-
-
 class _ReadingTrackingBudget(Budget):
-    """A correct budget that also notes which of its lines are errors of single readings."""
+    """A budget that also notes which of its lines are errors of single readings."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,8 +65,8 @@ def outcome_with_chips(method: str, seed: int, climate: Climate = MILD) -> Cover
 
 
 def _outcome(volume: MeanVolume, truth: float) -> CoverageOutcome:
-    right, wrong = _ReadingTrackingBudget(), _IndependentDropsBudget()
-    stated, mistaken = volume.result(right), volume.result(wrong)
+    budget = _ReadingTrackingBudget()
+    stated = volume.result(budget)
     lines = {line["name"]: line["contribution_L"] for line in stated["budget"]}
     del lines["repeatability"]
     # An LPG prover's volume is from one run, and its scatter from the runs at 0 psig.
@@ -81,10 +74,24 @@ def _outcome(volume: MeanVolume, truth: float) -> CoverageOutcome:
     return CoverageOutcome(
         error=volume.value - truth,
         expanded=stated["expanded_uncertainty_L"],
-        expanded_if_drops_independent=mistaken["expanded_uncertainty_L"],
-        common=math.hypot(*(u for name, u in lines.items() if name not in right.readings)),
-        readings=math.hypot(*(lines[name] for name in right.readings)),
+        expanded_if_drops_independent=_expanded_if_drops_independent(volume.context.sheet),
+        common=math.hypot(*(u for name, u in lines.items() if name not in budget.readings)),
+        readings=math.hypot(*(lines[name] for name in budget.readings)),
         runs_averaged=len(volume.run_volumes),
         run_variance=statistics.variance(runs),
         run_dof=len(runs) - 1,
     )
+
+
+def _expanded_if_drops_independent(sheet: Sheet) -> float:
+    """Return a deliberately wrong U, as if each drop had its own error of the standard's volume.
+
+    The errors of n drops then add up to 1/√n of what one shared error gives.
+    """
+    wrong = read_sheet(sheet.to_json())
+    run = wrong.run[-1]
+    drops = Counter(drop.standard for drop in run.drops) if isinstance(run, TransferRun) else {}
+    for standard in wrong.standard:
+        standard.k *= math.sqrt(drops.get(standard.id, 1))
+        standard.correlation_group = ""
+    return evaluate(wrong).main.result()["expanded_uncertainty_L"]
