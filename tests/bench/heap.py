@@ -14,6 +14,7 @@ from pathlib import Path
 import provercal_core
 from tests.bench.core import sheets
 from tests.bench.measuring import show
+from tests.sheets import case
 
 PROGRAM = """
 import json
@@ -21,6 +22,7 @@ from provercal_core import compute
 print(compute(json.load(open("sheet.json")))["delivered"]["volume_L"])
 """
 STEP_KB = 4
+OTHER_CASES = ("lpg-up-and-down", "weighing-neck-scale", "weighing-double-substitution")
 
 
 def smallest_kb(micropython, sheet):
@@ -46,3 +48,5 @@ def main():
         return
     for drops, sheet in sheets().items():
         show(f"MicroPython's heap, {drops} drops", f"{smallest_kb(micropython, sheet)} kB")
+    for name in OTHER_CASES:
+        show(f"MicroPython's heap, {name}", f"{smallest_kb(micropython, case(name))} kB")
