@@ -2,7 +2,7 @@ import GTC
 import pytest
 
 from provercal_core import SheetError, compute
-from tests.sheets import ABSENT, CUBIC_INCH, GALLON, case, changed
+from tests.sheets import ABSENT, CUBIC_INCH, GALLON, case, changed, warming
 
 PSI = 6.894757293168
 
@@ -97,3 +97,9 @@ def test_an_interval_must_be_under_half_a_per_cent_of_the_graduated_volume(gradu
 def test_a_neck_reading_that_does_not_rise_is_refused():
     with pytest.raises(SheetError, match="neck, addition 2, reading: must be above"):
         compute(changed(case("neck-additions"), {"neck.additions.1.reading": "-600 mL"}))
+
+
+def test_the_further_uncertainty_as_found_may_be_in_the_per_cent_that_the_neck_is_read_in():
+    budget = compute(warming({"lpg.as_found_uncertainty": "0.012 %"}))["as_found"]["budget"]
+    (line,) = [each for each in budget if each["name"] == "readings worked back"]
+    assert line["contribution_L"] == pytest.approx(0.012)  # of 100 L

@@ -101,7 +101,9 @@ class PressureTest(Table):
     )
     """As-found temperatures: The well's, one for each as-found reading. They are needed if the
     other readings have temperatures, and refused otherwise."""
-    as_found_uncertainty: Quantity | None = field(quantities.VOLUME_UNCERTAINTY, default=None)
+    as_found_uncertainty: VolumeOrShare | None = field(
+        quantities.UNCERTAINTY_OR_SHARE, default=None
+    )
     """As-found uncertainty: A further standard uncertainty, where the as-found readings were
     worked back from later ones."""
 
@@ -240,10 +242,10 @@ class PressureTestModel:
 
     def as_found(self, errors: Errors) -> "Number":
         volume = self._volume(self.found if self.found.readings else self._at_reference, errors)
-        u = self._test.as_found_uncertainty
-        if not (u and u.value):
+        stated = self._test.as_found_uncertainty
+        if not (stated and (u := self._context.prover.litres(stated))):
             return volume
-        return volume + errors.common("readings worked back", u.value, "L", RECTANGULAR)
+        return volume + errors.common("readings worked back", u, "L", RECTANGULAR)
 
     def result(self) -> "LpgResult":
         nominal, at = self._context.nominal, self._at_reference

@@ -213,7 +213,8 @@ class PressureTester:
             digits = [shown.number(each.litres + each.rise - moved) for each in at_reference]
             self._set_as_found([VolumeOrShare.of(each, unit) for each in digits], at_reference)
             # The move was measured on water that may have been leaking by up to the limit.
-            self._table.as_found_uncertainty = Quantity.of(shown.number(self._limit / 3**0.5), unit)
+            u = shown.number(self._limit / 3**0.5)
+            self._table.as_found_uncertainty = VolumeOrShare.of(u, unit)
             self._job.note_deviation(
                 "The pressure test was repeated after an adjustment. The readings as found are "
                 f"the later ones, less {by}."
