@@ -10,6 +10,7 @@ from provercal_firmware.screens.render import frame_of
 from provercal_hal.ports import (
     Board,
     DeviceFault,
+    FaultCode,
     Key,
     LoopCalibration,
     MassSensor,
@@ -23,13 +24,13 @@ T = TypeVar("T")
 GOOD, ABSENT, FAULTY = "ok", "idle", "FAULT"
 _PLAIN_PT100 = Curve(100.0)
 _MILLIAMPERES = LoopCalibration(0.0, 1.0, 1.0)
-_NOT_PLUGGED_IN = ("unplugged", "silent")  # these are no faults of the board itself
-_ADVICE = {
-    "no answer": "check its power, SDA, SCL and address pins",
-    "shorted": "check the probe's four wires; AIN1 is the side that the current enters",
-    "wire broken": "check the probe's two sense wires",
-    "loop broken": "check the loop's supply, its polarity and the shunt",
-    "lost its time": "check its battery; a sync sets it",
+_NOT_PLUGGED_IN = (FaultCode.UNPLUGGED, FaultCode.SILENT)  # these are no faults of the board itself
+_ADVICE: dict[FaultCode | None, str] = {
+    FaultCode.NO_ANSWER: "check its power, SDA, SCL and address pins",
+    FaultCode.SHORTED: "check the probe's four wires; AIN1 is the side that the current enters",
+    FaultCode.WIRE_BROKEN: "check the probe's two sense wires",
+    FaultCode.LOOP_BROKEN: "check the loop's supply, its polarity and the shunt",
+    FaultCode.LOST_TIME: "check its battery; a sync sets it",
 }
 
 
@@ -52,8 +53,8 @@ def check_parts(board: Board, key_wait_s: float) -> Iterator[PartStatus]:
         try:
             yield PartStatus(name, GOOD, read())
         except DeviceFault as fault:
-            advice = _ADVICE.get(str(fault))
-            state = ABSENT if str(fault) in _NOT_PLUGGED_IN else FAULTY
+            advice = _ADVICE.get(fault.code)
+            state = ABSENT if fault.code in _NOT_PLUGGED_IN else FAULTY
             yield PartStatus(name, state, f"{fault}: {advice}" if advice else str(fault))
     for address in board.stray_addresses():
         yield PartStatus(
@@ -120,9 +121,9 @@ def _balance(board: Board, balance: MassSensor) -> str:
             if reading := _wait_for(board, partial(balance.poll, ScaleSetup(kind, "kg"))):
                 return f"{kind}: " + ("moving" if reading.kg is None else f"{reading.kg:g} kg")
         except DeviceFault as fault:
-            if str(fault) not in ("silent", "garbled"):
+            if fault.code not in (FaultCode.SILENT, FaultCode.GARBLED):
                 return f"{kind}: {fault}"
-    raise DeviceFault("silent")
+    raise DeviceFault(FaultCode.SILENT)
 
 
 def _display_and_keys(board: Board, wait_s: float) -> str:

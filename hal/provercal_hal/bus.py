@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from provercal_hal.ports import Clock, DeviceFault
+from provercal_hal.ports import Clock, DeviceFault, FaultCode
 from provercal_hal.wiring import I2C
 
 DEADLINE_S = 0.06
@@ -88,7 +88,7 @@ class ReconnectingChip(Generic[Driver]):
         # The drivers raise ValueError for an absent chip and RuntimeError for a bad checksum.
         except (DeviceFault, OSError, RuntimeError, ValueError) as error:
             self._driver, self._retry_at = None, bus.clock.now() + RETRY_S
-            self._fault = str(error) if isinstance(error, DeviceFault) else "no answer"
+            self._fault = error.cause if isinstance(error, DeviceFault) else FaultCode.NO_ANSWER
             raise DeviceFault(self._fault) from error
 
 
@@ -99,7 +99,7 @@ def require_valid_read(is_valid: bool) -> None:
     ones, so each driver must check them.
     """
     if not is_valid:
-        raise DeviceFault("no answer")
+        raise DeviceFault(FaultCode.NO_ANSWER)
 
 
 def in_range(value: float, low: float, high: float) -> float:

@@ -12,8 +12,29 @@ from typing import Protocol
 DISPLAY_WIDTH, DISPLAY_HEIGHT = 400, 240
 
 
+class FaultCode(StrEnum):
+    """The faults that the firmware tells apart. Each value is what the screen says."""
+
+    NO_ANSWER = "no answer"
+    SILENT = "silent"
+    GARBLED = "garbled"
+    OVERLOAD = "overload"
+    UNDERLOAD = "underload"
+    UNPLUGGED = "unplugged"
+    SHORTED = "shorted"
+    WIRE_BROKEN = "wire broken"
+    LOOP_BROKEN = "loop broken"
+    FROZEN = "frozen"
+    LOST_TIME = "lost its time"
+
+
 class DeviceFault(Exception):
-    """A part gave no usable value. The message is short enough for the screen."""
+    """A part gave no usable value. The cause is a code, or a few words for the screen."""
+
+    def __init__(self, cause: FaultCode | str) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.code = cause if isinstance(cause, FaultCode) else None
 
 
 class OverRange(DeviceFault):

@@ -7,18 +7,18 @@ from provercal_firmware.peripherals.settling import Settling, SettlingLimits
 from provercal_firmware.prompts.base import Prompt, Response
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Weigh
-from provercal_hal.ports import DeviceFault, Key, MassReading, ScaleSetup
+from provercal_hal.ports import DeviceFault, FaultCode, Key, MassReading, ScaleSetup
 from provercal_wire.packs import LOAD_CELLS
 
 _WINDOW_S = 6.0
 _PATIENCE_S = 20.0  # after this, the screen says why the reading has not settled
 _UNDERLOAD = 0.02  # of the capacity, below zero
-_ADVICE = {
-    "overload": "Take load off.",
-    "underload": "Free the platform.",
-    "silent": "Check its cable and baud rate.",
-    "garbled": "Check its baud rate and parity.",
-    "no answer": "Check their lead.",
+_ADVICE: dict[FaultCode | None, str] = {
+    FaultCode.OVERLOAD: "Take load off.",
+    FaultCode.UNDERLOAD: "Free the platform.",
+    FaultCode.SILENT: "Check its cable and baud rate.",
+    FaultCode.GARBLED: "Check its baud rate and parity.",
+    FaultCode.NO_ANSWER: "Check their lead.",
 }
 _OTHER_ADVICE = "Check its settings and its cable."
 
@@ -47,7 +47,7 @@ class WeighPrompt(Prompt[Weigh]):
             reading = self._port.poll(self._setup)
             return self._take(reading) if reading else None
         except DeviceFault as fault:
-            self._fault = f"Scale: {fault}. {_ADVICE.get(str(fault), _OTHER_ADVICE)}"
+            self._fault = f"Scale: {fault}. {_ADVICE.get(fault.code, _OTHER_ADVICE)}"
             self._kg = self._settled_since = None
             self._settling.clear()
             return None
@@ -80,7 +80,7 @@ class WeighPrompt(Prompt[Weigh]):
             return None
         kg = (reading.kg - step.zero_kg) * step.span
         if not (step.zeroing or -_UNDERLOAD <= kg / step.scale["capacity_kg"] <= 1):
-            raise DeviceFault("overload" if kg > 0 else "underload")
+            raise DeviceFault(FaultCode.OVERLOAD if kg > 0 else FaultCode.UNDERLOAD)
         self._kg = kg
         self._settling.add(now, kg)
         if not self._settling.settled:

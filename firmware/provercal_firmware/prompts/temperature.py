@@ -11,7 +11,7 @@ from provercal_firmware.peripherals.settling import WaterSettling
 from provercal_firmware.prompts.base import Prompt, Response
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import Settle
-from provercal_hal.ports import DeviceFault, Key, ProbeReading
+from provercal_hal.ports import DeviceFault, FaultCode, Key, ProbeReading
 from provercal_wire.packs import Probe
 
 _PATIENCE_S = 120.0  # after this, the screen says that the probe is not settling
@@ -43,7 +43,7 @@ class _ProbeWatch:
                 raise DeviceFault(f"no channel {self.probe.channel}")
             reading = self._thermometer.poll(self._calibration)
         except DeviceFault as fault:
-            self._note_jump(self.last is not None and str(fault) != "frozen")
+            self._note_jump(self.last is not None and fault.code is not FaultCode.FROZEN)
             self.last = None
             self._fail(f"{self.probe.id}: {fault}. Check its lead.")
             return

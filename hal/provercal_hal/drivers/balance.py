@@ -6,7 +6,7 @@ from collections.abc import Callable
 from provercal_hal.drivers.balance_protocols import PROTOCOLS, BalanceReply
 from provercal_hal.drivers.poll_gaps import PollGapDetector
 from provercal_hal.drivers.serial_port import ReopeningPort
-from provercal_hal.ports import Clock, DeviceFault, MassReading, ScaleSetup
+from provercal_hal.ports import Clock, DeviceFault, FaultCode, MassReading, ScaleSetup
 from provercal_hal.wiring import SerialPort
 
 _PERIOD_S = 0.3
@@ -69,7 +69,7 @@ class _BalanceConnection:
             self._garbled_at = now
         if now - self._last_reply_at > _SILENT_S:
             noisy = self._pending or now - self._garbled_at < _SILENT_S
-            raise DeviceFault("garbled" if noisy else "silent")
+            raise DeviceFault(FaultCode.GARBLED if noisy else FaultCode.SILENT)
         return None
 
     def _fresh_lines(self, now: float) -> list[bytes]:

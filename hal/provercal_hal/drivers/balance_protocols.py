@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from provercal_hal.ports import DeviceFault
+from provercal_hal.ports import DeviceFault, FaultCode
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,8 @@ _COARSE = rf"{_WHOLE}\.\d* "  # beyond a DeltaRange balance's fine range, the la
 _MT_SICS = re.compile(rf"S ([SD]) (?=.{{10}} [!-~]+\Z) *(-?(?:{_NUMBER}|{_COARSE})) (\S+)")
 _MT_SICS_ERROR = re.compile(r"S S +Error (\d{1,2}[bt])")
 _MT_SICS_FAULTS = {
-    "S +": "overload",
-    "S -": "underload",
+    "S +": FaultCode.OVERLOAD,
+    "S -": FaultCode.UNDERLOAD,
     "S I": "busy",
     "ES": "command not understood",
     "ET": "transmission error",
@@ -69,7 +69,9 @@ def _mt_sics(line: str) -> BalanceReply | None:
 def _sbi(line: str) -> BalanceReply | None:
     if trouble := _SBI_FAULT.fullmatch(line):
         word = " ".join(trouble[1].split())
-        raise DeviceFault({"H": "overload", "L": "underload"}.get(word[0].upper(), word))
+        raise DeviceFault(
+            {"H": FaultCode.OVERLOAD, "L": FaultCode.UNDERLOAD}.get(word[0].upper(), word)
+        )
     found = _SBI.fullmatch(line)
     if not found:
         return None
@@ -79,7 +81,7 @@ def _sbi(line: str) -> BalanceReply | None:
 
 def _a_and_d(line: str) -> BalanceReply | None:
     if line.startswith("OL,"):  # check this first, since its 9999999E+19 looks like a number
-        raise DeviceFault("underload" if ",-" in line else "overload")
+        raise DeviceFault(FaultCode.UNDERLOAD if ",-" in line else FaultCode.OVERLOAD)
     if line.startswith("EC,"):
         raise DeviceFault("error " + line[3:6])
     found = _A_AND_D.fullmatch(line)

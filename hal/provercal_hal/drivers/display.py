@@ -5,7 +5,7 @@ import struct
 
 from adafruit_sharpmemorydisplay import SharpMemoryDisplay, reverse_bit
 
-from provercal_hal.ports import DISPLAY_HEIGHT, DISPLAY_WIDTH, Clock, DeviceFault
+from provercal_hal.ports import DISPLAY_HEIGHT, DISPLAY_WIDTH, Clock, DeviceFault, FaultCode
 from provercal_hal.wiring import Pin
 
 _ROWS = struct.Struct(f"{DISPLAY_WIDTH // 8}s" * DISPLAY_HEIGHT)
@@ -45,7 +45,7 @@ class SharpDisplay:
             spi.try_lock()
             spi.unlock()
             self._next_full_frame_at = -math.inf
-            raise DeviceFault("no answer") from error
+            raise DeviceFault(FaultCode.NO_ANSWER) from error
 
     def _send(self, frame: bytes) -> None:
         before, self._rows = self._rows, _ROWS.unpack(frame)

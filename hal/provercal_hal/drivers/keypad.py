@@ -6,7 +6,7 @@ import operator
 from adafruit_tca8418 import TCA8418
 
 from provercal_hal.bus import DeadlineI2C, ReconnectingChip
-from provercal_hal.ports import KEY_LAYOUT, DeviceFault, Key
+from provercal_hal.ports import KEY_LAYOUT, DeviceFault, FaultCode, Key
 
 _PRESSED = 0x80
 _FIFO_DEPTH = 10
@@ -58,7 +58,7 @@ class Tca8418Keypad:
         try:
             count = chip.events_count
             if count > _FIFO_DEPTH:
-                raise DeviceFault("no answer")
+                raise DeviceFault(FaultCode.NO_ANSWER)
             for _ in range(count):
                 keys += self._handle_event(chip.next_event)
             if count == _FIFO_DEPTH:  # a full queue drops events, and so perhaps a release

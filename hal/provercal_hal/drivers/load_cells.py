@@ -8,7 +8,7 @@ from cedargrove_nau7802 import NAU7802
 from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require_valid_read
 from provercal_hal.drivers import registers
 from provercal_hal.drivers.poll_gaps import PollGapDetector
-from provercal_hal.ports import DeviceFault, MassReading, ScaleSetup
+from provercal_hal.ports import DeviceFault, FaultCode, MassReading, ScaleSetup
 
 _SATURATED = 2**23 - 2**10
 _WARM_UP_S = 0.75  # the analogue side is stable after 0.6 s
@@ -33,7 +33,7 @@ class LoadCells:
         if counts is None:
             return None
         if abs(counts) >= _SATURATED:  # outside `use`, which would restart a healthy chip
-            raise DeviceFault("overload" if counts > 0 else "underload")
+            raise DeviceFault(FaultCode.OVERLOAD if counts > 0 else FaultCode.UNDERLOAD)
         return MassReading(counts / setup.counts_per_kg, stable=True, epoch=epoch)
 
 

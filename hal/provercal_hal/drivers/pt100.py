@@ -8,7 +8,7 @@ from adafruit_ads122c04 import ads122c04 as ads
 from provercal_hal.bus import DeadlineI2C, ReconnectingChip
 from provercal_hal.drivers import registers
 from provercal_hal.drivers.poll_gaps import PollGapDetector
-from provercal_hal.ports import DeviceFault, ProbeCalibration, ProbeReading
+from provercal_hal.ports import DeviceFault, FaultCode, ProbeCalibration, ProbeReading
 
 _GAIN = 8
 _FULL_SCALE = 2**23
@@ -82,11 +82,11 @@ class _Pt100Adc:
                 yield from self._check_reference()
                 ohms, codes = self._ohms(code - zero), [*codes[1 - _FROZEN_AFTER :], code]
                 if ohms < _SHORTED_OHMS:
-                    raise DeviceFault("shorted")
+                    raise DeviceFault(FaultCode.SHORTED)
                 if ohms > _HOTTEST_OHMS:
-                    raise DeviceFault("wire broken")
+                    raise DeviceFault(FaultCode.WIRE_BROKEN)
                 if codes.count(code) == _FROZEN_AFTER:
-                    raise DeviceFault("frozen")
+                    raise DeviceFault(FaultCode.FROZEN)
                 yield ohms, die_celsius
                 while self._clock.now() < next_at:
                     yield None
@@ -108,7 +108,7 @@ class _Pt100Adc:
         self._adc.burn_out_current = False
         if code > _OPEN_WIRE_CODE:
             yield from self._check_reference()
-            raise DeviceFault("wire broken")
+            raise DeviceFault(FaultCode.WIRE_BROKEN)
 
     def _zero(self) -> Waiting[int]:
         """Measure the ADC's offset, and raise DeviceFault if it is too large.
@@ -117,7 +117,7 @@ class _Pt100Adc:
         """
         code = yield from self._convert(ads.MUX_SHORTED)
         if abs(self._ohms(code)) * _EXCITATION_A > _LARGEST_OFFSET_V:
-            raise DeviceFault("unplugged")
+            raise DeviceFault(FaultCode.UNPLUGGED)
         return code
 
     def _check_reference(self) -> Waiting[None]:
@@ -129,7 +129,7 @@ class _Pt100Adc:
         code = yield from self._convert(ads.MUX_REFPN_4)
         volts = 4 * _INTERNAL_REFERENCE_V * code / _FULL_SCALE
         if not 0.85 < volts / (_EXCITATION_A * self._reference_ohms) < 1.15:
-            raise DeviceFault("unplugged")
+            raise DeviceFault(FaultCode.UNPLUGGED)
 
     def _convert(self, inputs: int, gain: int = ads.GAIN_8) -> Waiting[int]:
         registers.write(self._adc, _WRITE_INPUTS_AND_GAIN, inputs << 4 | gain << 1)

@@ -6,7 +6,7 @@ from adafruit_ds3231 import DS3231
 
 from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require_valid_read
 from provercal_hal.drivers import registers
-from provercal_hal.ports import DeviceFault
+from provercal_hal.ports import DeviceFault, FaultCode
 
 _HOURS, _TWELVE_HOUR = 0x02, 0x40
 _YEARS = range(2001, 2100)  # it starts from 2000, and counts only two digits
@@ -21,7 +21,7 @@ class Ds3231Clock:
     def read(self) -> datetime:
         time = self._chip.use(_read)
         if time is None:  # raised outside `use`, so that the clock can be set at once
-            raise DeviceFault("lost its time")
+            raise DeviceFault(FaultCode.LOST_TIME)
         return time
 
     def set(self, time: datetime) -> None:

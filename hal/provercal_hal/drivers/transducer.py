@@ -4,7 +4,7 @@ from adafruit_ads1x15.ads1115 import ADS1115
 from adafruit_ads1x15.analog_in import AnalogIn
 
 from provercal_hal.bus import DeadlineI2C, ReconnectingChip, require_valid_read
-from provercal_hal.ports import DeviceFault, LoopCalibration, OverRange
+from provercal_hal.ports import DeviceFault, FaultCode, LoopCalibration, OverRange
 
 # NAMUR NE 43: a current outside these limits signals a fault.
 _BROKEN_MA, _SATURATED_MA = 3.6, 20.5
@@ -48,7 +48,7 @@ class LoopTransducer:
         volts: float = self._chip.use(lambda channel: channel.voltage)
         milliamperes = 1000 * volts / self._shunt_ohms
         if milliamperes < _BROKEN_MA:
-            raise DeviceFault("loop broken")
+            raise DeviceFault(FaultCode.LOOP_BROKEN)
         if milliamperes > _SATURATED_MA:
             raise OverRange("over range")
         share = (milliamperes - calibration.zero_ma) / (calibration.full_ma - calibration.zero_ma)
