@@ -1,7 +1,6 @@
 """Gives a Windows console two things that Unix has: wildcards, and output of any character."""
 
 import codecs
-import glob
 import io
 import os
 import re
@@ -48,6 +47,8 @@ def _is_pattern(argument: str) -> bool:
 def _matches(argument: str) -> list[str]:
     if argument.startswith("-") or not _is_pattern(argument):
         return []
+    import glob
+
     # Brackets are ordinary in the names of files, and Path.glob takes no absolute pattern.
     found = glob.glob(argument.replace("[", "[[]"))  # noqa: PTH207
     return sorted(each for each in found if not Path(each).name.startswith("~$"))  # Excel's locks

@@ -8,7 +8,7 @@ from provercal_wire.records import FINISHED
 
 
 @dataclass(frozen=True)
-class Cause:
+class RecordedCause:
     """Why a point on a chart is past its action limit."""
 
     text: str
@@ -47,12 +47,12 @@ class ChartNotes:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
-    def causes(self) -> dict[str, Cause]:
+    def causes(self) -> dict[str, RecordedCause]:
         """Return the latest cause of each point, by the point's name."""
         query = "SELECT point, cause, recorded_by, recorded_on FROM causes ORDER BY rowid"
-        return {point: Cause(*rest) for point, *rest in self._database.execute(query)}
+        return {point: RecordedCause(*rest) for point, *rest in self._database.execute(query)}
 
-    def add_cause(self, point: str, cause: Cause) -> None:
+    def add_cause(self, point: str, cause: RecordedCause) -> None:
         self._database.execute("INSERT INTO causes VALUES (?, ?, ?, ?)", (point, *astuple(cause)))
 
     def earlier_results(self) -> list[EarlierResult]:

@@ -94,7 +94,7 @@ def _cause(options: Options) -> int:
     from datetime import date
 
     from provercal_host.archive import open_archive
-    from provercal_host.archive.chart_notes import Cause
+    from provercal_host.archive.chart_notes import RecordedCause
     from provercal_host.archive.summaries import match_key
     from provercal_host.commands.certificate_flags import checked_text
     from provercal_host.control_charts.charts import CheckChart, ScatterChart
@@ -114,7 +114,9 @@ def _cause(options: Options) -> int:
             raise Refusal(
                 f"{options.point}: is not past an action limit, so it stays in the figures"
             )
-        archive.chart_notes.add_cause(found[0][1], Cause(text, by, date.today().isoformat()))
+        archive.chart_notes.add_cause(
+            found[0][1], RecordedCause(text, by, date.today().isoformat())
+        )
     print(f"Recorded the cause of {found[0][1]}. It stays on the chart, and leaves the budgets.")
     return DONE
 

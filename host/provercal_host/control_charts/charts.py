@@ -8,7 +8,7 @@ from typing import NamedTuple
 from provercal_core.rounding import significant
 from provercal_core.uncertainty import series
 from provercal_host.archive import Archive
-from provercal_host.archive.chart_notes import Cause
+from provercal_host.archive.chart_notes import RecordedCause
 from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.archive.volume_basis import VolumeBasis
 from provercal_host.control_charts import statistics
@@ -36,7 +36,7 @@ class ScatterChart:
 
     process: Process
     jobs: list[RecordSummary]
-    causes: dict[str, Cause]
+    causes: dict[str, RecordedCause]
 
     @cached_property
     def _scatters(self) -> list[SdEstimate]:
@@ -76,7 +76,7 @@ class CheckChart:
     process: Process
     standard: CheckStandard
     jobs: list[RecordSummary]
-    causes: dict[str, Cause]
+    causes: dict[str, RecordedCause]
 
     def up_to(self, day: str) -> "CheckChart":
         """Return the chart as it stood at the end of that day."""

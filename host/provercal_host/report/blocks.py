@@ -6,11 +6,14 @@ stays the same when its wording changes. `blocks.typ` draws each block by its `k
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, TypeAlias
 
 from provercal_core import units
 from provercal_core.rounding import fixed
 from provercal_core.schema.quantities import Quantity, VolumeOrShare
-from provercal_host.report.plots import Plot
+
+if TYPE_CHECKING:  # most reports in the terminal never load the plots
+    from provercal_host.report.plots import Plot
 
 NOT_RECORDED = "Not recorded"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -78,7 +81,7 @@ class Items:
     kind: str = "items"
 
 
-Block = Grid | Facts | Paragraph | Items | Plot
+Block: TypeAlias = "Grid | Facts | Paragraph | Items | Plot"
 
 
 @dataclass

@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from provercal_core import units
@@ -77,7 +76,7 @@ class GravimetricReport(MethodReport[GravimetricSheetT_co]):
         system = super().budget_units()
         in_pounds = any(_POUND in _mass_units(each) for each in self.all_weighings())
         if in_pounds and units.is_customary(self.calibration.volume_unit):
-            return replace(system, mass=_POUND)
+            return system._replace(mass=_POUND)
         return system
 
 

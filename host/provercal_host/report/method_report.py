@@ -1,8 +1,7 @@
 """What each method supplies to the reports, the certificate, the DCC and the control charts."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import ClassVar, Generic, TypeVar, cast
+from typing import ClassVar, Generic, NamedTuple, TypeVar, cast
 
 from provercal_core.schema.sheet import Sheet
 from provercal_core.uncertainty import series
@@ -26,8 +25,7 @@ FORMULA_NAMES = {
 }
 
 
-@dataclass
-class EquipmentRow:
+class EquipmentRow(NamedTuple):
     """One line of the certificate's list of equipment."""
 
     id: str

@@ -7,7 +7,6 @@ from provercal_core.units import PERCENT
 from provercal_host.calibration import Calibration
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed
 from provercal_host.report.dcc_results import LITRE, ONE, DccQuantity, DccResult
-from provercal_host.report.plots import scatter_plot
 
 if TYPE_CHECKING:
     from provercal_core.results.types import NeckResult, PointResult
@@ -85,7 +84,8 @@ def _neck_section(calibration: Calibration, neck: "NeckResult") -> Section:
 
 def _fitted_line_blocks(calibration: Calibration, neck: "NeckResult") -> list[Block]:
     """Plot the line, state its formula, and tabulate the volume at each tick of the plot."""
-    from provercal_core.results.neck import volume_at  # most sheets never load this module
+    from provercal_core.results.neck import volume_at  # most sheets need neither module
+    from provercal_host.report.plots import scatter_plot
 
     line, unit, nominal = neck["line"], calibration.reading_unit, calibration.nominal_l
     ends = min(neck["readings_L"]), max(neck["readings_L"])

@@ -1,4 +1,7 @@
-"""Scales plots into a unit square, in which `blocks.typ` draws them."""
+"""Scales plots into a unit square, in which `blocks.typ` draws them.
+
+The classes here generate no `==` or `repr`, which would slow the start of `provercal compute`.
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +15,7 @@ XY = tuple[float, float]
 Ticks = list[tuple[float, str]]  # each a position and its label
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Axis:
     """An axis. Its first and last ticks are its ends."""
 
@@ -20,7 +23,7 @@ class Axis:
     ticks: Ticks
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Marker:
     """One plotted point. An alarming one is drawn solid and red."""
 
@@ -31,7 +34,7 @@ class Marker:
     bar: float = 0.0  # how far its error bar reaches each way
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ReferenceLine:
     """A labelled line across a plot, such as a control limit."""
 
@@ -41,7 +44,7 @@ class ReferenceLine:
     path: list[XY] = field(default_factory=list)  # only if it is not level; it ends at `y`
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Plot:
     """A block of a report, with every position between 0 and 1. `plot` makes one."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from provercal_core.schema.job import Air
 from provercal_core.schema.quantities import Quantity, VolumeOrShare
@@ -43,8 +44,7 @@ class ValueRow:
     air: Air | None = None
 
 
-@dataclass
-class RunObservations:
+class RunObservations(NamedTuple):
     """The rows of one run."""
 
     prover: VesselRow

@@ -9,7 +9,6 @@ from provercal_core.units import MASS
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section, printed
 from provercal_host.report.budgets import weight_budget_grid
 from provercal_host.report.dcc_results import KILOGRAM, DccQuantity, DccResult
-from provercal_host.report.plots import scatter_plot
 from provercal_host.report.run_observations import air_text
 
 if TYPE_CHECKING:
@@ -57,6 +56,8 @@ def weighing_text(weighing: "Weighing") -> str:
 
 
 def _scale_section(observed: ScaleCalibration, fit: "ScaleResult") -> Section:
+    from provercal_host.report.plots import scatter_plot  # most sheets need no plot
+
     in_kg, in_g = (
         Rounding(unit, fit["mass_uncertainty_kg"] or 1e-6) for unit in (_KILOGRAM, _GRAM)
     )

@@ -1,14 +1,13 @@
 """The units that go with a unit of volume, so that a report keeps to one system of units."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from provercal_core import units
 
 _GRAM = units.MASS.named("g")
 
 
-@dataclass(frozen=True)
-class UnitSystem:
+class UnitSystem(NamedTuple):
     """The unit in which a report shows each kind of quantity other than volume."""
 
     temperature: units.Unit

@@ -163,13 +163,16 @@ def _statements(
 
 
 def _texts(section: Section) -> Iterator[str]:
-    """Give a text for each paragraph, list item and table row."""
+    """Give a text for each paragraph, list item and table row.
+
+    The table of equipment is left out, since the DCC has elements of its own for that.
+    """
     for block in section.blocks:
         if isinstance(block, Paragraph):
             yield block.text
         elif isinstance(block, Items):
             yield from block.items
-        elif isinstance(block, Grid) and section.code != TRACEABILITY_CODE:  # listed elsewhere
+        elif isinstance(block, Grid) and section.code != TRACEABILITY_CODE:
             for row in block.rows:
                 cells = zip(block.head, row, strict=True)
                 yield "; ".join(f"{heading}: {cell}" for heading, cell in cells if cell)
