@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache
+from types import ModuleType
 
 from provercal_core import VERSION
 from provercal_host import console
@@ -24,11 +25,16 @@ from provercal_host.commands import (
 from provercal_host.errors import Refusal
 
 _INTERRUPTED = 130
+# Each module adds its subcommands, in the order in which --help lists them.
+_MODULES = (register, probe, importing, forms, sheets, records, charts, certificates, validation)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run `provercal`, and return its exit status."""
-    return run_command(_parser(), arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Adding every subcommand takes milliseconds, and scripts call `compute` in loops.
+    is_compute = list(arguments[:1]) == ["compute"]
+    return run_command(_parser((sheets,)) if is_compute else _parser(), arguments)
 
 
 def run_command(parser: argparse.ArgumentParser, arguments: Sequence[str] | None) -> int:
@@ -57,7 +63,7 @@ def run_command(parser: argparse.ArgumentParser, arguments: Sequence[str] | None
 
 
 @cache  # a caller may run many subcommands in one process
-def _parser() -> argparse.ArgumentParser:
+def _parser(modules: tuple[ModuleType, ...] = _MODULES) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="provercal",
         description="Compute prover calibrations, sync controllers and write certificates.",
@@ -65,16 +71,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
     subcommands = Subcommands(parser)
-    for group in (
-        register,
-        probe,
-        importing,
-        forms,
-        sheets,
-        records,
-        charts,
-        certificates,
-        validation,
-    ):
-        group.add_to(subcommands)
+    for module in modules:
+        module.add_to(subcommands)
     return parser
