@@ -19,11 +19,11 @@ GADGET = {"vid": 0x0525, "pid": 0xA4A7}
 
 
 @pytest.fixture
-def on_usb(monkeypatch):
+def on_usb(mocker):
     @contextmanager
     def plugged_in(*benches):
         ports = [SimpleNamespace(device="a-balance", vid=0x0403, pid=0x6001)]
-        monkeypatch.setattr(list_ports, "comports", lambda: ports)
+        mocker.patch.object(list_ports, "comports", return_value=ports)
         with ExitStack() as stack:
             for bench in benches:
                 modem = stack.enter_context(null_modem())
