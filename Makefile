@@ -21,6 +21,7 @@ lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy tests/mistakes_that_mypy_finds.py
 	$(BIN)/lint-imports
 	$(BIN)/mypy --config-file .ci/micropython-mypy.ini
 	find firmware/provercal_core -name '*.py' -print0 | xargs -0 -n 1 $(BIN)/mpy-cross -o .venv/core.mpy
