@@ -1,9 +1,11 @@
 """A lab in a folder, whose typed jobs have the volumes that a test chooses."""
 
 import json
+from pathlib import Path
 
 from provercal_host import register
 from provercal_host.parsing import read_table
+from tests.sheets import changed
 
 
 def sheet_of(readings, date, prover="CS-5", place="laboratory", nominal=20, **more):
@@ -48,3 +50,13 @@ class Lab:
         _, out, err = self.run(*command, "--json")
         assert not err
         return json.loads(out)
+
+
+def register_of(written):
+    """The register of a lab file that is given as parsed JSON."""
+    return register.Register(written, Path("lab.toml"))
+
+
+def example_register(changes):
+    """The example lab's register, with a new value or ABSENT at each dotted path."""
+    return register_of(changed(read_table(register.EXAMPLE), changes))

@@ -8,7 +8,7 @@ import pytest
 
 from provercal_firmware.storage import Folder
 from provercal_hal.config import read_config
-from provercal_host.register import read_lab
+from provercal_host.register import read_pack
 from provercal_sim.bench import QUICK_PACE, Bench
 from provercal_sim.bench.office import SimulatedOffice
 from provercal_sim.bench.scenarios import SCENARIOS
@@ -26,7 +26,7 @@ def stored(request, tmp_path):
 
 def test_the_typed_files_open(stored, provercal):
     assert json.loads(provercal("compute", stored / "sheet.toml", "--json")[1])["delivered"]
-    assert len(read_lab(stored / "lab.toml").jobs) == 13
+    assert len(read_pack(stored / "lab.toml").jobs) == 13
     assert len(read_config(stored / "board.toml")["probe"]) == 5
 
 
@@ -40,7 +40,7 @@ def test_the_controller_resumes_its_job_and_its_records_sync(stored):
     bench = Bench(SCENARIOS["transfer"], 2, QUICK_PACE, Folder(stored / "controller"))
     assert (bench.screen.where, bench.screen.title) == ("Run 2 › Prover", "Read the prover's neck")
     assert len(bench.controller.store.open_jobs()) == 10
-    importer = SimulatedOffice(stored / "new.sqlite", read_lab(stored / "lab.toml")).sync(bench)
+    importer = SimulatedOffice(stored / "new.sqlite", read_pack(stored / "lab.toml")).sync(bench)
     assert importer.archived == [f"5B7AB53D-000{number}" for number in (1, 2, 3)]
 
 

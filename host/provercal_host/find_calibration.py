@@ -9,12 +9,12 @@ from provercal_host.archive.record_fields import sheet_import_of
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes
-from provercal_host.register.lookup import LabAtHand
+from provercal_host.register import Register
 from provercal_host.sheet_completion import read_completed
 from provercal_wire import FormatError, records
 
 
-def load(source: str, archive_path: Path, lab: LabAtHand | None = None) -> Calibration:
+def load(source: str, archive_path: Path, lab: Register | None = None) -> Calibration:
     """Load a sheet or a record file, or else the archived record or job of that name."""
     path = Path(source)
     if not is_file(path):

@@ -12,7 +12,7 @@ from provercal_host.certificate.issue_details import IssueDetails
 from provercal_host.certificate.options import DEFAULTS, CertificateOptions
 from provercal_host.certificate.pictures import Pictures
 from provercal_host.certificate.traceability import has_traceability
-from provercal_host.register import read_lab
+from provercal_host.register import read_pack
 from tests.host.certificates import (
     BY,
     FORMATS,
@@ -119,7 +119,7 @@ def test_a_job_of_the_lab_file_takes_its_order_to_the_controller(office):
     details = {"order": "PO-7", "received": "2026-03-02", "remarks": ["Repainted"]}
     office.typed["job"][0] |= details
     office.save()
-    assert read_lab(Path("lab.toml")).jobs[0].sheet["job"].items() >= details.items()
+    assert read_pack(Path("lab.toml")).jobs[0].sheet["job"].items() >= details.items()
 
 
 def test_a_renamed_heading_is_no_change_in_a_correction(provercal, tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ from scipy import stats
 from provercal_host.archive import open_archive
 from provercal_host.control_charts import statistics
 from provercal_host.register import read_register
-from provercal_host.sync.dispatch import pack_to_send
+from provercal_host.sync.outgoing_pack import pack_to_send
 from tests.host.certificates import pages
 from tests.office import sheet_of
 from tests.sheets import GALLON, case, changed

@@ -7,11 +7,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from provercal_host import register
-from provercal_host.parsing import read_table
 from tests.host.certificates import BY, FIRST, text
-from tests.office import sheet_of
-from tests.sheets import CASES, changed
+from tests.office import example_register, sheet_of
+from tests.sheets import CASES
 
 
 @pytest.mark.parametrize(
@@ -47,7 +45,7 @@ def test_an_imperial_prover_may_be_certified_in_litres(provercal, tmp_path):
 )
 def test_the_crew_reads_a_neck_in_per_cent(crew, scenario, changes, unit):
     def edit(pack):
-        vars(pack).update(vars(register.pack_from(changed(read_table(register.EXAMPLE), changes))))
+        vars(pack).update(vars(example_register(changes).pack_for()))
 
     crew = crew(scenario, quick=True, edit_pack=edit)
     crew.work_to("Read the prover's neck")

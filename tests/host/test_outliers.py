@@ -10,7 +10,7 @@ from scipy import stats
 from provercal_host.archive import open_archive
 from provercal_host.control_charts import report
 from provercal_host.control_charts.charts import ControlCharts
-from provercal_host.register.chart_settings import Assurance
+from provercal_host.register.chart_settings import ChartSettings
 from tests.host.certificates import BY, text
 from tests.host.test_control_charts import figures_for
 from tests.office import sheet_of
@@ -59,7 +59,7 @@ def test_a_points_limits_come_from_the_others(office, level, share, state):
 def test_the_picture_says_what_the_table_says(office):
     archive_spreads(office, 1, 1, 600, 1, 1)
     with open_archive(Path("archive.sqlite")) as archive:
-        (chart,) = ControlCharts(archive, Assurance()).of_size(20)
+        (chart,) = ControlCharts(archive, ChartSettings()).of_size(20)
     sds, ranges, _, table = report.scatter_section(chart, 10).blocks
     said = [row[-1] == "Action" for row in table.rows]
     assert said == [False, False, True, False, False]

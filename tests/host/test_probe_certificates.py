@@ -6,12 +6,13 @@ from functools import partial
 
 import pytest
 
-from provercal_core import SheetError
 from provercal_host import register
+from provercal_host.errors import Refusal
 from provercal_host.register.probes.its90 import Its90
 from provercal_wire import json_bytes
 from provercal_wire.packs import Pack
 from tests import its90
+from tests.office import register_of
 
 R0 = {"r0": "100 ohm"}
 A_B = R0 | {"a": 3.9083e-3, "b": -5.775e-7}
@@ -23,9 +24,7 @@ IN_USE = [-5, -2.5, -0.5, 0, 0.01, 0.5, *range(2, 51, 2)]
 def with_probe(form):
     probe = {"id": "T-1", "channel": 1, "place": "standard", "k": 2}
     probe |= {"expanded_uncertainty": "0.02 degC"}
-    return register.register_from(
-        {"format": 1, "lab": {"name": "Example Lab"}, "probe": [probe | form]}
-    )
+    return register_of({"format": 1, "lab": {"name": "Example Lab"}, "probe": [probe | form]})
 
 
 def sent(form):
@@ -90,7 +89,7 @@ def test_alpha_and_delta_are_read_by_callendars_own_equation(beta):
 
     form = ALPHA | {"beta": beta}
     assert worst_error(form, ohms_at) < 4e-4
-    assert with_probe(form).probes["T-1"].stated.celsius(ohms_at(-40)) == pytest.approx(
+    assert with_probe(form).probe_calibrations["T-1"].stated.celsius(ohms_at(-40)) == pytest.approx(
         -40, abs=1e-5
     )
 
@@ -101,7 +100,7 @@ def test_a_probes_own_c_hardly_matters_where_it_is_used(c):
         return iec_ohms(t) + 100 * (t < 0) * (c + 4.183e-12) * (t - 100) * t**3
 
     assert worst_error(A_B | {"c": c}, ohms_at) < 4e-4
-    stated = with_probe(A_B | {"c": c}).probes["T-1"].stated
+    stated = with_probe(A_B | {"c": c}).probe_calibrations["T-1"].stated
     assert stated.celsius(ohms_at(-40)) == pytest.approx(-40, abs=1e-5)
 
 
@@ -120,7 +119,7 @@ def test_a_table_is_read_to_a_millikelvin_however_far_it_goes(temperatures):
     ],
 )
 def test_far_points_are_fitted_only_where_they_are_needed(temperatures, left_out):
-    residuals = with_probe(table(*temperatures)).probes["T-1"].residuals
+    residuals = with_probe(table(*temperatures)).probe_calibrations["T-1"].residuals
     assert [each.celsius for each in residuals if not each.fitted] == left_out
 
 
@@ -135,7 +134,7 @@ def test_a_pack_is_as_every_controller_knows_it():
 
 
 def test_coefficients_go_down_as_typed_and_keep_their_calibration_id():
-    first, second, *_ = register.read_lab(register.EXAMPLE).probes
+    first, second, *_ = register.read_pack(register.EXAMPLE).probes
     assert first.calibration_id == "T-1 1 100.012 EX-2026-021"
     assert (first.a, first.b, second.a, second.b) == (3.9086e-3, -5.78e-7, 3.9083e-3, -5.775e-7)
 
@@ -179,7 +178,7 @@ def test_coefficients_go_down_as_typed_and_keep_their_calibration_id():
     ],
 )
 def test_a_mistake_is_refused_by_name(form, message):
-    with pytest.raises(SheetError, match="probe 1[,:] " + message):
+    with pytest.raises(Refusal, match="probe 1[,:] " + message):
         with_probe(form)
 
 
@@ -206,7 +205,7 @@ def test_both_sides_of_each_limit(form, key, low, high):
 
     for limit, outward in ((low, -1), (high, 1)):
         read(limit)
-        with pytest.raises(SheetError, match=f", {key}: .* must be from"):
+        with pytest.raises(Refusal, match=f", {key}: .* must be from"):
             read(limit + outward * (high - low) / 1e4)
 
 

@@ -7,8 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from provercal_host import register
 from provercal_host.archive import open_archive
+from provercal_host.calibration import Calibration
 from provercal_host.parsing import read_table
+from provercal_host.register import read_register
+from provercal_host.review import review
 from tests.host.certificates import BY, FIRST, FORMATS, SECOND, text
 from tests.office import sheet_of
 from tests.sheets import changed
@@ -144,6 +148,31 @@ def test_an_overdue_standard_is_a_deviation(run):
     status, out, _ = issued(run, "overdue-standard")
     said = "0950 was due for calibration on 2025-06-30."
     assert (status, f"Deviation: {said}" in out, text(f"{FIRST}.pdf").count(said)) == (0, True, 1)
+
+
+@pytest.mark.parametrize(
+    ("recorded", "values"),
+    [
+        (None, {}),
+        ("2025-06-30", {}),  # which the core has stated already
+        ("2030-01-01", {"recorded_due": "2030-01-01"}),
+    ],
+)
+def test_a_deviation_joins_the_result_once_with_its_code_and_values(run, recorded, values):
+    sheet = changed(read_table(FAULTS / "overdue-standard.toml"), {"standard.0.due": recorded})
+    calibration = Calibration.from_json(sheet)
+    for _ in range(2):
+        review(calibration, read_register(Path("lab.toml")), None, date(2026, 12, 1))
+    (detail,) = calibration.result["deviation_details"]
+    assert detail["code"] == "overdue"
+    assert detail["values"] == {"equipment": "0950", "due": "2025-06-30", **values}
+    assert calibration.result["deviations"] == [detail["message"]]
+
+
+def test_a_certificate_parses_the_lab_file_once(run, mocker):
+    parse = mocker.spy(register, "parse_table")
+    assert run("certificate", "standard-by-id.toml", "-o", "d.pdf")[0] == 0
+    assert parse.call_count == 1
 
 
 @pytest.mark.parametrize(("due", "is_overdue"), [("2026-03-04", False), ("2026-03-03", True)])

@@ -12,13 +12,13 @@ from provercal_host.archive.summaries import AMENDED, RecordSummary, match_key
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal
 from provercal_host.parsing.decimal_marks import with_decimal_points
-from provercal_host.register.lookup import LabAtHand
+from provercal_host.register import Register
 from provercal_host.sheet_completion import read_completed
 from provercal_wire import records, signatures
 
 
 def archive_sheet(
-    archive: Archive, data: bytes, path: Path, lab: LabAtHand | None, amends: str
+    archive: Archive, data: bytes, path: Path, lab: Register | None, amends: str
 ) -> tuple[records.Record, bool]:
     """Archive a sheet unless it is there already. Return its record, and whether that is new.
 

@@ -11,7 +11,7 @@ from provercal_host.archive.record_fields import failed_checks_of, sheet_import_
 from provercal_host.calibration import Calibration
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
-from provercal_host.register.lookup import LabAtHand
+from provercal_host.register import Register
 from provercal_wire import FormatError, records, signatures
 
 _IN_A_FOLDER = (".record", ".xlsx", ".csv")
@@ -77,7 +77,7 @@ class Importer:
         self.set_aside.append(name)
         self.say(f"SET ASIDE: record {name}: {reason}")
 
-    def import_file(self, path: Path, lab: LabAtHand | None, amends: str) -> None:
+    def import_file(self, path: Path, lab: Register | None, amends: str) -> None:
         """Archive a record file or a data sheet. `amends` names a record that a sheet replaces."""
         data = read_bytes(path)
         if records.is_record(data) or path.suffix.lower() == ".record":

@@ -12,7 +12,7 @@ from provercal_host.errors import Refusal
 from provercal_host.files import is_file
 
 if TYPE_CHECKING:
-    from provercal_host.register.lookup import LabAtHand
+    from provercal_host.register import Register
 
 T = TypeVar("T")
 Options = argparse.Namespace
@@ -100,11 +100,21 @@ def lab_file_if_any(options: Options) -> Path | None:
     return next((path for path in usual if is_file(path)), None)
 
 
-def lab_at_hand(options: Options) -> "LabAtHand | None":
-    from provercal_host.register.lookup import LabAtHand
+def register_if_any(options: Options) -> "Register | None":
+    """The lab's register. A lab file that only sets the look of certificates is not one."""
+    register = read_lab_file_if_any(options)
+    return None if register is None or register.is_for_certificates_only else register
 
-    path = lab_file_if_any(options)
-    return LabAtHand.read_if_a_register(path) if path else None
+
+def read_lab_file_if_any(options: Options) -> "Register | None":
+    """The lab file, which is read only once however often a command asks for it."""
+    from provercal_host.register import read_register
+
+    if not hasattr(options, "read_lab_file"):
+        path = lab_file_if_any(options)
+        options.read_lab_file = path and read_register(path, may_be_for_certificates_only=True)
+    register: Register | None = options.read_lab_file
+    return register
 
 
 def date_range(options: Options) -> tuple[str, str]:

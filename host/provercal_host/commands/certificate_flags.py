@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from provercal_host.commands import Options, lab_file_if_any
+from provercal_host.commands import Options, read_lab_file_if_any
 from provercal_host.errors import Refusal
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def certificate_options(options: Options) -> "CertificateOptions":
     """Return the lab file's options for certificates, with the flags applied."""
     from dataclasses import replace
 
-    from provercal_host.certificate.options import Photo, read_options
+    from provercal_host.certificate.options import Photo, certificate_options_of
 
     photos: list[Photo] = []
     previous: Path | str = ""
@@ -41,7 +41,7 @@ def certificate_options(options: Options) -> "CertificateOptions":
         else:
             raise Refusal("--caption: each must follow its own --photo")
         previous = given
-    usual = read_options(lab_file_if_any(options))
+    usual = certificate_options_of(read_lab_file_if_any(options))
     paper, units = options.paper or usual.paper, options.units or usual.units
     return replace(usual, paper=paper, units=units, photos=tuple(photos))
 

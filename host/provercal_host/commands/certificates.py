@@ -9,8 +9,8 @@ from provercal_host.commands import (
     DONE,
     Options,
     Subcommands,
-    lab_at_hand,
     print_json,
+    register_if_any,
     with_progress,
 )
 from provercal_host.commands.certificate_flags import (
@@ -24,7 +24,7 @@ from provercal_host.files import is_file, require_suffix, write_whole
 
 if TYPE_CHECKING:
     from provercal_host.calibration import Calibration
-    from provercal_host.review.findings import Finding
+    from provercal_host.review.findings import ReviewFinding
 
 
 def add_to(subcommands: Subcommands) -> None:
@@ -69,7 +69,7 @@ def _certificate(options: Options) -> int:
 
     if _wrote_issued_copy(options):
         return DONE
-    lab = lab_at_hand(options)
+    lab = register_if_any(options)
     calibration = find_calibration.load(options.source, options.archive, lab)
     with open_archive_if_any(options.archive) as archive:
         findings = review(calibration, lab, archive, date.today())
@@ -136,7 +136,7 @@ def _issue(options: Options) -> int:
         _require_writable_pdf(options.output)
     calibration, lab = (
         find_calibration.archived(options.source, options.archive),
-        lab_at_hand(options),
+        register_if_any(options),
     )
 
     def path_of(number: str) -> Path:
@@ -213,7 +213,7 @@ def _verify(options: Options) -> int:
 def _print_review(
     options: Options,
     calibration: "Calibration",
-    findings: list["Finding"],
+    findings: list["ReviewFinding"],
     facts: dict[str, object],
 ) -> None:
     """Print the review's findings. With --json, they are printed together with `facts`."""

@@ -84,10 +84,10 @@ def _chart(options: Options) -> int:
 def _charts_of(archive: "Archive", options: Options) -> "ControlCharts":
     from provercal_host.control_charts.charts import ControlCharts
     from provercal_host.register import read_register
-    from provercal_host.register.chart_settings import Assurance
+    from provercal_host.register.chart_settings import ChartSettings
 
     path = lab_file_if_any(options)
-    return ControlCharts(archive, read_register(path).assurance if path else Assurance())
+    return ControlCharts(archive, read_register(path).chart_settings if path else ChartSettings())
 
 
 def _cause(options: Options) -> int:

@@ -13,9 +13,9 @@ from provercal_host.commands import (
     REFUSED,
     Options,
     Subcommands,
-    lab_at_hand,
     lab_file,
     print_json,
+    register_if_any,
     with_progress,
 )
 from provercal_host.commands.probe import print_warnings
@@ -58,8 +58,8 @@ def _sync(options: Options) -> int:
 
     from provercal_host.register import read_register
     from provercal_host.sync import Sync
-    from provercal_host.sync.dispatch import pack_to_send
-    from provercal_host.sync.link import Link, controller_ports, open_line
+    from provercal_host.sync.link import Link, controller_ports, open_port
+    from provercal_host.sync.outgoing_pack import pack_to_send
 
     if options.baud < 300:
         raise Refusal("--baud: must be 300 or more")
@@ -68,7 +68,7 @@ def _sync(options: Options) -> int:
     for port in options.ports or controller_ports():
         with (
             session.continue_after_refusal(),
-            open_line(port, options.baud) as line,
+            open_port(port, options.baud) as line,
             session.archive() as archive,
         ):
             packer = partial(pack_to_send, register, archive, session.say)
@@ -79,7 +79,7 @@ def _sync(options: Options) -> int:
 def _import(options: Options) -> int:
     from provercal_host.archive.importing import files_in
 
-    paths, lab, session = files_in(options.places), lab_at_hand(options), _ImportSession(options)
+    paths, lab, session = files_in(options.places), register_if_any(options), _ImportSession(options)
     if options.amends and len(paths) > 1:
         raise Refusal("--amends goes with one typed sheet")
     with session.archive() as archive:

@@ -1,4 +1,4 @@
-"""Commands for the register: starting one, what is due, and what relied on a piece of equipment."""
+"""The commands for the register: `init`, `due`, `trace` and `update-standard`."""
 
 import sys
 from pathlib import Path
@@ -60,20 +60,18 @@ def _due(options: Options) -> int:
     from datetime import date
 
     from provercal_host.archive import open_archive
-    from provercal_host.certificate.options import read_options
     from provercal_host.control_charts import due
-    from provercal_host.register.lookup import LabAtHand
+    from provercal_host.register import read_register
 
     if not 0 <= options.within <= 36_500:
         raise Refusal("--within: must be from 0 to 36500 days")
-    lab = LabAtHand.read(lab_file(options))
-    register = lab.register
-    read_options(lab_file(options))
+    register = read_register(lab_file(options))
+    register.certificate_settings()  # so that a mistake there is refused too
     listed = due.calibrations(register, date.today(), options.within)
     if is_file(options.archive):
         with open_archive(options.archive) as archive:
             listed = due.checks_after_the_field(register, archive) + listed
-            listed = due.outdated_standards(lab, archive) + listed
+            listed = due.outdated_standards(register, archive) + listed
     else:
         print(f"No archive at {options.archive}, so field use is not checked", file=sys.stderr)
     listed = [each for each in listed if each.state or options.all]
@@ -84,43 +82,41 @@ def _due(options: Options) -> int:
         nothing = f"Nothing is due within {options.within} days."
         print_rows(head, [list(astuple(each)) for each in listed], nothing)
         print_warnings(register.warnings)
-    urgent = {due.OVERDUE, due.CHECK, due.OUTDATED}
-    own = (each for each in listed if each.kind != "prover")  # a prover's date is its owner's
-    return CHECK_FAILED if any(each.state in urgent for each in own) else DONE
+    return CHECK_FAILED if any(each.is_urgent for each in listed) else DONE
 
 
 def _update_standard(options: Options) -> int:
-    from provercal_core.legacy.table import root
+    from provercal_core.schema.kinds import DATE
+    from provercal_core.schema.table import read_alone
     from provercal_host import find_calibration
     from provercal_host.archive import open_archive
     from provercal_host.control_charts import own_standards
-    from provercal_host.register.lookup import LabAtHand
+    from provercal_host.register import find_by_id, read_register
     from provercal_host.register.updating import update_standard
 
-    lab = LabAtHand.read(lab_file(options))
-    if (standard := lab.find(options.standard, "standard")) is None:
-        raise Refusal(f'{lab.path}: lists no standard "{options.standard}"')
+    register = read_register(lab_file(options))
+    if (standard := find_by_id(register.lab_file.standard, options.standard)) is None:
+        raise Refusal(f'{register.path}: lists no standard "{options.standard}"')
     with refusals_in("--due"):
-        due = root({"date": options.due}).date("date")[:10]
+        due = read_alone(DATE, options.due or "", "date")[:10]
     with open_archive(options.archive) as archive:
-        outdated = own_standards.outdated(lab, archive)
+        outdated = own_standards.outdated(register, archive)
         newer = next((each for each in outdated if each.standard is standard), None)
     if newer is None:
         raise Refusal(
-            f"{options.archive}: has no newer certificate of standard {standard['id']}. "
-            f"Make any other change in {lab.path} itself"
+            f"{options.archive}: has no newer certificate of standard {standard.id}. "
+            f"Make any other change in {register.path} itself"
         )
-    values = newer.values(find_calibration.archived(newer.job.name, options.archive))
-    values |= {"due": due} if due else {}
-    update_standard(lab.path, str(standard["id"]), values)
-    print(f"Updated standard {standard['id']} in {lab.path}")
-    print_rows(
-        ["Key", "Was", "Now"],
-        [[key, str(standard.get(key, "")), str(value)] for key, value in values.items()],
-        "",
-    )
+    update = newer.update_from(find_calibration.archived(newer.job.name, options.archive))
+    if due:
+        update["due"] = due
+    update_standard(register.path, standard.id, update)
+    print(f"Updated standard {standard.id} in {register.path}")
+    before = register.as_written(standard)
+    rows = [[key, str(before.get(key, "")), str(value)] for key, value in update.items()]
+    print_rows(["Key", "Was", "Now"], rows, "")
     if not due:
-        print(f"Its due date stays as it was: {standard.get('due', 'none')}. Set it in that file.")
+        print(f"Its due date stays as it was: {standard.due or 'none'}. Set it in that file.")
     return DONE
 
 

@@ -9,9 +9,9 @@ from provercal_host.commands import (
     DONE,
     Options,
     Subcommands,
-    lab_at_hand,
     lab_file_if_any,
     print_json,
+    register_if_any,
 )
 from provercal_host.errors import Refusal, refusals_in
 
@@ -124,7 +124,7 @@ def _compute_sheet_file(options: Options) -> "Calibration":
     from provercal_host.archive import open_archive_if_any
     from provercal_host.sheet_completion import complete
 
-    lab = lab_at_hand(options)
+    lab = register_if_any(options)
     with open_archive_if_any(options.archive) as archive, file.refusals():
         completed = complete(file.written, lab, archive)
         calibration = Calibration.from_json(completed.sheet)

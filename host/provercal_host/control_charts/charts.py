@@ -14,7 +14,7 @@ from provercal_host.archive.volume_basis import VolumeBasis
 from provercal_host.control_charts import statistics
 from provercal_host.control_charts.outliers import ScatterLimits, VolumeLimits
 from provercal_host.control_charts.statistics import Limits, SdEstimate
-from provercal_host.register.chart_settings import Assurance, CheckStandard
+from provercal_host.register.chart_settings import ChartSettings, CheckStandard
 from provercal_host.report.plots import day_number
 from provercal_wire.packs import SIMILAR_SIZE, is_similar
 
@@ -176,7 +176,7 @@ def as_uncertainty_keys(figures: dict[str, SdEstimate]) -> dict[str, str | int]:
 class ControlCharts:
     """All the lab's charts. A record without a date, or from before `since`, is on none."""
 
-    def __init__(self, archive: Archive, assurance: Assurance) -> None:
+    def __init__(self, archive: Archive, assurance: ChartSettings) -> None:
         self._summaries = archive.summaries
         self._causes = archive.chart_notes.causes()
         self._earlier = [each.as_summary() for each in archive.chart_notes.earlier_results()]
@@ -228,7 +228,7 @@ class ControlCharts:
         jobs = self._summaries.of_prover(prover.id)
         # A listed customer's prover may have the same serial number.
         jobs = [j for j in jobs if match_key(j.customer) not in self._assurance.customers] or jobs
-        basis = _basis_of_earlier_results(prover.reference_temperature, jobs)
+        basis = _basis_of_earlier_results(prover.reference_temperature.value, jobs)
         earlier = (job for job in self._earlier if match_key(job.prover) == match_key(prover.id))
         return jobs + [replace(job, basis=basis) for job in earlier if job.mean_l]
 

@@ -43,7 +43,7 @@ def process_text(process: Process) -> str:
 def check_section(chart: CheckChart) -> Section:
     prover, scatter = chart.standard.prover, chart.scatter
     sd = chart.accepted[1] if chart.accepted else scatter and scatter.sd_l
-    shown = Rounding(prover.unit, sd or prover.nominal * 1e-4)
+    shown = Rounding(prover.unit, sd or prover.nominal.value * 1e-4)
     points = [_check_point(chart, job) for job in chart.jobs]
     rows = [
         [

@@ -52,6 +52,7 @@ def parse_table(data: bytes, path: Path, bad_dates: list[str] | None = None) -> 
         raise Refusal(f"{path}: {error}:\n    {line[:200]}") from None
     except ValueError as error:
         raise Refusal(f"{path}: {error}") from None
+    table.pop("$schema", None)  # it tells an editor where the JSON Schema is
     calendar = Calendar(owner[key] for owner, key, _ in dates)
     for owner, key, place in dates:
         try:

@@ -1,30 +1,44 @@
-"""Gives a typed file's numbers decimal points, so that it can be merged with another file."""
+"""Rewrites a file's numbers with decimal points, so that it can be merged with another file."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from provercal_core import SheetError, units
 from provercal_core.errors import quoted
-from provercal_core.legacy.document import Document
+from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.parsing.numerals import Numeral
+from provercal_core.schema.table import plain_keys
 
+# Text under these keys is kept as it is, even where it looks like a quantity.
 _FREE_TEXT = ("id", "certificate", "notes", "corrections", "deviations", "remarks", "seals")
 _WITHOUT_UNIT = ("k", "dof", "process_dof", "within_dof", "polynomial", "observations")
+_DEEPEST = 8
 
 
-def with_decimal_points(typed: dict[str, Any]) -> dict[str, Any]:
-    """A copy with plain keys. What `1,250` means is settled by this file alone, or refused."""
-    document = Document(typed)
-    settled: dict[str, Any] = _settled(document.data, "", "", document)
-    return settled
+def with_decimal_points(
+    written: Mapping[str, object], marks: DecimalMarks | None = None, path: str = ""
+) -> dict[str, object]:
+    """A copy with plain keys and decimal points. Raises SheetError for an ambiguous `1,250`.
+
+    For a table from within a file, give that file's `marks` and the table's `path`.
+    """
+    return _table(written, path, marks or DecimalMarks(written), 0)
 
 
-def _settled(value: Any, key: str, place: str, document: Document) -> Any:
+def _table(written: object, path: str, marks: DecimalMarks, depth: int) -> dict[str, object]:
+    return {
+        key: _value(value, key, f"{path}, {key}".lstrip(", "), marks, depth + 1)
+        for key, value in plain_keys(written, path).items()
+    }
+
+
+def _value(value: object, key: str, path: str, marks: DecimalMarks, depth: int) -> object:
+    if depth > _DEEPEST:
+        raise SheetError("", "the tables are nested too deeply")
     if isinstance(value, dict):
-        places = {name: f"{place}, {name}".lstrip(", ") for name in value}
-        return {name: _settled(item, name, places[name], document) for name, item in value.items()}
-    if isinstance(value, list):
+        return _table(value, path, marks, depth)
+    if isinstance(value, list | tuple):
         return [
-            _settled(item, key, f"{place.rstrip('s')} {number}", document)
+            _value(item, key, f"{path.rstrip('s')} {number}", marks, depth + 1)
             for number, item in enumerate(value, 1)
         ]
     if not isinstance(value, str) or key in _FREE_TEXT:
@@ -37,6 +51,6 @@ def _settled(value: Any, key: str, place: str, document: Document) -> Any:
     if not (is_number and (numeral.doubtful or numeral.mark == ",")):
         return value
     try:
-        return f"{'±' * numeral.plus_minus}{document.digits(numeral)} {numeral.unit}".strip()
+        return f"{'±' * numeral.plus_minus}{marks.digits(numeral)} {numeral.unit}".strip()
     except ValueError as error:
-        raise SheetError(place, f"{quoted(value)} {error}") from None
+        raise SheetError(path, f"{quoted(value)} {error}") from None

@@ -1,77 +1,158 @@
-"""The register: a lab file, read into what the office needs and the packs that go down."""
+"""The register: a lab file that has been read and checked, and all that follows from it.
 
-from contextlib import suppress
-from dataclasses import dataclass
+`tables/` declares the file, and `reading.py` reads it into a `LabFile`. `Register` checks the
+entries against each other. It then holds each controller's pack and the settings of the charts.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-from provercal_core import SheetError
-from provercal_core.legacy.table import root
-from provercal_host.errors import Refusal, refusal_of
+from provercal_core.results.checks import is_plausible
+from provercal_core.schema.quantities import Quantity
+from provercal_core.schema.table import Table, plain_keys
+from provercal_core.schema.vessels import Standard
+from provercal_host.archive.summaries import match_key
+from provercal_host.errors import refusal_of, refusals_in
 from provercal_host.files import read_bytes
 from provercal_host.parsing import parse_table
-from provercal_host.register import listings
-from provercal_host.register.chart_settings import Assurance, read_assurance
-from provercal_host.register.listings import Equipment
-from provercal_host.register.mistakes import MOST_MISTAKES, all_mistakes
-from provercal_host.register.packing import pack_from
-from provercal_host.register.probes import certificates, warnings_of
-from provercal_host.register.probes.certificate import Certificate
-from provercal_wire import json_bytes
+from provercal_host.parsing.decimal_marks import with_decimal_points
+from provercal_host.register.chart_settings import chart_settings_of
+from provercal_host.register.mistakes import MOST_MISTAKES
+from provercal_host.register.packing import UNNAMED_CONTROLLER, packs_by_controller
+from provercal_host.register.probes import calibration_of, warnings_of
+from provercal_host.register.probes.calibration import ProbeCalibration
+from provercal_host.register.reading import LabFileReader
+from provercal_host.register.references import References
+from provercal_host.register.tables.certificate import CertificateSettings
+from provercal_host.register.tables.equipment import (
+    ListedInstrument,
+    ListedScale,
+    ListedSensor,
+    ListedWeight,
+)
+from provercal_host.register.tables.lab_file import FORMAT, LabFile
+from provercal_host.register.tables.people_and_provers import ListedCustomer, ListedProver
 from provercal_wire.packs import Pack
 
 EXAMPLE = Path(__file__).with_name("example.toml")
 
+# A lab that keeps no register may still have a file with these, for the look of its certificates.
+_CERTIFICATE_KEYS = {"format", "certificate"}
 
-@dataclass
+ListedEquipment = Standard | ListedSensor | ListedScale | ListedWeight | ListedInstrument
+Entry = TypeVar("Entry", bound=ListedEquipment | ListedProver | ListedCustomer)
+
+
 class Register:
-    lab: dict[str, str]
-    equipment: list[Equipment]
-    assurance: Assurance
-    packs: dict[str, Pack]  # by controller; "" for one that the file does not name
-    probes: dict[str, Certificate]  # by id
-    provers_due: list[Equipment]
+    """A lab file without mistakes. `lab_file` has its tables."""
+
+    def __init__(
+        self, written: Mapping[str, object], path: Path, bad_dates: Sequence[str] = ()
+    ) -> None:
+        """Read a parsed file. Raises one Refusal that lists its mistakes, `bad_dates` first."""
+        self.path = path
+        reader = self._reader = LabFileReader(written)
+        with refusals_in(path):
+            top = plain_keys(written, "")
+            self.lab_file = reader.read(top)
+        self.is_for_certificates_only = top.keys() <= _CERTIFICATE_KEYS
+        self.references = References(self.lab_file, reader.mistakes)
+        self._check_ids()
+        self.probe_calibrations: dict[str, ProbeCalibration] = {}  # by the probe's id
+        for probe in self.lab_file.probe:
+            with reader.mistakes.collecting():
+                self.probe_calibrations[probe.id] = calibration_of(probe)
+        self.chart_settings = chart_settings_of(self.references, reader.mistakes)
+        self._packs = packs_by_controller(self.references, self.probe_calibrations, reader.mistakes)
+        if bad_dates or reader.mistakes:
+            self._refuse_if_any([*bad_dates, *map(str, reader.mistakes.in_order(LabFile.KEYS))])
 
     @property
     def warnings(self) -> list[str]:
-        return warnings_of(self.probes)
+        return warnings_of(self.probe_calibrations)
 
-    def pack_for(self, controller: str) -> Pack:
-        return self.packs.get(controller, self.packs[""])
+    @property
+    def instruments(self) -> list[ListedInstrument | ListedSensor]:
+        """The entries that a sheet's `[[instrument]]` may name."""
+        return [*self.lab_file.instrument, *self.lab_file.probe, *self.lab_file.transducer]
+
+    def pack_for(self, controller: str = UNNAMED_CONTROLLER) -> Pack:
+        return self._packs.get(controller, self._packs[UNNAMED_CONTROLLER])
+
+    def certificate_settings(self) -> CertificateSettings:
+        """The `[certificate]` table. Only this refuses a mistake in it, so a sync can go on."""
+        self._refuse_if_any([])
+        return self.lab_file.certificate
+
+    def as_written(self, table: Table) -> dict[str, object]:
+        """An entry or a top-level table in the file's own words, but with decimal points."""
+        written = plain_keys(self._reader.written.get(table.path, {}), table.path)
+        with refusals_in(self.path):
+            return with_decimal_points(written, self._reader.marks, table.path)
+
+    def customer(self, id_or_name: object) -> ListedCustomer | None:
+        customers, wanted = self.lab_file.customer, match_key(str(id_or_name))
+        by_name = (each for each in customers if match_key(each.name) == wanted)
+        return find_by_id(customers, id_or_name) or next(by_name, None)
+
+    def owner_of(self, prover: ListedProver) -> str:
+        """The name of a prover's customer, or "" if it has none."""
+        listed = self.customer(prover.customer) if prover.customer else None
+        return listed.name if listed else prover.customer
+
+    def why_another_prover(
+        self, listed: ListedProver, nominal: Quantity | None, customer: str
+    ) -> str:
+        """Why a sheet's prover is not the listed one with the same id, or "" if it is.
+
+        Serial numbers repeat from one maker or owner to the next.
+        """
+        owner = self.owner_of(listed)
+        if owner and customer and match_key(customer) != match_key(owner):
+            return f'the listed {listed.id} belongs to "{owner}", not to "{customer}"'
+        if nominal and not is_plausible(nominal.value, listed.nominal.value):
+            return f"the listed {listed.id} is of {self.as_written(listed)['nominal']}"
+        return ""
+
+    def _check_ids(self) -> None:
+        """Note each id that is listed twice, and each prover whose customer is not listed."""
+        lab, mistakes = self.lab_file, self._reader.mistakes
+        for list_key in ("standard", "probe", "scale", "weight", "customer", "prover", "job"):
+            mistakes.note_repeats(getattr(lab, list_key), "id", list_key)
+        mistakes.note_repeats(lab.operator, "name")
+        mistakes.note_repeats(lab.check_standard, "prover")
+        for prover in lab.prover:
+            with mistakes.collecting():
+                self.references.customer(prover.customer, prover)
+
+    def _refuse_if_any(self, mistakes: list[str]) -> None:
+        """Refuse these mistakes together with those of `[certificate]`, if there are any."""
+        settings, found = self.lab_file.certificate, self._reader.certificate_mistakes
+        for find_files in (settings.logo_file, settings.font_files):
+            with refusals_in(self.path), found.collecting():
+                find_files(self.path.parent)
+        if every := [*mistakes, *map(str, found.in_order(LabFile.KEYS))]:
+            raise refusal_of(self.path, every[:MOST_MISTAKES], MOST_MISTAKES)
 
 
-def read_register(path: Path) -> Register:
-    """A refusal lists every mistake that can be found."""
-    mistakes: list[str] = []
-    typed = parse_table(read_bytes(path), path, mistakes)
-    with suppress(SheetError):
-        if not mistakes:
-            return register_from(typed)
-    mistakes += all_mistakes(typed, register_from) + _mistakes_in_options(path)
-    raise refusal_of(path, mistakes, MOST_MISTAKES)
+def read_register(path: Path, may_be_for_certificates_only: bool = False) -> Register:
+    """Read and check a lab file. One that may be for certificates only needs no `format`."""
+    bad_dates: list[str] = []
+    written = parse_table(read_bytes(path), path, bad_dates)
+    with refusals_in(path):
+        top = plain_keys(written, "")
+    if may_be_for_certificates_only and top.keys() <= _CERTIFICATE_KEYS:
+        top["format"] = FORMAT
+    return Register(top, path, bad_dates)
 
 
-def _mistakes_in_options(path: Path) -> list[str]:
-    from provercal_host.certificate.options import read_options  # which is slow to load
-
-    try:
-        read_options(path)
-    except Refusal as refusal:
-        cause = refusal.__cause__
-        if isinstance(cause, SheetError) and cause.place.startswith("certificate"):
-            return [str(cause)]
-    return []
+def read_pack(path: Path) -> Pack:
+    """The pack of a lab file, for a controller that the file does not name."""
+    return read_register(path).pack_for()
 
 
-def register_from(typed: dict[str, Any]) -> Register:
-    packs = {"": pack_from(typed)}
-    top = root(typed)
-    packs |= {name: pack_from(typed, name) for name in listings.controllers(top)}
-    lab = json_bytes.take(packs[""].template, "lab", dict)
-    equipment, assurance = listings.equipment(top), read_assurance(top)
-    provers_due = [each for each in listings.equipment(top, ("prover",)) if each.due]
-    return Register(lab, equipment, assurance, packs, certificates(top), provers_due)
-
-
-def read_lab(path: Path) -> Pack:
-    return read_register(path).pack_for("")
+def find_by_id(entries: Iterable[Entry], name: object) -> Entry | None:
+    """The entry that a sheet or a command line names, however loosely its id is typed."""
+    wanted = match_key(str(name))
+    return next((each for each in entries if match_key(each.id) == wanted), None)

@@ -1,61 +1,59 @@
-"""What the lab file says of its charts."""
+"""What the control charts take from the lab file."""
 
 from dataclasses import dataclass, field
 
-from provercal_core.legacy import checks, fields
-from provercal_core.legacy.table import Table
-from provercal_core.legacy.vessels import Prover
+from provercal_core.results.checks import is_plausible
+from provercal_core.schema.quantities import Quantity
+from provercal_core.schema.vessels import Prover
 from provercal_host.archive.summaries import match_key
-from provercal_host.register import listings
+from provercal_host.register.mistakes import Mistakes
+from provercal_host.register.references import References
+from provercal_host.register.tables.assurance import DEFAULT_LEAST_DOF, ListedCheckStandard
 
 
 @dataclass(frozen=True)
 class CheckStandard:
-    """Volumes are in litres. The reference's uncertainty is expanded."""
+    """A check standard with its prover. Volumes are in litres."""
 
     prover: Prover
-    reference: tuple[float, float] | None = None
-    accepted: tuple[float, float] | None = None  # the mean and its standard deviation
+    reference: tuple[float, float] | None = None  # the volume, and its expanded uncertainty
+    accepted: tuple[float, float] | None = None  # the mean, and the standard deviation
 
 
 @dataclass(frozen=True)
-class Assurance:
+class ChartSettings:
+    """The defaults are those of a lab that has no lab file."""
+
     check_standards: list[CheckStandard] = field(default_factory=list)
-    since: str = ""
-    least_dof: int = 10  # before a chart's figure goes into jobs
-    customers: frozenset[str] = frozenset()  # their names, as summaries match text
+    since: str = ""  # the first day that is charted
+    least_dof: int = DEFAULT_LEAST_DOF  # that a chart needs before jobs use its figures
+    customers: frozenset[str] = frozenset()  # the `match_key` of each name but the lab's own
 
 
-def read_assurance(top: Table) -> Assurance:
-    table, provers = top.optional_table("assurance"), listings.listed_provers(top)
-    table.allow("since least_dof")
-    listings.refuse_repeats(top, "check_standard", "prover")
-    return Assurance(
-        [_check_standard(each, provers) for each in top.tables("check_standard", 100)],
-        table.date("since")[:10],
-        table.whole_number("least_dof", 2, 10**6)
-        if table.has("least_dof")
-        else Assurance.least_dof,
-        _customers(top),
-    )
+def chart_settings_of(references: References, mistakes: Mistakes) -> ChartSettings:
+    lab, check_standards = references.lab, []
+    for listed in lab.check_standard:
+        with mistakes.collecting():
+            check_standards.append(_check_standard(listed, references))
+    customers = frozenset(match_key(each.name) for each in lab.customer) - {match_key(lab.lab.name)}
+    since, least_dof = lab.assurance.since[:10], lab.assurance.least_dof
+    return ChartSettings(check_standards, since, least_dof, customers)
 
 
-def _customers(top: Table) -> frozenset[str]:
-    names = {match_key(each.text("name")) for each in top.tables("customer", listings.MOST_ENTRIES)}
-    return frozenset(names - {match_key(top.optional_table("lab").optional_text("name"))})
+def _check_standard(listed: ListedCheckStandard, references: References) -> CheckStandard:
+    prover = references.prover(listed.prover, listed)
 
-
-def _check_standard(table: Table, provers: dict[str, Prover]) -> CheckStandard:
-    table.allow("prover reference_volume reference_uncertainty accepted_mean accepted_sd")
-    prover = listings.prover_named_in(table, provers)
-
-    def pair(volume_key: str, scatter_key: str) -> tuple[float, float] | None:
-        if not (table.has(volume_key) or table.has(scatter_key)):
+    def litres(
+        key: str, volume: Quantity | None, scatter: Quantity | None
+    ) -> tuple[float, float] | None:
+        if not (volume and scatter):
             return None
-        volume = table.quantity(volume_key, fields.VOLUME)
-        if not checks.is_plausible(volume, prover.nominal):
-            raise table.error(volume_key, f"is over 2 % from the nominal volume of {prover.id}")
-        return volume, table.quantity(scatter_key, fields.VOLUME)
+        if not is_plausible(volume.value, prover.nominal.value):
+            raise listed.error(key, f"is over 2 % from the nominal volume of {prover.id}")
+        return volume.value, scatter.value
 
-    reference = pair("reference_volume", "reference_uncertainty")
-    return CheckStandard(prover, reference, pair("accepted_mean", "accepted_sd"))
+    return CheckStandard(
+        prover,
+        litres("reference_volume", listed.reference_volume, listed.reference_uncertainty),
+        litres("accepted_mean", listed.accepted_mean, listed.accepted_sd),
+    )

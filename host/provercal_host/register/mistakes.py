@@ -1,153 +1,72 @@
-"""Finds all the mistakes of a lab file, with a reader that stops at the first.
+"""Collects the mistakes of a lab file, so that one refusal can list them all."""
 
-Each mistake is patched in a copy, which is then read again. An entry that cannot be patched is
-taken out, with the jobs that name it, so that one mistake is not reported as several.
-"""
-
-import re
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from provercal_core import SheetError
-from provercal_core.legacy import hints
-from provercal_core.legacy.table import folded, root
+from provercal_core.errors import quoted
+from provercal_core.parsing.text import folded
+from provercal_core.schema.table import Table
 
 MOST_MISTAKES = 30
 
-Entries = dict[str, Any]
 
-# For a required key, so that the rest of its entry can be checked. Whole numbers only, since a
-# decimal mark here would settle how the file's own numbers are read.
-_STAND_INS: Entries = {
-    "format": 1, "id": "?", "name": "?", "k": 2, "nominal": "1 L", "volume": "1 L",
-    "expansion": "stainless", "reference_temperature": "20 degC", "channel": 1, "place": "top",
-    "r0": "100 ohm", "range": "300 psig", "current_at_zero": "4 mA", "current_at_range": "20 mA",
-    "capacity": "1 kg", "division": "1 g", "uncertainty": "1 g", "span_uncertainty": "1 ppm",
-    "mass": "1 kg", "density": "8000 kg/m3",
-}  # fmt: skip
-_UNCERTAINTIES = {"standard": "1 mL", "probe": "1e-2 degC", "transducer": "1 kPa", "weight": "1 mg"}
-# Other entries are checked against these, so a patched one must not stay.
-_RELIED_ON = (
-    "id", "name", "nominal", "volume", "division", "channel", "place", "controller", "range",
-    "capacity", "mass", "density",
-)  # fmt: skip
-_DECIDE_THE_REST = ("kind", "method", "count", "weighings", "reference_pressure", "points", "its90")
-_REFERRING = ("job", "check_standard", "scale", "prover")
+class AlreadyReportedError(Exception):
+    """A check cannot go on, because it needs an entry whose own mistake is already noted."""
 
 
-def all_mistakes(typed: Entries, read: Callable[[Entries], object]) -> list[str]:
-    """In the order in which `read` meets them."""
-    try:
-        draft = _Draft(root(typed).data)
-    except SheetError as error:
-        return [str(error)]
-    for _ in range(4 * MOST_MISTAKES):
+class Mistakes:
+    """The mistakes found so far, and the entries that they made unusable."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, str], SheetError] = {}
+        self._unusable: set[tuple[str, str]] = set()  # each a list's key, and a folded name
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
+    def add(self, mistake: SheetError) -> None:
+        """A mistake that is met twice, as by two jobs on one scale, is kept once."""
+        self._found.setdefault((mistake.place, mistake.cause), mistake)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Note the mistake that the block raises, and carry on after the block."""
         try:
-            read(draft.top)
-        except SheetError as error:
-            if draft.patch(error) and len(draft.found) < MOST_MISTAKES:
-                continue
-        break
-    return draft.found
+            yield
+        except SheetError as mistake:
+            self.add(mistake)
+        except AlreadyReportedError:
+            pass
 
+    def mark_unusable(self, list_key: str, name: str = "") -> None:
+        """Without a name, any entry that the list seems to lack may be the unusable one."""
+        self._unusable.add((list_key, folded(name)))
 
-class _Draft:
-    def __init__(self, top: Entries) -> None:
-        self.top = top
-        self.found: list[str] = []
-        for listing in (*_REFERRING, *_UNCERTAINTIES, "customer", "operator", "instrument"):
-            if isinstance(top.get(listing), dict):
-                top[listing] = [top[listing]]
-        self._as_typed = {key: list(each) for key, each in top.items() if isinstance(each, list)}
-        self._patches: list[tuple[Entries, str]] = []
-        self._unreliable: tuple[str, Entries] | None = None
+    def skip_if_unusable(self, list_key: str, name: str, is_listed: bool) -> None:
+        """Raise AlreadyReportedError if `name` may stand for an unusable entry of this list."""
+        is_named = bool(name) and (list_key, folded(name)) in self._unusable
+        if is_named or (not is_listed and (list_key, "") in self._unusable):
+            raise AlreadyReportedError
 
-    def patch(self, error: SheetError) -> bool:
-        """Notes the mistake, unless a patch caused it. Returns whether reading can go on."""
-        steps = error.place.split(", ") if error.place else []
-        listing, entry = self._entry_at(steps[0] if steps else "")
-        if self._unreliable and self._unreliable[1] is not entry:
-            return self._take_out(*self._unreliable)
-        key = "" if error.unknown or not steps else steps.pop()
-        table = _table_at(self.top, steps)
-        tries = sum(each is table and name == key for each, name in self._patches)
-        if not tries:
-            self.found.append(self._numbered_as_typed(error))
-        if error.unknown and table is not None:
-            return self._rename(table, *error.unknown)
-        if table is None or key in _DECIDE_THE_REST or (table is self.top and entry is not None):
-            return self._take_out(listing, entry)
-        if listing == "job" and key == "division":
-            return self._take_out(listing, entry)
-        self._patches.append((table, key))
-        if table is entry and key in _RELIED_ON:
-            self._unreliable = listing, entry
-        if table is self.top and key != "format":  # what refers to it could not be checked
-            return False
-        if key in table and not tries:
-            del table[key]
-            return True
-        stand_in = (_STAND_INS | {"expanded_uncertainty": _UNCERTAINTIES.get(listing)}).get(key)
-        if key in table or stand_in is None or listing == "job":
-            return self._take_out(listing, entry)
-        table[key] = stand_in
-        return True
+    def note_repeats(self, entries: Iterable[Table], key: str, list_key: str = "") -> None:
+        """Note each entry that repeats an earlier one's value of `key`.
 
-    def _entry_at(self, step: str) -> tuple[str, Any]:
-        listing, _, number = step.partition(" ")
-        entries = self.top.get(listing)
-        if number.isdigit() and isinstance(entries, list):
-            return listing, entries[int(number) - 1]
-        return listing, None
+        With `list_key`, the value is an id in that list. Nothing is then checked against that id.
+        """
+        first_with: dict[str, Table] = {}
+        for entry in entries:
+            value = str(getattr(entry, key))
+            if (first := first_with.setdefault(folded(value), entry)) is not entry:
+                self.add(entry.error(key, f"{quoted(value)} is already that of {first.path}"))
+                if list_key:
+                    self.mark_unusable(list_key, value)
 
-    def _rename(self, table: Entries, key: str, known: list[str]) -> bool:
-        value, meant = table.pop(key), hints.nearest(key, known)
-        if meant and meant not in table:
-            table[meant] = value
-            self._patches.append((table, meant))  # if the guess is wrong, that is not the file's
-            if table is self.top and isinstance(value, list):
-                self._as_typed[meant] = list(value)
-        return True
+    def in_order(self, top_keys: Sequence[str]) -> list[SheetError]:
+        """The mistakes by the file's top-level key, and then by the number of the entry."""
 
-    def _take_out(self, listing: str, entry: Any) -> bool:
-        self._unreliable = None
-        if entry is None:
-            return self.top.pop(listing, None) is not None
-        self.top[listing] = [each for each in self.top[listing] if each is not entry]
-        if listing != "job" and isinstance(entry, dict):
-            names = {folded(str(entry[key])) for key in ("id", "name") if key in entry}
-            for other in _REFERRING:
-                listed = self.top.get(other)
-                for each in listed if isinstance(listed, list) and other != listing else []:
-                    if not names.isdisjoint(_texts_in(each)):
-                        self._take_out(other, each)
-        return True
+        def position(mistake: SheetError) -> tuple[int, int]:
+            key, _, number = mistake.place.partition(",")[0].partition(" ")
+            return top_keys.index(key) if key in top_keys else -1, int(number or 0)
 
-    def _numbered_as_typed(self, error: SheetError) -> str:
-        def as_typed(found: re.Match[str]) -> str:
-            listing, entry = self._entry_at(found[0])
-            numbers = (n for n, e in enumerate(self._as_typed.get(listing, []), 1) if e is entry)
-            return f"{listing} {next(numbers, found[1])}"
-
-        return re.sub(r"(?:^|(?<=that of ))\w+ (\d+)\b", as_typed, str(error))
-
-
-def _table_at(top: Entries, steps: list[str]) -> Entries | None:
-    """The core names an item of `drops` "drop 1"."""
-    table: Any = top
-    for step in steps:
-        name, _, number = step.partition(" ")
-        table = table.get(name, table.get(name + "s"))
-        if number.isdigit() and isinstance(table, list):
-            table = table[int(number) - 1]
-        if not isinstance(table, dict):
-            return None
-    return table if isinstance(table, dict) else None
-
-
-def _texts_in(value: object) -> Iterator[str]:
-    if isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts_in(item)
-    else:
-        yield folded(str(value))
+        return sorted(self._found.values(), key=position)

@@ -1,86 +1,137 @@
-"""Makes one controller's pack from the lab file."""
+"""Makes the pack for each controller from the lab file."""
 
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
-from provercal_core.legacy import details
-from provercal_core.legacy.settings import Settings
-from provercal_core.legacy.sheet import FORMAT as SHEET_FORMAT
-from provercal_core.legacy.sheet import check_format, read_formulas
-from provercal_core.legacy.table import Table, root
-from provercal_core.legacy.vessels import Prover, Standards
-from provercal_host.register import instruments, listings, plans, weighing
-from provercal_host.register.listings import belonging_to, refuse_repeats
-from provercal_wire.packs import Pack, Probe
-
-FORMAT = 1
-_TABLES = (
-    "format lab formulas uncertainty standard probe transducer scale weight instrument "
-    "operator customer prover check_standard assurance certificate job"
+from provercal_core.rounding import trimmed
+from provercal_core.schema.header import FORMAT as SHEET_FORMAT
+from provercal_core.schema.job import Instrument, OrderDetails
+from provercal_core.schema.table import Table
+from provercal_host.register.mistakes import Mistakes
+from provercal_host.register.plans.draft import OrderDraft
+from provercal_host.register.probes.calibration import ProbeCalibration
+from provercal_host.register.references import References
+from provercal_host.register.tables.copying import copy_as
+from provercal_host.register.tables.equipment import (
+    ListedInstrument,
+    ListedSensor,
+    ListedTransducer,
 )
-_LAB_WIDE = ("lab", "formulas", "uncertainty")
-_ANY_PROVER = Prover(
-    root(
-        {
-            "id": "any",
-            "nominal": "1 L",
-            "expansion": "stainless",
-            "reference_temperature": "20 degC",
-        }
-    )
-)
+from provercal_host.register.tables.jobs import ListedJob
+from provercal_host.register.tables.lab_file import LabFile
+from provercal_host.register.tables.probes import ListedProbe
+from provercal_wire.packs import Order, Pack, Probe, Transducer
+from provercal_wire.pt100_curve import Curve
+
+Assigned = TypeVar("Assigned", bound=ListedSensor | ListedInstrument | ListedJob)
+
+UNNAMED_CONTROLLER = ""  # stands for any controller that the lab file does not name
 
 
-def pack_from(typed: dict[str, Any], controller: str = "") -> Pack:
-    top = root(typed)
-    check_format(top, FORMAT)
-    top.allow(_TABLES)
-    details.read_lab(top.optional_table("lab"))
-    read_formulas(top.optional_table("formulas"))
-    standards = Standards(top.tables("standard", 200))
-    _check_weighing_equipment(top)
-    Settings(top.optional_table("uncertainty"), _ANY_PROVER)  # for the jobs that it does not list
-    refuse_repeats(top, "job", "id")
-    refuse_repeats(top, "probe", "id")
+def packs_by_controller(
+    references: References, calibrations: Mapping[str, ProbeCalibration], mistakes: Mistakes
+) -> dict[str, Pack]:
+    """The packs are complete only if no mistake is noted."""
+    lab = references.lab
+    assigned: list[ListedSensor | ListedInstrument | ListedJob]
+    assigned = [*lab.probe, *lab.transducer, *lab.instrument, *lab.job]
+    names = sorted({UNNAMED_CONTROLLER} | {each.controller for each in assigned})
+    return {name: _pack(name, references, calibrations, mistakes) for name in names}
 
-    probe_tables = belonging_to(controller, top, "probe")
-    probes = [_wired_probe(table) for table in probe_tables]
-    for key in ("channel", "place"):
-        listings.refuse_repeated(probe_tables, key, [str(getattr(each, key)) for each in probes])
-    transducer = instruments.only_transducer(belonging_to(controller, top, "transducer"))
-    others = belonging_to(controller, top, "instrument")
-    for table in others:
-        details.Instrument(table)
-    job_tables = belonging_to(controller, top, "job")
-    listings.fill_in(job_tables, top)
-    orders = [plans.order_for(table, top, standards, transducer) for table in job_tables]
-    operators = listings.operators(top)
 
-    top.document.rewrite()
-    on_every_sheet = {"instrument": [table.data for table in others]} if others else {}
-    for order in orders:
-        order.lists |= on_every_sheet
+def _pack(
+    controller: str,
+    references: References,
+    calibrations: Mapping[str, ProbeCalibration],
+    mistakes: Mistakes,
+) -> Pack:
+    def its_own(entries: Sequence[Assigned]) -> list[Assigned]:
+        return [each for each in entries if each.controller in (UNNAMED_CONTROLLER, controller)]
+
+    lab = references.lab
+    probes, transducers = its_own(lab.probe), its_own(lab.transducer)
+    mistakes.note_repeats(probes, "channel")
+    mistakes.note_repeats(probes, "place")
+    for extra in transducers[1:]:
+        cause = f"a controller has one transducer, and {transducers[0].path} is it"
+        mistakes.add(extra.error("id", cause))
+    transducer = _packed_transducer(transducers[0]) if transducers else None
+    template = _sheet_template(lab, its_own(lab.instrument))
+    orders = []
+    for job in its_own(lab.job):
+        details = copy_as(OrderDetails, job)
+        with mistakes.collecting():
+            _fill_in_customer(details, *references.customer_of(job))
+        with mistakes.collecting():
+            orders.append(_order(OrderDraft(job, references, transducer), details, template))
     return Pack(
-        standards=[standard.table.data for standard in standards.all],
-        probes=probes,
-        jobs=[order.finished() for order in orders],
+        standards=[standard.to_json() for standard in lab.standard],
+        probes=[_packed_probe(p, calibrations[p.id].sent) for p in probes if p.id in calibrations],
+        jobs=orders,
         transducer=transducer,
-        template={"format": SHEET_FORMAT, **on_every_sheet} | {k: top.data[k] for k in _LAB_WIDE},
-        operators=operators,
+        template=template,
+        operators=[operator.name for operator in lab.operator],
     )
 
 
-def _wired_probe(table: Table) -> Probe:
-    if not (table.has("channel") or table.has("place") or table.has("r0")):
-        raise table.error(
-            "channel",
-            "is missing. A [[probe]] is a PT100 that is wired to a controller; list any other "
-            "thermometer as an [[instrument]], with id, use and uncertainty",
-        )
-    return instruments.probe(table)
+def _sheet_template(lab: LabFile, instruments: Sequence[ListedInstrument]) -> dict[str, object]:
+    """What every sheet of one controller starts from."""
+    template: dict[str, object] = {
+        "format": SHEET_FORMAT,
+        "lab": lab.lab.to_json(),
+        "formulas": lab.formulas.to_json(),
+        "uncertainty": lab.uncertainty.to_json(),
+    }
+    if instruments:
+        template["instrument"] = [copy_as(Instrument, each).to_json() for each in instruments]
+    return template
 
 
-def _check_weighing_equipment(top: Table) -> None:
-    for key, check in (("scale", weighing.read_scale), ("weight", weighing.check_weight)):
-        for table in top.tables(key, 100):
-            check(table)
-        refuse_repeats(top, key, "id")
+def _fill_in_customer(details: OrderDetails, name: str, address: str) -> None:
+    if name:
+        details.customer = name
+    if address and not details.is_given("customer_address"):
+        details.customer_address = address
+
+
+def _order(draft: OrderDraft, details: OrderDetails, template: dict[str, object]) -> Order:
+    job = draft.job
+    plan = job.plan(draft)
+    tables = {"prover": draft.prover, "job": details, "uncertainty": draft.uncertainty}
+    sheet = template | {"method": job.method}
+    for key, value in (tables | draft.method_tables).items():
+        sheet[key] = value.to_json() if isinstance(value, Table) else [t.to_json() for t in value]
+    return Order(job.id, sheet, sorted(draft.standard_ids), plan)
+
+
+def _packed_probe(probe: ListedProbe, curve: Curve) -> Probe:
+    return Probe(
+        id=probe.id,
+        channel=probe.channel,
+        place=probe.place,
+        r0_ohm=curve.r0_ohm,
+        a=curve.a,
+        b=curve.b,
+        uncertainty_c=probe.expanded_uncertainty.value / probe.k,
+        stated_uncertainty=_stated_uncertainty(probe),
+        certificate=probe.certificate,
+        due=probe.due,
+    )
+
+
+def _packed_transducer(transducer: ListedTransducer) -> Transducer:
+    return Transducer(
+        id=transducer.id,
+        zero_ma=transducer.current_at_zero.value,
+        full_ma=transducer.current_at_range.value,
+        full_kpa=transducer.range.value,
+        uncertainty_kpa=transducer.expanded_uncertainty.value / transducer.k,
+        stated_uncertainty=_stated_uncertainty(transducer),
+        certificate=transducer.certificate,
+        due=transducer.due,
+    )
+
+
+def _stated_uncertainty(sensor: ListedSensor) -> str:
+    expanded = sensor.expanded_uncertainty
+    return f"{trimmed(expanded.value, expanded.unit)}, k = {sensor.k:g}"

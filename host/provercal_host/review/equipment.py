@@ -1,169 +1,134 @@
-"""Holds the equipment that a sheet names against the register."""
+"""Checks the equipment that a sheet names against the register."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterator, Sequence
 
-from provercal_core import SheetError
-from provercal_core.legacy import fields
-from provercal_core.legacy.deviations import is_overdue, overdue_text
-from provercal_core.legacy.fields import Field
-from provercal_core.legacy.table import root
-from provercal_core.legacy.vessels import EXPANSION_PRESETS
-from provercal_host.archive.summaries import match_key
+from provercal_core.results import deviations
+from provercal_core.schema.job import Instrument
+from provercal_core.schema.sheet import Sheet
+from provercal_core.schema.vessels import Prover, Standard
+from provercal_core.schema.weighing import CertifiedScale, GravimetricSheet, Weight
 from provercal_host.calibration import Calibration
-from provercal_host.register.lookup import INSTRUMENTS, Entries, LabAtHand, as_list
-from provercal_host.review.findings import DEVIATION, STOP, WARNING, Finding
+from provercal_host.register import ListedEquipment, Register, find_by_id
+from provercal_host.register.comparing import differing_keys, is_another_certificate
+from provercal_host.review.findings import DEVIATION, STOP, WARNING, ReviewFinding
 from provercal_wire.packs import Pack
 
-# Each value, and how far it may be off where it was rounded into another unit: relative, absolute.
-_OF_A_VESSEL = {
-    "expansion": (fields.EXPANSION, 0.005, 0.0),
-    "reference_temperature": (fields.REFERENCE_TEMPERATURE, 0.0, 0.06),
-}
-_COMPARED: dict[str, dict[str, tuple[Field, float, float]]] = {
-    "prover": _OF_A_VESSEL | {"tolerance": (fields.VOLUME_UNCERTAINTY, 0.01, 0.0)},
-    "standard": {
-        "volume": (fields.VOLUME, 2e-6, 0.0),
-        "expanded_uncertainty": (fields.VOLUME_UNCERTAINTY, 0.05, 0.0),
-        **_OF_A_VESSEL,
-    },
-    "weight": {
-        "mass": (fields.MASS, 1e-7, 0.0),
-        "expanded_uncertainty": (fields.MASS_UNCERTAINTY, 0.05, 0.0),
-        "density": (fields.METAL_DENSITY, 1e-4, 0.0),
-    },
-}
-_CERTIFIED_KINDS = ("standard", "weight")
-_WHOLE_OF_A_SHARE = {
-    ("standard", "expanded_uncertainty"): "volume",
-    ("prover", "tolerance"): "nominal",
-}
-_NOT_OF_A_PROBES_CURVE = (
-    "id",
-    "channel",
-    "place",
-    "uncertainty_c",
-    "stated_uncertainty",
-    "certificate",
-    "due",
-)
+
+def references_of(sheet: Sheet) -> list[Standard | Weight | CertifiedScale]:
+    """What the volume is measured against: the standards, the weights and a named scale."""
+    if not isinstance(sheet, GravimetricSheet):
+        return list(sheet.standard)
+    return [*sheet.standard, *sheet.weight, *([sheet.scale] if sheet.scale.id else [])]
 
 
-def is_another_certificate(entry: Entries, listed: Entries) -> bool:
-    """An earlier certificate of the same thing is no contradiction."""
-    typed = (match_key(str(each.get("certificate", ""))) for each in (entry, listed))
-    names = ["".join(filter(str.isalnum, each)) for each in typed]
-    return all(names) and names[0] != names[1]
+def overdue(sheet: Sheet, register: Register | None) -> Iterator[ReviewFinding]:
+    """Equipment that was past its due date on the day, by the register or else by the sheet."""
+    day = sheet.job.date
+    equipment: list[Standard | Weight | CertifiedScale | Instrument]
+    equipment = [*references_of(sheet), *sheet.instrument]
+    for used in equipment:
+        listed = _listed(used, register) if register else None
+        due = listed.due if listed else ""
+        is_renewed = listed and is_another_certificate(used.certificate, listed.certificate)
+        if (is_renewed and used.due) or deviations.is_overdue(used.due, day):
+            due = used.due
+        if deviations.is_overdue(due, day):
+            found = deviations.overdue(used.id, due)
+            message, values = found["message"], found["values"]
+            if used.due and used.due != due:
+                message += f" That is the register's date; the record has {used.due[:10]}."
+                values["recorded_due"] = used.due[:10]
+            yield ReviewFinding(DEVIATION, found["code"], message, values)
 
 
-def differences(kind: str, entry: Entries, listed: Entries) -> list[str]:
-    """The keys whose values are not the register's. The core refuses unreadable ones."""
-    found = []
-    for key in [*_COMPARED.get(kind, {}), "k"]:
-        try:
-            if key in entry and key in listed and not _is_same(kind, key, entry, listed):
-                found.append(key)
-        except SheetError:
-            continue
-    return found
+def contradictions(calibration: Calibration, register: Register) -> Iterator[ReviewFinding]:
+    """Values that differ from those that the register has for the same certificate."""
+    for name, used in _standards_and_weights(calibration.sheet):
+        listed = _listed(used, register)
+        if listed and not is_another_certificate(used.certificate, listed.certificate):
+            ending = f", under certificate {listed.certificate}." if listed.certificate else "."
+            for difference in _differences(name, used, listed, register):
+                yield ReviewFinding(STOP, "differs_from_register", difference + ending)
+    yield from _probes_with_other_coefficients(calibration, register)
 
 
-def contradictions(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
-    for kind in _CERTIFIED_KINDS:
-        for entry in as_list(calibration.sheet.to_json().get(kind)):
-            listed = lab.find(entry["id"], kind)
-            if listed and not is_another_certificate(entry, listed):
-                for key in differences(kind, entry, listed):
-                    message = _both_values(kind, key, entry, listed)
-                    under = listed.get("certificate")
-                    message += f", under certificate {under}." if under else "."
-                    yield Finding(STOP, "differs_from_register", message)
-    yield from _corrected_probes(calibration, lab)
-
-
-def doubts(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
+def unconfirmed(sheet: Sheet, register: Register) -> Iterator[ReviewFinding]:
     """What may be right, but cannot be confirmed from the register."""
-    sheet = calibration.sheet.to_json()
-    for kind in _CERTIFIED_KINDS:
-        for entry in (e for e in as_list(sheet.get(kind)) if "substitution" not in e):
-            name, listed = f"{kind} {entry['id']}", lab.find(entry["id"], kind)
-            if listed is None:
-                message = f"The register has no {name}, so its values were not compared."
-                yield Finding(WARNING, "not_in_register", message)
-            elif is_another_certificate(entry, listed):
-                message = (
-                    f"This calibration cites certificate {entry['certificate']} of {name}, and "
-                    f"the register {listed['certificate']}, so its values were not compared."
-                )
-                yield Finding(WARNING, "another_certificate", message)
-    prover = sheet["prover"]
-    listed = lab.find(prover.get("id"), "prover")
-    if listed and not lab.why_another_prover(prover, listed, sheet["job"]):
-        for key in differences("prover", prover, listed):
-            message = _both_values("prover", key, prover, listed) + "."
-            yield Finding(WARNING, "prover_differs", message)
+    for name, used in _standards_and_weights(sheet):
+        if isinstance(used, Weight) and used.substitution:
+            continue  # this sheet calibrates it
+        listed = _listed(used, register)
+        if listed is None:
+            message = f"The register has no {name}, so its values were not compared."
+            yield ReviewFinding(WARNING, "not_in_register", message)
+        elif is_another_certificate(used.certificate, listed.certificate):
+            message = (
+                f"This calibration cites certificate {used.certificate} of {name}, and "
+                f"the register {listed.certificate}, so its values were not compared."
+            )
+            yield ReviewFinding(WARNING, "another_certificate", message)
+    prover = sheet.prover
+    known = find_by_id(register.lab_file.prover, prover.id)
+    if known and not register.why_another_prover(known, prover.nominal, sheet.job.customer):
+        for difference in _differences(f"prover {prover.id}", prover, known, register):
+            yield ReviewFinding(WARNING, "prover_differs", difference + ".")
 
 
-def _both_values(kind: str, key: str, entry: Entries, listed: Entries) -> str:
-    return (
-        f"The {key.replace('_', ' ')} of {kind} {entry['id']} is {entry[key]} in this "
-        f"calibration, and {listed[key]} in the register"
-    )
+def _standards_and_weights(sheet: Sheet) -> Iterator[tuple[str, Standard | Weight]]:
+    """Each with the words that a message calls it by."""
+    yield from ((standard.name, standard) for standard in sheet.standard)
+    if isinstance(sheet, GravimetricSheet):
+        yield from ((f"weight {weight.id}", weight) for weight in sheet.weight)
 
 
-def overdue(calibration: Calibration, lab: LabAtHand | None) -> Iterator[Finding]:
-    """By the register, or else by the sheet's own due date."""
-    day, sheet = calibration.sheet.job.date, calibration.sheet.to_json()
-    for kind in ("standard", "weight", "scale", "instrument"):
-        for entry in (each for each in as_list(sheet.get(kind)) if "id" in each):
-            listings = INSTRUMENTS if kind == "instrument" else (kind,)
-            listed = lab.find(entry["id"], *listings) if lab else None
-            due, own_due = (root(each or {}).date("due") for each in (listed, entry))
-            was_renewed = listed and own_due and is_another_certificate(entry, listed)
-            if was_renewed or is_overdue(own_due, day):
-                due = own_due
-            if is_overdue(due, day):
-                message = overdue_text(entry["id"], due)
-                if own_due and own_due != due:
-                    message += f" That is the register's date; the record has {own_due[:10]}."
-                yield Finding(DEVIATION, "overdue", message)
+def _listed(
+    used: Standard | Weight | CertifiedScale | Instrument, register: Register
+) -> ListedEquipment | None:
+    entries: Sequence[ListedEquipment]
+    match used:
+        case Standard():
+            entries = register.lab_file.standard
+        case Weight():
+            entries = register.lab_file.weight
+        case CertifiedScale():
+            entries = register.lab_file.scale
+        case Instrument():
+            entries = register.instruments
+    return find_by_id(entries, used.id)
 
 
-def _is_same(kind: str, key: str, entry: Entries, listed: Entries) -> bool:
-    if key == "k":
-        return math.isclose(*(root(each).number("k", 0, 1e6) for each in (entry, listed)))
-    field, relative, absolute = _COMPARED[kind][key]
-    texts = [
-        EXPANSION_PRESETS.get(match_key(str(each[key])), each[key]) for each in (entry, listed)
-    ]
-    tables = [root({key: text}) for text in texts]
-    if whole_key := _WHOLE_OF_A_SHARE.get((kind, key)):
-        whole = root(listed).quantity(whole_key, fields.VOLUME)
-        values = [table.volume_or_share(key, field, whole) for table in tables]
-    else:
-        values = [table.quantity(key, field) for table in tables]
-    in_shares = any("%" in str(text) or "ppm" in str(text) for text in texts)
-    if not in_shares and tables[0].unit(key, field) is tables[1].unit(key, field):
-        relative, absolute = 1e-12, 0.0
-    return math.isclose(*values, rel_tol=relative, abs_tol=absolute)
+def _differences(
+    name: str,
+    used: Standard | Weight | Prover,
+    listed: ListedEquipment | Prover,
+    register: Register,
+) -> Iterator[str]:
+    """For each value that differs, a sentence without its ending."""
+    given = used.to_json()
+    for key in differing_keys({key: getattr(used, key) for key in given}, listed):
+        yield (
+            f"The {key.replace('_', ' ')} of {name} is {given[key]} in this "
+            f"calibration, and {register.as_written(listed)[key]} in the register"
+        )
 
 
-def _corrected_probes(calibration: Calibration, lab: LabAtHand) -> Iterator[Finding]:
-    """A controller's journal holds the coefficients that its temperatures came from."""
-    start = calibration.journal[0] if calibration.journal else {}
+def _probes_with_other_coefficients(
+    calibration: Calibration, register: Register
+) -> Iterator[ReviewFinding]:
+    """A controller's journal starts with its pack, which has the coefficients that it used."""
+    start = calibration.journal[0] if calibration.journal else None
     if not (isinstance(start, dict) and "pack" in start):
         return
-    used = {each["id"] for each in as_list(calibration.sheet.to_json().get("instrument"))}
+    used = {instrument.id for instrument in calibration.sheet.instrument}
     controller = calibration.record_name.partition("-")[0]
-    now = {probe.id: asdict(probe) for probe in lab.register.pack_for(controller).probes}
-    for then in map(asdict, Pack.from_json(start["pack"]).probes):
-        listed = now.get(then["id"])
-        if then["id"] in used and listed and not is_another_certificate(then, listed):
-            curve = [key for key in then if key not in _NOT_OF_A_PROBES_CURVE]
-            if any(str(then[key]) != str(listed[key]) for key in curve):
-                message = (
-                    f"Probe {then['id']} was read with other coefficients than the register has "
-                    "for the same certificate."
-                )
-                yield Finding(STOP, "differs_from_register", message)
+    listed = {probe.id: probe for probe in register.pack_for(controller).probes}
+    for then in Pack.from_json(start["pack"]).probes:
+        now = listed.get(then.id) if then.id in used else None
+        if now is None or is_another_certificate(then.certificate, now.certificate):
+            continue
+        if (then.r0_ohm, then.a, then.b) != (now.r0_ohm, now.a, now.b):
+            message = (
+                f"Probe {then.id} was read with other coefficients than the register has "
+                "for the same certificate."
+            )
+            yield ReviewFinding(STOP, "differs_from_register", message)

@@ -1,4 +1,4 @@
-"""One sync: records come up and are checked, then the lab's pack goes down."""
+"""Syncs with a controller: archives its new records, and then sends it the lab's pack."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -12,30 +12,37 @@ from provercal_wire.packs import Pack
 
 
 class Sync:
+    """One sync with one controller."""
+
     def __init__(self, link: Link, importer: Importer) -> None:
         self._link = link
         self._importer = importer
         self._archive, self._say = importer.archive, importer.say
 
     def run(self, pack_for: Callable[[str, bool], Pack], now: datetime) -> None:
-        """`pack_for` gets the controller's name, and whether it is simulated. `now` has a zone."""
+        """Set the controller's clock, archive its new records, and send its pack.
+
+        `pack_for` is called with the controller's name and whether it is simulated. `now` must have
+        a time zone.
+        """
         try:
             identity = self._link.ask(messages.IDENTIFY)
-            key = self._greet(identity)
+            key = self._trusted_key(identity)
             if not self._link.ask(
                 messages.SET_CLOCK, time=now.isoformat(timespec="seconds")
             ).fields.get("set"):
                 self._say("The controller has no working clock, so its crew will type the date")
-            self._bring_up(key, identity)
+            self._download_records(key, identity)
             pack = pack_for(signatures.controller_name(key), identity.take("simulated", bool))
             offset = (now.utcoffset() or timedelta()) // timedelta(minutes=1)
-            self._send_down(replace(pack, utc_offset_minutes=offset), identity.take("pack", str))
+            self._upload_pack(replace(pack, utc_offset_minutes=offset), identity.take("pack", str))
         except FormatError as error:
             raise Refusal(
                 f"{self._link.name}: the controller's reply is unusable: {error}"
             ) from error
 
-    def _greet(self, identity: messages.Message) -> str:
+    def _trusted_key(self, identity: messages.Message) -> str:
+        """Check that this version can talk to the controller and trusts it. Return its key."""
         protocol = identity.take("protocol", int)
         if protocol > messages.PROTOCOL:
             raise Refusal(
@@ -46,19 +53,19 @@ class Sync:
         self._say(f"Controller {self._importer.trust(key)}")
         return key
 
-    def _bring_up(self, key: str, identity: messages.Message) -> None:
+    def _download_records(self, key: str, identity: messages.Message) -> None:
         controller = signatures.controller_name(key)
-        held = self._archive.sequences(controller)
+        archived = self._archive.sequences(controller)
         latest = self._archive.digest_of(
             records.record_name(controller, identity.take("latest", int))
         )
         if latest and latest != identity.take("latest_digest", str):
-            held = set()  # its storage was put back to an earlier state: compare every record
-        first_gap = min(set(range(1, len(held) + 2)) - held)
+            archived = set()  # its storage was restored from a backup, so compare every record
+        first_gap = min(set(range(1, len(archived) + 2)) - archived)
         for sequence in self._sequences_after(first_gap - 1):
             try:
-                if sequence not in held:
-                    self._importer.import_record(self._read(sequence), key, sequence)
+                if sequence not in archived:
+                    self._importer.import_record(self._read_record(sequence), key, sequence)
             except ControllerRefusal as refusal:
                 self._importer.set_record_aside(
                     controller, sequence, b"", f"it cannot be read ({refusal})"
@@ -73,7 +80,7 @@ class Sync:
                 last = sequence
                 yield sequence
 
-    def _read(self, sequence: int) -> bytes:
+    def _read_record(self, sequence: int) -> bytes:
         data = b""
         while True:
             reply = self._link.ask(messages.READ_RECORD, sequence=sequence, offset=len(data))
@@ -81,12 +88,12 @@ class Sync:
             if not reply.body or len(data) >= min(reply.take("size", int), records.LARGEST_BYTES):
                 return data
 
-    def _send_down(self, pack: Pack, installed: str) -> None:
+    def _upload_pack(self, pack: Pack, installed_digest: str) -> None:
         data = json_bytes.dump(pack.to_json())
         if len(data) > packs.LARGEST_BYTES:
             raise Refusal("the lab file's open jobs are more than a controller takes (4 MB)")
         digest = signatures.digest(data)
-        if digest == installed:
+        if digest == installed_digest:
             self._say("The controller's jobs are up to date")
             return
         for offset in range(0, len(data), messages.CHUNK_BYTES):

@@ -1,10 +1,10 @@
-"""The host's end of the link: it asks, and asks again until it is answered."""
+"""The office's end of the serial link. It repeats each request until the controller replies."""
 
 import random
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Protocol
 
 import serial
 from serial.tools import list_ports
@@ -14,35 +14,40 @@ from provercal_wire import messages
 from provercal_wire.messages import Message
 
 BAUD = 115_200
-_GADGET_SERIAL = (0x0525, 0xA4A7)  # Linux's g_serial
+_GADGET_SERIAL = (0x0525, 0xA4A7)  # the USB vendor and product ids of Linux's g_serial
 _TRIES = 5
-_THINKING_S = 1.0
+_REPLY_DELAY_S = 1.0  # that a controller may take before it starts to reply
 
 try:
     from termios import error as _termios_error
 
-    _LINE_ERRORS: tuple[type[Exception], ...] = (OSError, ValueError, _termios_error)
+    _PORT_ERRORS: tuple[type[Exception], ...] = (OSError, ValueError, _termios_error)
 except ImportError:  # Windows
-    _LINE_ERRORS = (OSError, ValueError)
+    _PORT_ERRORS = (OSError, ValueError)
 
 
 class ControllerRefusal(Refusal):
     """The link works, but the controller cannot do what was asked."""
 
 
-class Line(Protocol):
+class Transport(Protocol):
+    """What carries the link's bytes: a serial port, or a simulated cable."""
+
     name: str
     baud: int
 
-    def now(self) -> float: ...
+    def now(self) -> float:
+        """The time in seconds, on a clock that never goes back."""
 
     def send(self, data: bytes) -> None: ...
 
     def receive(self) -> bytes:
-        """Whatever has arrived, after a short wait if nothing has."""
+        """Return the bytes that have arrived. If there are none, wait briefly first."""
 
 
-class SerialLine:
+class SerialTransport:
+    """A real serial port as a `Transport`."""
+
     def __init__(self, port: serial.Serial, name: str) -> None:
         self._port = port
         self.name = name
@@ -52,25 +57,25 @@ class SerialLine:
         return time.monotonic()
 
     def send(self, data: bytes) -> None:
-        with self._hang_ups():
+        with self._refusing_a_lost_link():
             self._port.write(data)
 
     def receive(self) -> bytes:
-        with self._hang_ups():
+        with self._refusing_a_lost_link():
             return self._port.read(self._port.in_waiting or 1)
 
     @contextmanager
-    def _hang_ups(self) -> Iterator[None]:
+    def _refusing_a_lost_link(self) -> Iterator[None]:
         try:
             yield
-        except _LINE_ERRORS as error:
+        except _PORT_ERRORS as error:
             raise Refusal(
                 f"{self.name}: the link was lost ({error}). Nothing is lost; sync again."
             ) from error
 
 
 def controller_ports() -> list[str]:
-    """By USB identity, so that nothing is sent to a balance or to anything else on a port."""
+    """Find controllers by their USB ids, so that nothing is sent to a balance or another device."""
     ports = list_ports.comports()
     if found := sorted(port.device for port in ports if (port.vid, port.pid) == _GADGET_SERIAL):
         return found
@@ -81,29 +86,33 @@ def controller_ports() -> list[str]:
 
 
 @contextmanager
-def open_line(name: str, baud: int = BAUD) -> Iterator[SerialLine]:
+def open_port(name: str, baud: int = BAUD) -> Iterator[SerialTransport]:
     try:
         port = serial.Serial(name, baud, timeout=0.05, write_timeout=30, exclusive=True)
-    except _LINE_ERRORS as error:
+    except _PORT_ERRORS as error:
         raise Refusal(f"{name}: this serial port cannot be opened: {error}") from error
     with port:
-        yield SerialLine(port, name)
+        yield SerialTransport(port, name)
 
 
 class Link:
-    def __init__(self, line: Line) -> None:
-        self._line = line
-        self.name = line.name
+    """Requests and replies over a transport, one at a time."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+        self.name = transport.name
         self._reader = messages.MessageReader()
-        # So that a late reply to an earlier sync is not taken for one to this. Ten digits always.
+        # A random start keeps a late reply to an earlier sync from matching a request of this one.
+        # The number always has ten digits, so a request's length does not depend on it.
         self._number = random.SystemRandom().randrange(2**30, 2**31)
 
-    def ask(self, kind: str, body: bytes = b"", **fields: Any) -> Message:
+    def ask(self, kind: str, body: bytes = b"", **fields: object) -> Message:
+        """Send a request and return the reply. Raises Refusal if none comes, or if it refuses."""
         self._number += 1
         request = Message(self._number, kind, fields, body).framed()
         for _ in range(_TRIES):
-            self._line.send(request)
-            reply = self._reply(len(request))
+            self._transport.send(request)
+            reply = self._await_reply(len(request))
             if reply and reply.kind == messages.REFUSAL:
                 raise ControllerRefusal(
                     f"{self.name}: the controller refused: {reply.fields.get('reason')}"
@@ -115,12 +124,13 @@ class Link:
             "and that the controller is switched on."
         )
 
-    def _reply(self, sent: int) -> Message | None:
-        byte_s = 10 / self._line.baud
-        deadline = self._line.now() + _THINKING_S + sent * byte_s
+    def _await_reply(self, sent_bytes: int) -> Message | None:
+        """The reply to the last request, or None after a deadline that grows as bytes arrive."""
+        byte_s = 10 / self._transport.baud
+        deadline = self._transport.now() + _REPLY_DELAY_S + sent_bytes * byte_s
         latest = deadline + 2 * messages.CHUNK_BYTES * byte_s
-        while self._line.now() < deadline:
-            data = self._line.receive()
+        while self._transport.now() < deadline:
+            data = self._transport.receive()
             deadline = min(deadline + len(data) * byte_s, latest)
             for message in self._reader.feed(data):
                 is_answer = message.kind in (messages.REPLY, messages.REFUSAL)

@@ -11,8 +11,8 @@ from provercal_host.archive import open_archive
 from provercal_host.archive.importing import Importer
 from provercal_host.calibration import Calibration
 from provercal_host.sync import Sync
-from provercal_host.sync.dispatch import without_finished
-from provercal_host.sync.link import Line, Link
+from provercal_host.sync.link import Link, Transport
+from provercal_host.sync.outgoing_pack import without_finished
 from provercal_sim.bench import REAL_PACE, Bench, BenchLine, Pace
 from provercal_sim.bench.scenarios import Scenario
 from provercal_wire import records
@@ -27,7 +27,7 @@ class SimulatedOffice:
     pack: Pack
     say: Callable[[str], None] = lambda message: None
 
-    def sync(self, bench: Bench, line: Line | None = None) -> Importer:
+    def sync(self, bench: Bench, line: Transport | None = None) -> Importer:
         """Send the open jobs and archive new records, over `line` or the bench's own cable."""
         with open_archive(self.archive, create=True) as archive:
             importer = Importer(archive, self.say, confirm_controller=lambda name: True)
@@ -57,5 +57,5 @@ def simulated_site(
         bench = Bench(scenario, seed, pace)
         yield (
             bench,
-            SimulatedOffice(Path(folder, "archive.sqlite"), register.read_lab(register.EXAMPLE)),
+            SimulatedOffice(Path(folder, "archive.sqlite"), register.read_pack(register.EXAMPLE)),
         )

@@ -8,7 +8,7 @@ from provercal_host import register
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import write_certificate
 from provercal_host.errors import refusals_in
-from provercal_host.sync.link import open_line
+from provercal_host.sync.link import open_port
 from provercal_sim.bench import Bench
 from provercal_sim.bench.null_modem import NullModem, connect_controller, null_modem, serving_link
 from provercal_sim.bench.office import SimulatedOffice
@@ -28,7 +28,7 @@ def demo(out: Path, seed: int) -> None:
         files = {"Lab file": Path(shutil.copyfile(register.EXAMPLE, out / "demo-lab.toml"))}
     with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
         office = SimulatedOffice(
-            Path(folder, "archive.sqlite"), register.read_lab(register.EXAMPLE), _say
+            Path(folder, "archive.sqlite"), register.read_pack(register.EXAMPLE), _say
         )
         verdicts, disk = [], Disk()
         for name, stem in _JOBS:
@@ -74,5 +74,5 @@ def _keep(calibration: Calibration, bench: Bench, out: Path, stem: str) -> dict[
 
 
 def _sync_over(modem: NullModem, bench: Bench, office: SimulatedOffice) -> None:
-    with serving_link(modem, bench), open_line(modem.host_path) as line:
+    with serving_link(modem, bench), open_port(modem.host_path) as line:
         office.sync(bench, line)

@@ -87,7 +87,7 @@ class PanelSession:
     def _start(self, scenario: str, seed: int) -> None:
         self.scenario, self.seed = scenario, seed
         self.bench = bench = Bench(SCENARIOS[scenario], seed)
-        pack = register.read_lab(register.EXAMPLE)
+        pack = register.read_pack(register.EXAMPLE)
         pack.jobs[:] = [job for job in pack.jobs if job.id == SCENARIOS[scenario].job]
         with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
             SimulatedOffice(Path(folder, "archive.sqlite"), pack).sync(bench)

@@ -6,20 +6,22 @@ from typing import NamedTuple
 from provercal_host.register.probes.its90 import Its90
 from provercal_wire.pt100_curve import IEC_C, Curve, term_below_zero
 
-# Water is 0.5 to 40 °C, and a probe is checked at 0 to 45 °C.
+# The range that is fitted. Water is at 0.5 to 40 °C, and a probe is checked at 0 to 45 °C.
 COLDEST_C, WARMEST_C = -5.0, 50.0
 _COLDEST_WATER_C, _WARMEST_WATER_C = 0.5, 40.0
 FEWEST_TEMPERATURES = 3
-_SAME_WITHIN_C = 1.0  # as an ice point that is measured again at the end
+_SAME_WITHIN_C = 1.0  # so that an ice point that is measured twice counts once
 
 
-class Point(NamedTuple):
+class ResistancePoint(NamedTuple):
+    """A probe's resistance at one temperature."""
+
     celsius: float
     ohms: float
 
 
-def fit_points(points: Sequence[Point]) -> Curve:
-    """Least squares for R₀, A and B. C is the one that every controller applies."""
+def fit_points(points: Sequence[ResistancePoint]) -> Curve:
+    """Fit R₀, A and B by least squares. C is IEC 60751's, which every controller applies."""
     import numpy as np  # here, since most lab files need no fit and numpy is slow to load
 
     terms = np.array([(1 + IEC_C * term_below_zero(t), t, t * t) for t, _ in points])
@@ -30,27 +32,30 @@ def fit_points(points: Sequence[Point]) -> Curve:
 
 
 def fit_its90(probe: Its90) -> Curve:
+    """Fit the controller's curve to points that are computed from the ITS-90 coefficients."""
     resistances = (probe.rtpw_ohm * (0.97 + step / 400) for step in range(100))
-    points = [Point(probe.celsius(ohms), ohms) for ohms in resistances]
+    points = [ResistancePoint(probe.celsius(ohms), ohms) for ohms in resistances]
     return fit_points([each for each in points if COLDEST_C <= each.celsius <= WARMEST_C])
 
 
-def points_to_fit(points: Sequence[Point]) -> list[Point]:
-    """Leaves out far points that are not needed: they would bend the curve where water is."""
+def points_to_fit(points: Sequence[ResistancePoint]) -> list[ResistancePoint]:
+    """Leave out needless points far from the water's temperatures, which bend the curve."""
     chosen = [each for each in points if COLDEST_C <= each.celsius <= WARMEST_C]
     middle = (COLDEST_C + WARMEST_C) / 2
     far = [each for each in points if each not in chosen]
     for point in sorted(far, key=lambda each: abs(each.celsius - middle)):
         if point.celsius < middle:
-            side_is_open = all(each.celsius > _COLDEST_WATER_C for each in chosen)
+            is_side_uncovered = all(each.celsius > _COLDEST_WATER_C for each in chosen)
         else:
-            side_is_open = all(each.celsius < _WARMEST_WATER_C - _SAME_WITHIN_C for each in chosen)
-        if side_is_open or count_temperatures(chosen) < FEWEST_TEMPERATURES:
+            is_side_uncovered = all(
+                each.celsius < _WARMEST_WATER_C - _SAME_WITHIN_C for each in chosen
+            )
+        if is_side_uncovered or count_temperatures(chosen) < FEWEST_TEMPERATURES:
             chosen.append(point)
     return chosen
 
 
-def count_temperatures(points: Sequence[Point]) -> int:
+def count_temperatures(points: Sequence[ResistancePoint]) -> int:
     """How many different temperatures the points are at."""
     different: list[float] = []
     for celsius, _ in sorted(points):

@@ -61,7 +61,7 @@ def _scenario(method: str) -> Scenario:
 @cache
 def _pack(method: str) -> Pack:
     """Return the example lab's job. Leave out the neck's verification, which changes no volume."""
-    whole = register.read_lab(register.EXAMPLE)
+    whole = register.read_pack(register.EXAMPLE)
     (order,) = (each for each in whole.jobs if each.id == _scenario(method).job)
     plan = {key: part for key, part in order.plan.items() if key not in ("neck", "weighed_neck_l")}
     if method != MANY_DROPS:

@@ -32,7 +32,7 @@ def test_it_prints_what_a_controller_reads_or_else_says_so(provercal, celsius, b
     printed = json.loads(out)["celsius"]
     assert printed == pytest.approx(celsius, abs=3e-4)
     assert ("only from -5 to 50 °C" in err) == beyond
-    assert (printed != register.read_lab(PROBES).probes[0].curve.celsius(ohms)) == beyond
+    assert (printed != register.read_pack(PROBES).probes[0].curve.celsius(ohms)) == beyond
 
 
 def test_a_tables_residuals_are_shown(provercal):

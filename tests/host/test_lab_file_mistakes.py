@@ -7,10 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from provercal_host import register
-from provercal_host.parsing import read_table
+from provercal_host.errors import Refusal
 from provercal_host.parsing.toml_errors import mistakes_in
-from provercal_host.register.mistakes import all_mistakes
+from tests.office import example_register, register_of
 from tests.sheets import ABSENT, changed
 
 FIRST_TRY = (Path(__file__).parents[1] / "faults/lab-first-try.toml").read_text(encoding="utf-8")
@@ -74,7 +73,7 @@ def test_what_only_the_office_needs_is_accepted_and_stays_there():
         "prover.0.expansion": "mild steel",
         "job": [job | {"drops": [{"standard": 1187, "count": 2}]}],
     }
-    pack = register.pack_from(changed(typed, changes))
+    pack = register_of(changed(typed, changes)).pack_for()
     prover = pack.jobs[0].sheet["prover"]
     assert (prover["tolerance"], prover.keys() & {"customer", "due"}) == ("0.05 %", set())
     assert pack.standards[0]["expanded_uncertainty"] == "0.00035 gal"
@@ -142,8 +141,27 @@ def test_whatever_is_not_toml_has_a_mistake_that_is_named(pieces):
             {"probe.1.channel": 9, "job.0.drops.0.count": "x", "prover.2.customer": "fule"},
             ["probe 2, channel", "prover 3, customer", "job 1, drop 1, count"],
         ),
+        (  # A job is still checked against a standard whose volume is right.
+            {"standard.0.k": "two", "job.0.drops.0.count": 3, "job.0.customer": "fule"},
+            ["standard 1, k", "job 1, customer", "job 1, drops"],
+        ),
+        ({"weight.0.mass": "10", "scale.3.kind": "cells"}, ["scale 4, kind", "weight 1, mass"]),
+        ({"standard.0.id": ABSENT, "format": ABSENT}, ["format", "standard 1, id"]),
+        (
+            {
+                "prover.1.id": "P-100",
+                "prover.0.id": "p-100",
+                "prover.2.id": "M-5",
+                "check_standard": [],
+            },
+            ["prover 2, id"],
+        ),
+        ({"job.0.method": ABSENT, "job.0.methd": "transfer"}, ["job 1"]),
+        ({"job.0.runs": 1, "certificate.country": "USA"}, ["job 1, runs", "certificate, country"]),
     ],
 )
 def test_each_mistake_is_named_once_and_causes_no_other(changes, places):
-    found = all_mistakes(changed(read_table(register.EXAMPLE), changes), register.register_from)
-    assert [each.partition(":")[0] for each in found] == places
+    with pytest.raises(Refusal) as refused:
+        example_register(changes)
+    first, *others = str(refused.value).removeprefix("lab.toml: ").splitlines()
+    assert [each.strip().partition(":")[0] for each in others or [first]] == places

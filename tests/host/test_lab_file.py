@@ -1,12 +1,16 @@
+"""The lab file: its mistakes, and the packs that follow from it."""
+
 import re
 
 import pytest
 
-from provercal_core import SheetError
+from provercal_core.methods import METHODS
 from provercal_host import register
-from provercal_host.parsing import read_table
+from provercal_host.errors import Refusal
+from provercal_host.register.plans.methods import JOB_TABLES
 from provercal_wire import FormatError
 from provercal_wire.packs import Pack
+from tests.office import example_register, register_of
 from tests.sheets import ABSENT, changed
 
 
@@ -55,12 +59,12 @@ from tests.sheets import ABSENT, changed
     ],
 )
 def test_a_mistake_is_caught_in_the_office_and_not_in_the_field(path, value, message):
-    with pytest.raises(SheetError, match=message):
-        register.register_from(changed(read_table(register.EXAMPLE), {path: value}))
+    with pytest.raises(Refusal, match=message):
+        example_register({path: value})
 
 
 def test_the_operators_go_down_in_the_pack_and_stay_with_a_job():
-    pack = Pack.from_json(register.read_lab(register.EXAMPLE).to_json())
+    pack = Pack.from_json(register.read_pack(register.EXAMPLE).to_json())
     assert pack.operators == pack.for_job(pack.jobs[0]).operators == ["Operator 1", "Operator 2"]
 
 
@@ -68,8 +72,8 @@ def test_the_operators_go_down_in_the_pack_and_stay_with_a_job():
     ("listed", "count"), [(ABSENT, 0), ([{"name": n} for n in range(100)], 100)]
 )
 def test_a_lab_lists_from_none_to_a_hundred_operators(listed, count):
-    typed = changed(read_table(register.EXAMPLE), {"operator": listed})
-    assert len(register.pack_from(typed).operators) == count
+    lab = example_register({"operator": listed})
+    assert len(lab.pack_for().operators) == count
 
 
 def test_a_pack_needs_no_operators_but_those_that_it_has_are_names():
@@ -82,21 +86,49 @@ def test_a_lab_file_in_decimal_commas_gives_the_same_pack(tmp_path):
     commas = re.sub(r'("\d+)\.(\d)', r"\1,\2", register.EXAMPLE.read_text(encoding="utf-8"))
     assert '"100,012 ohm"' in commas
     (tmp_path / "lab.toml").write_text(commas, encoding="utf-16")
-    assert register.read_lab(tmp_path / "lab.toml") == register.read_lab(register.EXAMPLE)
+    assert register.read_pack(tmp_path / "lab.toml") == register.read_pack(register.EXAMPLE)
 
 
 def test_the_first_charted_day_may_be_spelled_as_any_date(tmp_path):
     (tmp_path / "lab.toml").write_text('format = 1\n[assurance]\nsince = "14.03.2026"')
-    assert register.read_register(tmp_path / "lab.toml").assurance.since == "2026-03-14"
+    assert register.read_register(tmp_path / "lab.toml").chart_settings.since == "2026-03-14"
 
 
 def test_a_jobs_uncertainties_go_on_top_of_the_labs():
-    typed = changed(read_table(register.EXAMPLE), {"job.0.uncertainty.expansion": "8 %"})
-    first, second, *_ = (job.sheet["uncertainty"] for job in register.pack_from(typed).jobs)
+    lab = example_register({"job.0.uncertainty.expansion": "8 %"})
+    first, second, *_ = (job.sheet["uncertainty"] for job in lab.pack_for().jobs)
     assert (first["expansion"], second["expansion"], first["coverage"]) == ("8 %", "5 %", "95.45 %")
 
 
 def test_the_default_pressure_steps_stop_at_the_working_pressure():
-    typed = changed(read_table(register.EXAMPLE), {"job.3.lpg.working_pressure": "175 psig"})
-    steps = register.pack_from(typed).jobs[3].plan["steps_kpa"]
+    lab = example_register({"job.3.lpg.working_pressure": "175 psig"})
+    steps = lab.pack_for().jobs[3].plan["steps_kpa"]
     assert [kpa / 6.894757 for kpa in steps] == pytest.approx([0, 50, 100, 150])
+
+
+def test_a_mistake_under_certificate_holds_up_certificates_but_no_pack():
+    lab = example_register({"certificate.logo": "none.png", "certificate.paper": "a3"})
+    assert len(lab.pack_for().jobs) == 13
+    with pytest.raises(Refusal, match=r"(?s)certificate, paper: .*a3"):
+        lab.certificate_settings()
+
+
+def test_a_file_without_a_format_is_never_sent_as_an_empty_pack(tmp_path):
+    (tmp_path / "lab.toml").write_text('[certificate]\ncountry = "us"')
+    with pytest.raises(Refusal, match="format: is missing"):
+        register.read_pack(tmp_path / "lab.toml")
+    lab = register.read_register(tmp_path / "lab.toml", may_be_for_certificates_only=True)
+    assert (lab.is_for_certificates_only, lab.certificate_settings().country) == (True, "US")
+
+
+def test_planning_leaves_the_lab_files_own_tables_as_they_were_written():
+    lab = example_register({"job.3.prover": "P-100", "job.1.prover": "CS-5"})
+    pack = lab.pack_for()
+    assert pack.jobs[3].sheet["prover"]["emptying"] == "bottom-zero"
+    assert "emptying" not in pack.jobs[9].sheet["prover"]  # the same listed prover
+    assert (pack.jobs[1].plan["fixed_scale"], lab.lab_file.job[1].fixed_scale) == (True, False)
+    assert register_of(lab.lab_file.to_json()).pack_for() == pack
+
+
+def test_every_method_has_a_job_table():
+    assert tuple(JOB_TABLES) == METHODS

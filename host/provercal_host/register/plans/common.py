@@ -1,0 +1,71 @@
+"""The parts of a plan that every method has: its runs, its scale points and its neck."""
+
+from provercal_core.schema.kinds import as_list
+from provercal_core.schema.neck import sphere_litres
+from provercal_core.schema.quantities import VolumeOrShare
+from provercal_host.register.plans.draft import OrderDraft
+from provercal_host.register.tables.jobs import NeckRequest
+from provercal_wire.plans import NeckPlan, Plan
+
+_RUNS_WITH_POINTS = 3
+_NECK_USED = 0.85  # the share of the graduated volume that the additions may span
+
+
+def common_plan(
+    draft: OrderDraft,
+    runs: int,
+    *,
+    may_move_scale: bool = False,
+    contained: bool = False,
+    points: VolumeOrShare | list[VolumeOrShare] | None = None,
+    plans_neck: bool = True,
+) -> Plan:
+    """`plans_neck` is false for a method that has its own plan for the job's `neck`."""
+    job, prover = draft.job, draft.prover
+    marks = [prover.litres(point) for point in as_list(points)]
+    if marks:
+        prover.require_neck("scale points need a neck scale")
+        if max(map(abs, marks)) > 0.04 * prover.nominal.value:
+            raise job.error("points", "are readings on the neck, within 4 % of the volume")
+        if not job.is_given("runs"):
+            runs = max(runs, _RUNS_WITH_POINTS)
+    plan: Plan = {
+        "runs": runs,
+        "contained": contained,
+        # Only water that is still at its reading can show where the scale was moved to.
+        "fixed_scale": bool(marks) or draft.is_check_standard or not may_move_scale,
+        "marks_l": marks,
+    }
+    if job.neck and plans_neck:
+        plan["neck"] = _neck_plan(draft, job.neck)
+    return plan
+
+
+def graduated_litres(draft: OrderDraft, neck: NeckRequest) -> float:
+    """The volume of the whole neck scale. Raises SheetError if the prover cannot have it."""
+    draft.prover.require_neck("there is no neck scale to verify")
+    litres = draft.prover.litres(neck.graduated_volume)
+    if litres > 0.1 * draft.prover.nominal.value:
+        raise neck.error("graduated_volume", "must be under a tenth of the prover")
+    return litres
+
+
+def _neck_plan(draft: OrderDraft, neck: NeckRequest) -> NeckPlan:
+    graduated = graduated_litres(draft, neck)
+    if neck.sphere:
+        plan = _additions(neck, graduated, sphere_litres(neck.sphere.value))
+        plan["sphere"] = f"{neck.sphere.value:.8g} mm"
+    elif neck.standard:
+        flask = draft.use_standard(neck.standard, neck)
+        plan = _additions(neck, graduated, flask.volume.value)
+        plan["standard"] = flask.id
+    else:
+        raise neck.missing("standard")
+    return plan
+
+
+def _additions(neck: NeckRequest, graduated_l: float, addition_l: float) -> NeckPlan:
+    count = int(_NECK_USED * graduated_l / addition_l)
+    if not 2 <= count <= 20:
+        raise neck.error("graduated_volume", "must be about 4 or 5 times one addition")
+    return {"additions": count, "addition_l": addition_l, "graduated_volume": f"{graduated_l!r} L"}

@@ -1,0 +1,81 @@
+"""Finds the entry of the lab file that another entry names, such as a job's prover."""
+
+from collections.abc import Sequence
+
+from provercal_core.errors import quoted
+from provercal_core.models.context import StandardsById
+from provercal_core.models.weighing_scale import look_up
+from provercal_core.parsing.text import folded
+from provercal_core.schema.table import Table
+from provercal_core.schema.vessels import Prover, Standard
+from provercal_host.register.mistakes import Mistakes
+from provercal_host.register.tables.equipment import ListedScale, ListedWeight
+from provercal_host.register.tables.jobs import ListedJob
+from provercal_host.register.tables.lab_file import LabFile
+from provercal_host.register.tables.people_and_provers import ListedCustomer, ListedProver
+
+
+class References:
+    """An index of a lab file by id.
+
+    Each look-up raises SheetError for a name that is not listed, at the table that names it. It
+    raises AlreadyReportedError for an entry that has a mistake of its own.
+    """
+
+    def __init__(self, lab: LabFile, mistakes: Mistakes) -> None:
+        self.lab = lab
+        self._mistakes = mistakes
+        self._standards = {folded(each.id): each for each in lab.standard}
+        self._scales = {folded(each.id): each for each in lab.scale}
+        self._weights = {folded(each.id): each for each in lab.weight}
+        self._provers = {folded(each.id): each for each in lab.prover}
+        self._customers = {folded(each.name): each for each in lab.customer}
+        self._customers |= {folded(each.id): each for each in lab.customer}
+        self._check_standards = {folded(each.prover) for each in lab.check_standard}
+
+    def standard(self, name: str, named_in: Table) -> Standard:
+        found = self._standards.get(folded(name))
+        self._mistakes.skip_if_unusable("standard", name, found is not None)
+        # The core words the refusal, as it does for a sheet.
+        return found or StandardsById(list(self._standards.values())).find(name, named_in)
+
+    def scale(self, name: str, named_in: Table) -> ListedScale:
+        self._mistakes.skip_if_unusable("scale", name, folded(name) in self._scales)
+        return look_up(named_in, "scale", [name], self._scales)[0]
+
+    def weights(self, names: Sequence[str], named_in: Table, key: str) -> list[ListedWeight]:
+        for name in names:
+            self._mistakes.skip_if_unusable("weight", name, folded(name) in self._weights)
+        return look_up(named_in, key, names, self._weights)
+
+    def prover(self, name: str, named_in: Table) -> ListedProver:
+        found = self._provers.get(folded(name))
+        self._mistakes.skip_if_unusable("prover", name, found is not None)
+        if found is None:
+            raise named_in.error("prover", f"{quoted(name)} is not a listed [[prover]]")
+        return found
+
+    def customer(self, name: str, named_in: Table) -> ListedCustomer | None:
+        """None for an empty name. A lab that lists no customers may name any."""
+        if not (name and self._customers):
+            return None
+        found = self._customers.get(folded(name))
+        self._mistakes.skip_if_unusable("customer", name, found is not None)
+        if found is None:
+            raise named_in.error("customer", f"{quoted(name)} is not a listed [[customer]]")
+        return found
+
+    def prover_of(self, job: ListedJob) -> Prover:
+        """The listed prover that a job names, or the one that it describes."""
+        return self.prover(job.prover, job) if isinstance(job.prover, str) else job.prover
+
+    def customer_of(self, job: ListedJob) -> tuple[str, str]:
+        """The name and the address of a job's customer, who by default owns the listed prover."""
+        naming: ListedJob | ListedProver = job
+        if isinstance(job.prover, str) and not job.is_given("customer"):
+            naming = self.prover(job.prover, job)
+        listed = self.customer(naming.customer, naming)
+        return (listed.name, listed.address) if listed else (naming.customer, "")
+
+    def is_of_check_standard(self, job: ListedJob) -> bool:
+        return isinstance(job.prover, str) and folded(job.prover) in self._check_standards
