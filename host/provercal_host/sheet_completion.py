@@ -21,14 +21,13 @@ from provercal_core.schema.weighing import CertifiedScale
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import match_key
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
-from provercal_host.errors import refusals_in
+from provercal_host.lab_file.equipment import ListedScale, ListedSensor
+from provercal_host.lab_file.jobs import ListedJob
+from provercal_host.methods import job_tables
 from provercal_host.parsing.decimal_marks import with_decimal_points
-from provercal_host.parsing.sheets import parse_sheet
+from provercal_host.parsing.sheets import SheetFile, parse_sheet
 from provercal_host.register import ListedEquipment, Register, find_by_id
 from provercal_host.register.comparing import differing_keys, is_another_certificate
-from provercal_host.register.plans.methods import JOB_TABLES
-from provercal_host.register.tables.equipment import ListedScale, ListedSensor
-from provercal_host.register.tables.jobs import ListedJob
 from provercal_host.report.blocks import printed
 
 JsonTable = dict[str, object]
@@ -69,11 +68,11 @@ def complete(
 
 def read_completed(
     data: bytes, path: Path, register: Register | None, archive: Archive | None
-) -> tuple[JsonTable, CompletedSheet]:
+) -> tuple[SheetFile, CompletedSheet]:
     """A file's sheet as it was written, and as completed."""
-    with refusals_in(path):
-        written = parse_sheet(data, path, lambda sheet: complete(sheet, register, archive).sheet)
-        return written, complete(written, register, archive)
+    file = parse_sheet(data, path)
+    with file.refusals():
+        return file, complete(file.written, register, archive)
 
 
 class _SheetFiller:
@@ -85,7 +84,7 @@ class _SheetFiller:
         self._register = register
         self._lab = register.lab_file
         self._method = folded_choice(str(sheet.get("method")))
-        self._job_table = JOB_TABLES.get(self._method, ListedJob)
+        self._job_table = job_tables().get(self._method, ListedJob)
 
     def fill_customer(self) -> None:
         job = self._table("job")

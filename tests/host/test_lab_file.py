@@ -7,7 +7,7 @@ import pytest
 from provercal_core.methods import METHODS
 from provercal_host import register
 from provercal_host.errors import Refusal
-from provercal_host.register.plans.methods import JOB_TABLES
+from provercal_host.methods import job_tables
 from provercal_wire import FormatError
 from provercal_wire.packs import Pack
 from tests.office import example_register, register_of
@@ -131,4 +131,4 @@ def test_planning_leaves_the_lab_files_own_tables_as_they_were_written():
 
 
 def test_every_method_has_a_job_table():
-    assert tuple(JOB_TABLES) == METHODS
+    assert tuple(job_tables()) == METHODS

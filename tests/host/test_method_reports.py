@@ -12,7 +12,7 @@ from provercal_core.schema.job import Air
 from provercal_core.schema.kinds import FLAG, list_of
 from provercal_core.schema.table import declare, field, read_alone
 from provercal_host.calibration import Calibration
-from provercal_host.report.methods import method_report
+from provercal_host.methods import method_report
 from provercal_host.report.observations import observations_section
 from provercal_host.schema.fields import tables_in
 from tests.core.generated import generated
@@ -88,6 +88,6 @@ def test_compute_loads_only_its_own_method_and_no_labels():
     )
     ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     loaded = ran.stderr.split()
-    reports = [name for name in loaded if name.startswith("provercal_host.report.methods.")]
-    assert reports == ["provercal_host.report.methods.transfer"]
+    reports = [name for name in loaded if name.startswith("provercal_host.methods.")]
+    assert reports == ["provercal_host.methods.interface", "provercal_host.methods.transfer"]
     assert "provercal_host.schema.fields" not in loaded

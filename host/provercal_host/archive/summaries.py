@@ -16,7 +16,7 @@ from provercal_host.archive.record_fields import (
 )
 from provercal_host.archive.volume_basis import VolumeBasis
 from provercal_host.calibration import Calibration
-from provercal_host.report.methods import method_report
+from provercal_host.methods import method_report
 from provercal_wire.records import FINISHED, Record
 
 CHECK_FAILED, AMENDED = "check failed", "amended"  # the statuses that only a summary has

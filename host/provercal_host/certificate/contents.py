@@ -13,9 +13,9 @@ from provercal_host.certificate.options import CertificateOptions
 from provercal_host.certificate.pictures import Picture, Pictures
 from provercal_host.certificate.traceability import traceability_section
 from provercal_host.certificate.unit_conversion import converted_to
+from provercal_host.methods import method_report
 from provercal_host.report import budgets, job_notes, results, temperature_table
 from provercal_host.report.blocks import Paragraph, Section, printed
-from provercal_host.report.methods import method_report
 from provercal_host.report.observations import observations_section
 from provercal_host.report.runs import runs_section
 from provercal_host.report.unit_systems import is_metric

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from provercal_core import units
 from provercal_core.schema.table import Table
 from provercal_host.calibration import Calibration
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import (
     NOT_RECORDED,
     Facts,
@@ -14,7 +15,6 @@ from provercal_host.report.blocks import (
     range_text,
     sentence_case,
 )
-from provercal_host.report.methods import method_report
 from provercal_host.report.results import tolerance_text
 from provercal_host.report.unit_systems import unit_system_of
 

@@ -2,7 +2,7 @@
 
 from provercal_core.schema import vessels
 from provercal_host.calibration import Calibration
-from provercal_host.report.methods import method_report
+from provercal_host.methods import method_report
 
 
 def method_text(calibration: Calibration) -> str:

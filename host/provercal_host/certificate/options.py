@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from provercal_host.errors import refusals_in
+from provercal_host.lab_file.certificate import DEFAULT_PREFIX
 from provercal_host.register import Register
-from provercal_host.register.tables.certificate import DEFAULT_PREFIX
 
 
 @dataclass(frozen=True)

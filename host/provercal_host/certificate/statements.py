@@ -3,9 +3,9 @@
 from provercal_core import VERSION, units
 from provercal_core.rounding import fixed
 from provercal_host.calibration import Calibration
+from provercal_host.methods import method_report
 from provercal_host.report import results
 from provercal_host.report.blocks import Block, Items, Paragraph, Section, printed
-from provercal_host.report.methods import method_report
 from provercal_host.report.unit_systems import is_metric
 
 CONFORMITY_CODE, REMARKS_CODE = "conformity", "remarks"

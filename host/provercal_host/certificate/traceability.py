@@ -1,6 +1,7 @@
 """The certificate's Traceability: the equipment that the result relies on."""
 
 from provercal_host.calibration import Calibration
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import (
     NOT_RECORDED,
     Block,
@@ -10,7 +11,6 @@ from provercal_host.report.blocks import (
     sentence_case,
 )
 from provercal_host.report.method_report import EquipmentRow
-from provercal_host.report.methods import method_report
 
 TRACEABILITY_CODE = "traceability"
 EQUIPMENT_HEADINGS = {

@@ -79,7 +79,11 @@ def _sync(options: Options) -> int:
 def _import(options: Options) -> int:
     from provercal_host.archive.importing import files_in
 
-    paths, lab, session = files_in(options.places), register_if_any(options), _ImportSession(options)
+    paths, lab, session = (
+        files_in(options.places),
+        register_if_any(options),
+        _ImportSession(options),
+    )
     if options.amends and len(paths) > 1:
         raise Refusal("--amends goes with one typed sheet")
     with session.archive() as archive:

@@ -73,7 +73,7 @@ def _calibrates(job: RecordSummary, standard: Standard) -> bool:
 
     A customer's prover of another size may have the same serial number.
     """
-    is_usable = not job.simulated and job.basis.startswith("delivered")
+    is_usable = not job.simulated and bool(job.volume_basis and job.volume_basis.delivered)
     return is_usable and is_plausible(job.nominal_l, standard.volume.value)
 
 

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+from provercal_core.schema.sheet import Sheet
 from provercal_host.forms.layout import MethodForm
+from provercal_host.lab_file.jobs import ListedJob
+from provercal_host.report.method_report import MethodReport
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,4 +15,6 @@ class HostMethod:
     The part that uses an attribute defines its type, in a module that is quick to import.
     """
 
+    job: type[ListedJob]  # its `[[job]]` in the lab file, which plans the controller's work
     form: MethodForm
+    report: type[MethodReport[Sheet]]

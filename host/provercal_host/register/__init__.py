@@ -1,6 +1,6 @@
 """The register: a lab file that has been read and checked, and all that follows from it.
 
-`tables/` declares the file, and `reading.py` reads it into a `LabFile`. `Register` checks the
+`lab_file/` declares the file, and `reading.py` reads it into a `LabFile`. `Register` checks the
 entries against each other. It then holds each controller's pack and the settings of the charts.
 """
 
@@ -15,6 +15,15 @@ from provercal_core.schema.vessels import Standard
 from provercal_host.archive.summaries import match_key
 from provercal_host.errors import refusal_of, refusals_in
 from provercal_host.files import read_bytes
+from provercal_host.lab_file.certificate import CertificateSettings
+from provercal_host.lab_file.equipment import (
+    ListedInstrument,
+    ListedScale,
+    ListedSensor,
+    ListedWeight,
+)
+from provercal_host.lab_file.people_and_provers import ListedCustomer, ListedProver
+from provercal_host.lab_file.top_level import FORMAT, LabFile
 from provercal_host.parsing import parse_table
 from provercal_host.parsing.decimal_marks import with_decimal_points
 from provercal_host.register.chart_settings import chart_settings_of
@@ -24,15 +33,6 @@ from provercal_host.register.probes import calibration_of, warnings_of
 from provercal_host.register.probes.calibration import ProbeCalibration
 from provercal_host.register.reading import LabFileReader
 from provercal_host.register.references import References
-from provercal_host.register.tables.certificate import CertificateSettings
-from provercal_host.register.tables.equipment import (
-    ListedInstrument,
-    ListedScale,
-    ListedSensor,
-    ListedWeight,
-)
-from provercal_host.register.tables.lab_file import FORMAT, LabFile
-from provercal_host.register.tables.people_and_provers import ListedCustomer, ListedProver
 from provercal_wire.packs import Pack
 
 EXAMPLE = Path(__file__).with_name("example.toml")

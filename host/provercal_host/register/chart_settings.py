@@ -6,9 +6,9 @@ from provercal_core.results.checks import is_plausible
 from provercal_core.schema.quantities import Quantity
 from provercal_core.schema.vessels import Prover
 from provercal_host.archive.summaries import match_key
+from provercal_host.lab_file.assurance import DEFAULT_LEAST_DOF, ListedCheckStandard
 from provercal_host.register.mistakes import Mistakes
 from provercal_host.register.references import References
-from provercal_host.register.tables.assurance import DEFAULT_LEAST_DOF, ListedCheckStandard
 
 
 @dataclass(frozen=True)

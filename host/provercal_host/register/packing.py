@@ -7,19 +7,19 @@ from provercal_core.rounding import trimmed
 from provercal_core.schema.header import FORMAT as SHEET_FORMAT
 from provercal_core.schema.job import Instrument, OrderDetails
 from provercal_core.schema.table import Table
-from provercal_host.register.mistakes import Mistakes
-from provercal_host.register.plans.draft import OrderDraft
-from provercal_host.register.probes.calibration import ProbeCalibration
-from provercal_host.register.references import References
-from provercal_host.register.tables.copying import copy_as
-from provercal_host.register.tables.equipment import (
+from provercal_host.job_plans.draft import OrderDraft
+from provercal_host.lab_file.copying import copy_as
+from provercal_host.lab_file.equipment import (
     ListedInstrument,
     ListedSensor,
     ListedTransducer,
 )
-from provercal_host.register.tables.jobs import ListedJob
-from provercal_host.register.tables.lab_file import LabFile
-from provercal_host.register.tables.probes import ListedProbe
+from provercal_host.lab_file.jobs import ListedJob
+from provercal_host.lab_file.probes import ListedProbe
+from provercal_host.lab_file.top_level import LabFile
+from provercal_host.register.mistakes import Mistakes
+from provercal_host.register.probes.calibration import ProbeCalibration
+from provercal_host.register.references import References
 from provercal_wire.packs import Order, Pack, Probe, Transducer
 from provercal_wire.pt100_curve import Curve
 

@@ -15,10 +15,10 @@ from provercal_core.schema.header import check_format
 from provercal_core.schema.kinds import ListKind, NumberKind
 from provercal_core.schema.quantities import UnitKind
 from provercal_core.schema.table import REQUIRED, Table, plain_keys
+from provercal_host.lab_file.kinds import IdOrTableKind, VariantKind
+from provercal_host.lab_file.probes import ListedProbe
+from provercal_host.lab_file.top_level import FORMAT, LabFile
 from provercal_host.register.mistakes import Mistakes
-from provercal_host.register.tables.kinds import IdOrTableKind, VariantKind
-from provercal_host.register.tables.lab_file import FORMAT, LabFile
-from provercal_host.register.tables.probes import ListedProbe
 
 if TYPE_CHECKING:
     from provercal_core.schema.table import Kind

@@ -8,11 +8,11 @@ from provercal_core.models.weighing_scale import look_up
 from provercal_core.parsing.text import folded
 from provercal_core.schema.table import Table
 from provercal_core.schema.vessels import Prover, Standard
+from provercal_host.lab_file.equipment import ListedScale, ListedWeight
+from provercal_host.lab_file.jobs import ListedJob
+from provercal_host.lab_file.people_and_provers import ListedCustomer, ListedProver
+from provercal_host.lab_file.top_level import LabFile
 from provercal_host.register.mistakes import Mistakes
-from provercal_host.register.tables.equipment import ListedScale, ListedWeight
-from provercal_host.register.tables.jobs import ListedJob
-from provercal_host.register.tables.lab_file import LabFile
-from provercal_host.register.tables.people_and_provers import ListedCustomer, ListedProver
 
 
 class References:

@@ -9,8 +9,8 @@ from provercal_core.schema.table import read_alone
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.units import DENSITY, LITRE, MASS, PERCENT, Unit
 from provercal_host.calibration import Calibration
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed, sentence_case
-from provercal_host.report.methods import method_report
 from provercal_host.report.results import StatedVolume
 from provercal_host.report.unit_systems import UnitSystem, unit_system_of
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from provercal_core.schema.quantities import Quantity, VolumeOrShare
 from provercal_core.schema.table import Table
 from provercal_host.calibration import Calibration
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section, printed
-from provercal_host.report.methods import method_report
 from provercal_host.report.run_observations import RunObservations, ValueRow, VesselRow, air_text
 
 _VESSEL_HEADINGS = {

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from provercal_core.rounding import Rounding, amount, trimmed
 from provercal_host.calibration import Calibration, VolumeAtReading
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import (
     Block,
     Grid,
@@ -14,7 +15,6 @@ from provercal_host.report.blocks import (
     printed,
     sentence_case,
 )
-from provercal_host.report.methods import method_report
 
 if TYPE_CHECKING:
     from provercal_core.results.evaluation import VolumeName

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from provercal_core.rounding import Rounding
 from provercal_host.calibration import Calibration
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import Grid, Section, printed
-from provercal_host.report.methods import method_report
 
 if TYPE_CHECKING:
     from provercal_core.results.types import RunResult

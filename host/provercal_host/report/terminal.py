@@ -3,9 +3,9 @@
 import textwrap
 
 from provercal_host.calibration import Calibration, VolumeAtReading
+from provercal_host.methods import method_report
 from provercal_host.report import budgets, job_notes, results
 from provercal_host.report.blocks import Block, Facts, Grid, Items, Paragraph, Section
-from provercal_host.report.methods import method_report
 from provercal_host.report.runs import runs_section
 
 _WIDTH = 98

@@ -10,7 +10,7 @@ from provercal_core.schema.vessels import Vessel
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import match_key
 from provercal_host.calibration import Calibration
-from provercal_host.certificate.statements import has_traceability
+from provercal_host.certificate.traceability import has_traceability
 from provercal_host.control_charts import own_standards
 from provercal_host.control_charts.charts import CheckChart, ControlCharts
 from provercal_host.control_charts.statistics import ACTION

@@ -7,8 +7,8 @@ from functools import cache
 from provercal_host.archive import Archive
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
+from provercal_host.methods import job_tables
 from provercal_host.register import Register
-from provercal_host.register.plans.methods import JOB_TABLES
 from provercal_wire.packs import ChartedUncertainty, Order, Pack
 
 
@@ -57,7 +57,7 @@ def _with_chart_figures(
 
     for_unlisted_jobs: list[ChartedUncertainty] = [
         {"nominal_l": nominal_l, "uncertainty": keys}
-        for method, table in JOB_TABLES.items()
+        for method, table in job_tables().items()
         if table.STARTS_ON_THE_SPOT
         for nominal_l in charts.sizes()
         if (keys := uncertainty_keys(nominal_l, method, "field"))

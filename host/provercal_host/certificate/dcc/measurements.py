@@ -10,10 +10,10 @@ from provercal_host.certificate.dcc import elements as xml
 from provercal_host.certificate.dcc.elements import leaf, node, quantity, real, text_node
 from provercal_host.certificate.item_and_job import ambient_readings
 from provercal_host.certificate.method_statement import method_text
+from provercal_host.methods import method_report
 from provercal_host.report.blocks import NOT_RECORDED
 from provercal_host.report.dcc_results import CELSIUS, KILOPASCAL, LITRE, ONE, PASCAL, DccQuantity
 from provercal_host.report.method_report import EquipmentRow
-from provercal_host.report.methods import method_report
 from provercal_host.report.results import StatedVolume, stated_volumes, volume_caption
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ A controller of any version can therefore use every form, and it needs only one 
 
 from collections.abc import Mapping
 
+from provercal_host.lab_file.probes import ListedProbe
 from provercal_host.register.probes import coefficients, points
 from provercal_host.register.probes.calibration import ProbeCalibration
-from provercal_host.register.tables.probes import ListedProbe
 
 
 def calibration_of(probe: ListedProbe) -> ProbeCalibration:

@@ -1,9 +1,9 @@
 """The curve of a probe whose certificate gives coefficients."""
 
+from provercal_host.lab_file.probes import Its90Coefficients, ListedProbe
 from provercal_host.register.probes.calibration import ProbeCalibration
 from provercal_host.register.probes.fitting import fit_its90
 from provercal_host.register.probes.its90 import Its90
-from provercal_host.register.tables.probes import Its90Coefficients, ListedProbe
 from provercal_wire.pt100_curve import IEC_C, Curve
 
 

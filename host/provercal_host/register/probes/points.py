@@ -1,9 +1,9 @@
 """The curve of a probe whose certificate is a table of temperatures and resistances."""
 
+from provercal_host.lab_file.probes import A_LIMITS, B_LIMITS, R0, ListedProbe
 from provercal_host.register.probes import fitting
 from provercal_host.register.probes.calibration import ProbeCalibration, Residual
 from provercal_host.register.probes.fitting import ResistancePoint
-from provercal_host.register.tables.probes import A_LIMITS, B_LIMITS, R0, ListedProbe
 from provercal_wire.pt100_curve import Curve
 
 # A table that does not reach from the first of these to the second gets a warning.

@@ -11,7 +11,7 @@ from provercal_core.schema.quantities import Quantity, QuantityKind
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.vessels import COVERAGE_FACTOR
 from provercal_core.schema.weighing import MASS, METAL_DENSITY, CertifiedScale, Weight
-from provercal_host.register.tables.kinds import CONTROLLER, PatternKind, VariantKind
+from provercal_host.lab_file.kinds import CONTROLLER, PatternKind, VariantKind
 from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, SCALE_KINDS
 
 _ZERO_CURRENT = QuantityKind(units.CURRENT, 3.8, 4.2, "from 3.8 to 4.2 mA", "4.003 mA")

@@ -3,8 +3,8 @@
 from provercal_core.schema.kinds import as_list
 from provercal_core.schema.neck import sphere_litres
 from provercal_core.schema.quantities import VolumeOrShare
-from provercal_host.register.plans.draft import OrderDraft
-from provercal_host.register.tables.jobs import NeckRequest
+from provercal_host.job_plans.draft import OrderDraft
+from provercal_host.lab_file.jobs import NeckRequest
 from provercal_wire.plans import NeckPlan, Plan
 
 _RUNS_WITH_POINTS = 3

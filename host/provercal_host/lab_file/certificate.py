@@ -5,7 +5,7 @@ from pathlib import Path
 
 from provercal_core.schema.kinds import TEXT, ChoiceKind, list_of
 from provercal_core.schema.table import Table, declare, field
-from provercal_host.register.tables.kinds import PatternKind
+from provercal_host.lab_file.kinds import PatternKind
 
 DEFAULT_PREFIX = "C-"
 _PREFIX = PatternKind(

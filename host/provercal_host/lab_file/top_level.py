@@ -9,27 +9,27 @@ from provercal_core.schema.sheet import Formulas
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import Standard
-from provercal_host.register.plans.methods import JOB_TABLES
-from provercal_host.register.tables.assurance import Assurance, ListedCheckStandard
-from provercal_host.register.tables.certificate import CertificateSettings
-from provercal_host.register.tables.equipment import (
+from provercal_host.lab_file.assurance import Assurance, ListedCheckStandard
+from provercal_host.lab_file.certificate import CertificateSettings
+from provercal_host.lab_file.equipment import (
     SCALE,
     ListedInstrument,
     ListedScale,
     ListedTransducer,
     ListedWeight,
 )
-from provercal_host.register.tables.jobs import ListedJob
-from provercal_host.register.tables.kinds import MOST_ENTRIES, VariantKind
-from provercal_host.register.tables.people_and_provers import (
+from provercal_host.lab_file.jobs import ListedJob
+from provercal_host.lab_file.kinds import MOST_ENTRIES, VariantKind
+from provercal_host.lab_file.people_and_provers import (
     ListedCustomer,
     ListedOperator,
     ListedProver,
 )
-from provercal_host.register.tables.probes import ListedProbe
+from provercal_host.lab_file.probes import ListedProbe
+from provercal_host.methods import job_tables
 
 FORMAT = 1
-_JOB = VariantKind("method", JOB_TABLES)
+_JOB = VariantKind("method", job_tables())
 
 
 @declare

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from provercal_core.schema.table import Table
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import Prover, Standard
-from provercal_host.register.tables.copying import copy_as
-from provercal_host.register.tables.equipment import ListedWeight
-from provercal_host.register.tables.jobs import ListedJob
+from provercal_host.lab_file.copying import copy_as
+from provercal_host.lab_file.equipment import ListedWeight
+from provercal_host.lab_file.jobs import ListedJob
 from provercal_wire.packs import Transducer
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.schema.kinds import ChoiceKind, NumberKind, WholeNumberKind, list_of
 from provercal_core.schema.quantities import Quantity, QuantityKind
 from provercal_core.schema.table import Table, declare, field, plain_keys
-from provercal_host.register.tables.equipment import ListedSensor
+from provercal_host.lab_file.equipment import ListedSensor
 from provercal_wire.packs import PROBE_PLACES
 from provercal_wire.pt100_curve import IEC_A, IEC_B, IEC_C, Curve
 

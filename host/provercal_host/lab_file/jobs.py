@@ -1,4 +1,4 @@
-"""What a `[[job]]` holds in every method. Each method's subclass is under `plans/`."""
+"""What a `[[job]]` holds in every method. Each method's subclass is under `methods/`."""
 
 from typing import TYPE_CHECKING, ClassVar
 
@@ -10,11 +10,11 @@ from provercal_core.schema.quantities import Quantity, VolumeOrShare
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import Prover
-from provercal_host.register.tables.kinds import CONTROLLER, IdOrTableKind
+from provercal_host.lab_file.kinds import CONTROLLER, IdOrTableKind
 from provercal_wire.plans import Plan
 
 if TYPE_CHECKING:
-    from provercal_host.register.plans.draft import OrderDraft
+    from provercal_host.job_plans.draft import OrderDraft
 
 RUNS = WholeNumberKind(2, 20)
 POINTS = one_or_more(quantities.NECK_READING, 6)

@@ -12,14 +12,14 @@ from provercal_core.schema.kinds import FLAG, NAME, TEXT, WholeNumberKind, list_
 from provercal_core.schema.quantities import Quantity, QuantityKind
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.weighing import METAL_DENSITY, CertifiedScale
-from provercal_host.register.plans.draft import OrderDraft
-from provercal_host.register.tables.copying import copy_as
-from provercal_host.register.tables.equipment import (
+from provercal_host.job_plans.draft import OrderDraft
+from provercal_host.lab_file.copying import copy_as
+from provercal_host.lab_file.equipment import (
     ListedEqualArmBalance,
     ListedLoadCells,
     ListedScale,
 )
-from provercal_host.register.tables.jobs import RUNS, ListedJob
+from provercal_host.lab_file.jobs import RUNS, ListedJob
 from provercal_wire.plans import (
     GravimetricPlan,
     Plan,
@@ -48,7 +48,7 @@ class WorkingWeight(Table):
 
 
 @declare
-class GravimetricJob(ListedJob):
+class ListedGravimetricJob(ListedJob):
     """A job whose water is weighed."""
 
     USES_WEIGHING_SCALE = True
@@ -84,8 +84,8 @@ class GravimetricJob(ListedJob):
                 raise self.error(key, "needs a scale that reads in mass")
         working = self._working_weights(draft)
         # mypy objects that `common` does not rule out the optional keys, which are added later.
-        plan: GravimetricPlan = {  # type: ignore[typeddict-item]
-            **common,
+        plan: GravimetricPlan = {
+            **common,  # type: ignore[typeddict-item]
             "scale": scale_plan,
             "weighings": weighings,
             "measure_density": self.measure_density,

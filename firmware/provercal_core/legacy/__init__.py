@@ -1,1 +1,0 @@
-"""The reader that the other packages are moving away from."""
