@@ -30,7 +30,7 @@ from provercal_host.register.chart_settings import chart_settings_of
 from provercal_host.register.mistakes import MOST_MISTAKES
 from provercal_host.register.packing import UNNAMED_CONTROLLER, packs_by_controller
 from provercal_host.register.probes import calibration_of, warnings_of
-from provercal_host.register.probes.calibration import ProbeCalibration
+from provercal_host.register.probes.calibration import CertifiedCurve
 from provercal_host.register.reading import LabFileReader
 from provercal_host.register.references import References
 from provercal_wire.packs import Pack
@@ -59,7 +59,7 @@ class Register:
         self.is_for_certificates_only = top.keys() <= _CERTIFICATE_KEYS
         self.references = References(self.lab_file, reader.mistakes)
         self._check_ids()
-        self.probe_calibrations: dict[str, ProbeCalibration] = {}  # by the probe's id
+        self.probe_calibrations: dict[str, CertifiedCurve] = {}  # by the probe's id
         for probe in self.lab_file.probe:
             with reader.mistakes.collecting():
                 self.probe_calibrations[probe.id] = calibration_of(probe)

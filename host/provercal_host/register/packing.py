@@ -18,7 +18,7 @@ from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.lab_file.probes import ListedProbe
 from provercal_host.lab_file.top_level import LabFile
 from provercal_host.register.mistakes import Mistakes
-from provercal_host.register.probes.calibration import ProbeCalibration
+from provercal_host.register.probes.calibration import CertifiedCurve
 from provercal_host.register.references import References
 from provercal_wire.packs import Order, Pack, Probe, Transducer
 from provercal_wire.pt100_curve import Curve
@@ -29,7 +29,7 @@ UNNAMED_CONTROLLER = ""  # stands for any controller that the lab file does not 
 
 
 def packs_by_controller(
-    references: References, calibrations: Mapping[str, ProbeCalibration], mistakes: Mistakes
+    references: References, calibrations: Mapping[str, CertifiedCurve], mistakes: Mistakes
 ) -> dict[str, Pack]:
     """The packs are complete only if no mistake is noted."""
     lab = references.lab
@@ -42,7 +42,7 @@ def packs_by_controller(
 def _pack(
     controller: str,
     references: References,
-    calibrations: Mapping[str, ProbeCalibration],
+    calibrations: Mapping[str, CertifiedCurve],
     mistakes: Mistakes,
 ) -> Pack:
     def its_own(entries: Sequence[Assigned]) -> list[Assigned]:

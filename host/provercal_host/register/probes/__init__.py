@@ -7,10 +7,10 @@ from collections.abc import Mapping
 
 from provercal_host.lab_file.probes import ListedProbe
 from provercal_host.register.probes import coefficients, points
-from provercal_host.register.probes.calibration import ProbeCalibration
+from provercal_host.register.probes.calibration import CertifiedCurve
 
 
-def calibration_of(probe: ListedProbe) -> ProbeCalibration:
+def calibration_of(probe: ListedProbe) -> CertifiedCurve:
     """Raises SheetError if the certificate is incomplete, or cannot be a PT100's."""
     if probe.its90:
         return coefficients.from_its90(probe.its90)
@@ -23,6 +23,6 @@ def calibration_of(probe: ListedProbe) -> ProbeCalibration:
     return coefficients.from_a_b_c(probe, probe.r0.value)
 
 
-def warnings_of(calibrations: Mapping[str, ProbeCalibration]) -> list[str]:
+def warnings_of(calibrations: Mapping[str, CertifiedCurve]) -> list[str]:
     """`calibrations` is keyed by the probe's id."""
     return [f"probe {name} {each.warning}." for name, each in calibrations.items() if each.warning]

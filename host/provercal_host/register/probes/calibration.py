@@ -17,7 +17,7 @@ class Residual:
 
 
 @dataclass(frozen=True)
-class ProbeCalibration:
+class CertifiedCurve:
     """A probe's curve as its certificate states it, and as it is sent to the controller."""
 
     stated: Curve | Its90

@@ -2,7 +2,7 @@
 
 from provercal_host.lab_file.probes import A_LIMITS, B_LIMITS, R0, ListedProbe
 from provercal_host.register.probes import fitting
-from provercal_host.register.probes.calibration import ProbeCalibration, Residual
+from provercal_host.register.probes.calibration import CertifiedCurve, Residual
 from provercal_host.register.probes.fitting import ResistancePoint
 from provercal_wire.pt100_curve import Curve
 
@@ -11,7 +11,7 @@ _REACH_DOWN_C, _REACH_UP_C = 10.0, 25.0
 _NOTABLE_SHARE = 0.25  # a misfit above this share of the expanded uncertainty gets a warning
 
 
-def from_points(probe: ListedProbe) -> ProbeCalibration:
+def from_points(probe: ListedProbe) -> CertifiedCurve:
     """Fit a curve to the table. Raises SheetError if the fit is poor, or is not a PT100's."""
     points = [ResistancePoint(row.temperature.value, row.resistance.value) for row in probe.points]
     expanded_uncertainty_c = probe.expanded_uncertainty.value
@@ -34,7 +34,7 @@ def from_points(probe: ListedProbe) -> ProbeCalibration:
     warnings = _warnings_of_coverage(fitted)
     if abs(worst.error_c) > _NOTABLE_SHARE * expanded_uncertainty_c:
         warnings.append(f"has a table whose {misfit}. Check each point")
-    return ProbeCalibration(curve, curve, ". It ".join(warnings), residuals)
+    return CertifiedCurve(curve, curve, ". It ".join(warnings), residuals)
 
 
 def _require_a_pt100(probe: ListedProbe, curve: Curve) -> None:
