@@ -9,7 +9,8 @@ from provercal_core.methods.transfer import drop_limit
 from provercal_core.results import checks, conformity
 from tests.sheets import by_hand
 
-PROVER = read_sheet(by_hand([], {"prover.tolerance": "0.5 L"})).prover  # of 100 L
+SHEET = read_sheet(by_hand([], {"prover.tolerance": "0.5 L"}))
+PROVER = SHEET.prover  # of 100 L
 
 
 @pytest.mark.parametrize(
@@ -92,12 +93,12 @@ def test_the_worst_run_is_named(confirmed, last):
 def test_as_found_runs_disagree_only_if_there_are_two():
     def decided(runs):
         volume = {"error_L": 0.0, "expanded_uncertainty_L": 0.1, "runs_L": runs}
-        return conformity.decide_as_found(volume, PROVER, False)
+        return conformity.decide_as_found(volume, SHEET, False)
 
     for runs in ([100.0], [100.0, 100.01]):
         assert decided(runs)["conformity"] == "pass"
     for runs in ([100.0, 100.03], [100.0, 100.01, 100.03]):
-        verdict, message, code = decided(runs).values()
+        verdict, message, code, _ = decided(runs).values()
         assert (verdict, code) == ("undecided", "runs_disagree")
         assert "runs is 0.0300 L" in message
 
@@ -137,11 +138,33 @@ def test_chauvenets_criterion(offsets, outliers):
 def test_conformity_is_decided_only_clear_of_the_tolerance(error, expanded, verdict, words):
     """These fractions are exact in binary, so some cases lie exactly on the limit."""
     volume = {"error_L": error, "expanded_uncertainty_L": expanded}
-    decided, reason, code = conformity.decide(volume, PROVER, False).values()
+    decided, reason, code, _ = conformity.decide(volume, SHEET, False).values()
     codes = {"spans": "interval_spans_limit", "alone": "uncertainty_reaches_tolerance"}
     assert (decided, words in reason, code) == (verdict, True, codes.get(words, words))
-    assert conformity.decide(volume, PROVER, True) == {
+    assert conformity.decide(volume, SHEET, True) == {
         "conformity": "undecided",
         "conformity_message": "A check has failed.",
         "conformity_code": "check_failed",
+        "decision_rule": "guard-band",
     }
+
+
+@pytest.mark.parametrize(
+    ("error", "expanded", "verdict", "rule"),
+    [
+        (0.5, 0.25, "pass", "simple-acceptance"),
+        (-0.5, 0.4999, "pass", "simple-acceptance"),
+        (0.5001, 0.25, "fail", "simple-acceptance"),
+        (-0.5001, 0.25, "fail", "simple-acceptance"),
+        (0.0, 0.5, "undecided", "guard-band"),
+        (0.75, 0.5, "undecided", "guard-band"),
+        (1.25, 0.5, "fail", "guard-band"),
+    ],
+)
+def test_simple_acceptance_applies_only_with_u_below_the_tolerance(error, expanded, verdict, rule):
+    changes = {"prover.tolerance": "0.5 L", "job.decision_rule": "Simple acceptance"}
+    sheet = read_sheet(by_hand([], changes))
+    volume = {"error_L": error, "expanded_uncertainty_L": expanded}
+    decision = conformity.decide(volume, sheet, False)
+    assert (decision["conformity"], decision["decision_rule"]) == (verdict, rule)
+    assert conformity.decide(volume, sheet, True)["conformity"] == "undecided"

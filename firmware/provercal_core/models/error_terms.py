@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from provercal_core.uncertainty.numbers import Number
 
     Sensed: TypeAlias = Literal["standard", "prover", "mass", "air"]
+    Source: TypeAlias = Literal[
+        "meniscus", "repeatability", "standard", "temperature", "expansion", "scale", "air"
+    ]
 
 
 class Scatter:
@@ -29,33 +32,41 @@ class ErrorTerms:
         stated = self.stated = sheet.uncertainty
         prover = self._prover = sheet.prover
         self.typed: set[Sensed] = set()  # what the crew typed in place of a sensor, on any run
-        self.meniscus = prover.litres(stated.meniscus) if stated.meniscus else None
-        if self.meniscus is None and prover.division:
-            self.meniscus = prover.litres(prover.division) / 4
+        self.sources: dict[str, Source] = {}  # by a term's name, for advice on making it smaller
+        self.meniscus = prover.litres(stated.meniscus) if stated.meniscus else self.reading(prover)
         self.process = self._scatter(stated.process_sd, stated.process_dof)
         self.within_job = self._scatter(stated.within_sd, stated.within_dof) or self.process
 
-    def name(self, name: str, sensed: "Sensed") -> str:
-        """A budget line's name, marked if its values were typed."""
-        return name + ", typed" if sensed in self.typed else name
+    def name(self, name: str, source: "Source", sensed: "Sensed | None" = None) -> str:
+        """A term's name, marked if its values were typed. Its source is noted."""
+        name = name + ", typed" if sensed in self.typed else name
+        self.sources[name] = source
+        return name
+
+    def reading(self, vessel: Vessel) -> "float | None":
+        """The standard uncertainty of one reading of a vessel's neck. None for a slicker plate."""
+        share, division = self.stated.reading_per_division, vessel.division_l
+        return division and division * (share.value if share else 0.25)
 
     def lone_run(self) -> Scatter:
         return Scatter(self._prover.litres(self.stated.lone_run_sd), None)
 
     def standard_temperature(self, errors: Errors) -> "Number":
         """One error for every water temperature in a standard."""
-        name = self.name("water temperature in the standard", "standard")
+        name = self.name("water temperature in the standard", "temperature", "standard")
         return errors.common(name, self.stated.standard_temperature.value, "degC", RECTANGULAR)
 
     def prover_temperature(self, errors: Errors) -> "Number":
         """One error for every water temperature in the prover."""
-        name = self.name("water temperature in the prover", "prover")
+        name = self.name("water temperature in the prover", "temperature", "prover")
         return errors.common(name, self.stated.prover_temperature.value, "degC", RECTANGULAR)
 
     def expansion(self, vessel: Vessel, errors: Errors) -> "Number":
         """The vessel's expansion coefficient, with its error."""
         u = self.stated.expansion.value
-        error = errors.common("expansion of " + vessel.name, u, "1", RECTANGULAR)
+        error = errors.common(
+            self.name("expansion of " + vessel.name, "expansion"), u, "1", RECTANGULAR
+        )
         return vessel.expansion.value * (1 + error)
 
     def thermal_factor(self, vessel: Vessel, t: "Number", errors: Errors) -> "Number":
@@ -69,14 +80,16 @@ class ErrorTerms:
     def prover_meniscus(self, errors: Errors) -> "Number":
         if self.meniscus is None:
             return 0.0
-        return errors.independent("meniscus in the prover", self.meniscus, "L", TRIANGULAR)
+        name = self.name("meniscus in the prover", "meniscus")
+        return errors.independent(name, self.meniscus, "L", TRIANGULAR)
 
     def bottom_zero(self, errors: Errors) -> "Number":
         lower = self.stated.lower_meniscus
         u = self._prover.litres(lower) if lower else self.meniscus
         if self._prover.emptied_by != BOTTOM_ZERO or u is None:
             return 0.0
-        return errors.independent("meniscus at the bottom zero", u, "L", TRIANGULAR)
+        name = self.name("meniscus at the bottom zero", "meniscus")
+        return errors.independent(name, u, "L", TRIANGULAR)
 
     def refill(self, errors: Errors) -> "Number":
         u = self._prover.litres(self.stated.refill)

@@ -34,12 +34,13 @@ class MeanVolume:
     def with_errors(self, errors: Errors) -> "Number":
         """The whole measurement model, for whatever kind of number `errors` hands out."""
         terms, scatter = self.context.terms, self._repeatability()
+        name = terms.name("repeatability", "repeatability")
         return (
             self._last_model(errors)
             + (self.shared_error(errors) if self.shared_error else 0.0)
             + (terms.refill(errors) if self._refilled else 0.0)
             + (self.value - self.run_volumes[-1])
-            + errors.common("repeatability", scatter.sd, "L", NORMAL, scatter.dof)
+            + errors.common(name, scatter.sd, "L", NORMAL, scatter.dof)
             + terms.others(errors)
         )
 

@@ -16,11 +16,13 @@ class StandardModel:
         self._context, self._errors = context, errors
         group = standard.correlation_group.upper()
         name = "standards of group " + group if group else standard.name
-        error = errors.common("volume of " + name, standard.standard_uncertainty_l, "L", NORMAL)
+        name = context.terms.name("volume of " + name, "standard")
+        error = errors.common(name, standard.standard_uncertainty_l, "L", NORMAL)
         if standard.drift and (drift := standard.drift.value):
             error = error + errors.common("drift of " + standard.name, drift, "L", RECTANGULAR)
         self._volume = standard.volume.value + error
-        self._meniscus = "meniscus in " + standard.name, (standard.division_l or 0.0) / 4
+        name = context.terms.name("meniscus in " + standard.name, "meniscus")
+        self._meniscus = name, context.terms.reading(standard)
         self._first_misreading = [self._misreading()]  # drawn now, for its place in the budget
         self._t_error = context.terms.standard_temperature(errors)
         self._expansion = context.terms.expansion(standard, errors)

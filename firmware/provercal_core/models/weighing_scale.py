@@ -60,7 +60,8 @@ class ScaleModel:
         else:  # 20 parts in a million of the prover's water, at 1 kg a litre
             default = significant(0.02 * self._context.nominal) + " g"
             u = terms.stated.take_default("mass", default).value
-        return errors.independent(terms.name("each weighing", "mass"), u, "kg", NORMAL, dof)
+        name = terms.name("each weighing", "scale", "mass")
+        return errors.independent(name, u, "kg", NORMAL, dof)
 
     def span_factor(self, errors: Errors) -> "Number":
         """One, with the error that all weighings share. The larger uncertainty stands here too."""
@@ -68,7 +69,9 @@ class ScaleModel:
         u = stated.scale_span.value if stated.is_given("scale_span") or not self.fit else 0.0
         if self.fit:
             u = max(u, self.fit["span_uncertainty"])
-        return 1 + errors.common("span of the scale", u, "1", NORMAL)
+        return 1 + errors.common(
+            self._context.terms.name("span of the scale", "scale"), u, "1", NORMAL
+        )
 
     def was_used_out_of_range(self) -> bool:
         """Whether a reading lies beyond its calibration, by over 5 % of the calibrated range."""

@@ -28,7 +28,7 @@ def air_density(observed: Air, context: ModelContext) -> float:
 
 
 def air_density_error(context: ModelContext, errors: Errors) -> "Number":
-    name = context.terms.name("density of the air", "air")
+    name = context.terms.name("density of the air", "air", "air")
     return errors.common(name, context.terms.stated.air_density.value, "kg/m3", NORMAL)
 
 

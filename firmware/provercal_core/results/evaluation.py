@@ -56,13 +56,12 @@ class Evaluation:
 
     def result(self) -> "Result":
         stated = {name: volume.result() for name, volume in self.volumes.items()}
-        prover, a_check_failed = self.context.prover, bool(checks.failed(self.checks))
+        sheet, a_check_failed = self.context.sheet, bool(checks.failed(self.checks))
         main = stated.get("delivered") or stated["contained"]
-        decision = conformity.decide(main, prover, a_check_failed)
+        decision = conformity.decide(main, sheet, a_check_failed)
         if found := stated.get("as_found"):
-            stated["as_found"] = _joined(
-                found, conformity.decide_as_found(found, prover, a_check_failed)
-            )
+            before = conformity.decide_as_found(found, sheet, a_check_failed)
+            stated["as_found"] = _joined(found, before)
         findings: ResultFindings = {
             "runs": self._run_results,
             "checks": self.checks,

@@ -17,6 +17,8 @@ ConformityCode: TypeAlias = Literal[
     "uncertainty_reaches_tolerance",
     "interval_spans_limit",
     "runs_disagree",
+    "simply_inside",
+    "simply_outside",
 ]
 CheckName: TypeAlias = Literal[
     "repeatability",
@@ -79,12 +81,25 @@ class WeightBudgetLine(AnyBudgetLine):
     contribution_kg: float
 
 
+class Advice(TypedDict):
+    """One sentence on why a verdict is undecided, or on what would settle it."""
+
+    message: str
+    code: str
+    values: Values
+
+
 class Decision(TypedDict, total=False):
-    """The conformity of a volume. It is absent if the prover has no tolerance."""
+    """The conformity of a volume. It is absent if the prover has no tolerance.
+
+    `decision_rule` is the rule that was applied. `advice.add_advice` adds the advice.
+    """
 
     conformity: Annotated[Conformity, VERDICT]
     conformity_message: str
     conformity_code: ConformityCode
+    decision_rule: str
+    conformity_advice: list[Advice]
 
 
 class VolumeResult(Decision):

@@ -9,6 +9,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+GUARD_BAND, SIMPLE_ACCEPTANCE = "guard-band", "simple-acceptance"
+DECISION_RULE = ChoiceKind(GUARD_BAND, SIMPLE_ACCEPTANCE)
+
 
 @declare
 class LabDetails(Table):
@@ -90,6 +93,9 @@ class OrderDetails(Table):
     """Date received: The date on which the prover arrived."""
     remarks: "Sequence[str]" = field(list_of(TEXT, 20), default=())
     """Remarks: Texts for the certificate that are not deviations."""
+    decision_rule: str = field(DECISION_RULE, default=GUARD_BAND)
+    """Decision rule: How conformity is decided. Choose simple acceptance only if the customer has
+    agreed to it (SOP 19 6.2). It applies only where U is below the tolerance."""
 
 
 @declare

@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 
 DEFAULT_TEMPERATURE = "0.058 degC"
 _DOF = NumberKind(1, 1e6)
+# The lower limit catches a tenth of a division that was typed as "0.1 %".
+_SHARE_OF_A_DIVISION = quantities.QuantityKind(
+    SHARE.dimension, 0.02, 1, "from 2 % to 100 % of a division", "10 %"
+)
 
 
 @declare
@@ -50,8 +54,11 @@ class Uncertainties(Table):
     expansion: Quantity = reported_field(SHARE, default="5.8 %")
     """Expansion: Of each expansion coefficient. The default is the 10 % of SOP 19 table 5, taken
     as rectangular."""
+    reading_per_division: Quantity | None = field(_SHARE_OF_A_DIVISION, default=None)
+    """Reading, share of a division: Of reading any neck, a prover's or a standard's, as a share of
+    its division (SOP 19 5.2 and 5.4). The default is 25 %."""
     meniscus: VolumeOrShare | None = field(UNCERTAINTY_OR_SHARE, default=None)
-    """Meniscus: Of reading the prover's neck. The default is a quarter of a division."""
+    """Meniscus: Of reading this prover's neck, in place of that share of its division."""
     lower_meniscus: VolumeOrShare | None = field(UNCERTAINTY_OR_SHARE, default=None)
     """Lower meniscus: Of setting a bottom zero. The default is that of reading the neck."""
     gauge: Quantity = reported_field(quantities.GAUGE_PRESSURE, default="1.25 psig")

@@ -125,6 +125,10 @@ class Prover(Vessel):
     """Condition: Its condition as received."""
     specification: str = field(TEXT, default="")
     """Specification: The document that its tolerance comes from."""
+    trailer: str = field(TEXT, default="")
+    """Trailer: The trailer or truck that it is mounted on."""
+    compartment: str = field(TEXT, default="")
+    """Compartment: Which of that trailer's compartments it is."""
 
     @property
     def size(self) -> Quantity:
