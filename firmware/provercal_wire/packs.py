@@ -16,7 +16,7 @@ SIMILAR_SIZE = 1.1  # so that 5 gal and 20 L share a chart
 PROBE_PLACES = ("standard", "top", "middle", "bottom")
 LOAD_CELLS, EQUAL_ARM, TYPED = "load-cells", "equal-arm", "typed"
 SCALE_KINDS = ("mt-sics", "sbi", "a&d", LOAD_CELLS, EQUAL_ARM, TYPED)
-_NOT_IN_OLDER_PACKS = ("stated_uncertainty",)
+_NOT_IN_OLDER_PACKS = ("stated_uncertainty", "batch")
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,31 @@ class Transducer:
 
 @dataclass(frozen=True)
 class Order:
-    """A job as the office lists it."""
+    """One prover's calibration, as the office lists it.
+
+    A job with several provers is a batch: one order for each, in the office's sequence. They share
+    `batch`, which is the job's id and stands in each sheet. `order_id` gives each its own id.
+    """
 
     id: str
     sheet: dict[str, object]  # its sheet, without the standards and the observations
     standards: list[str]  # the ids of the pack's standards that it uses
     plan: Mapping[str, object]  # its method's type from `plans`
+    batch: str = ""
+
+
+def order_id(job: str, prover: str) -> str:
+    """The id of one prover's order in a batch. Its record has this as its `job`."""
+    return f"{job}/{prover}"
+
+
+@dataclass(frozen=True)
+class Customer:
+    """A customer that the crew can pick for a job on the spot."""
+
+    name: str
+    address: str
+    decision_rule: str  # as on a sheet
 
 
 class ChartedUncertainty(TypedDict):
@@ -88,11 +107,12 @@ class Pack:
     template: dict[str, object] = field(default_factory=dict)
     charted: list[ChartedUncertainty] = field(default_factory=list)
     operators: list[str] = field(default_factory=list)  # the names that the crew picks from
+    customers: list[Customer] = field(default_factory=list)
 
     def for_job(self, job: Order) -> "Pack":
         """Return a pack of one job. The job keeps this copy, so a later sync cannot change it."""
         standards = [each for each in self.standards if each["id"] in job.standards]
-        return replace(self, standards=standards, jobs=[job], template={}, charted=[])
+        return replace(self, standards=standards, jobs=[job], template={}, charted=[], customers=[])
 
     def to_json(self) -> dict[str, object]:
         return {"format": FORMAT, **asdict(self)}
@@ -110,13 +130,20 @@ class Pack:
                 json_bytes.build(Probe, each, _NOT_IN_OLDER_PACKS)
                 for each in json_bytes.take(table, "probes", list)
             ],
-            [json_bytes.build(Order, each) for each in json_bytes.take(table, "jobs", list)],
+            [
+                json_bytes.build(Order, each, _NOT_IN_OLDER_PACKS)
+                for each in json_bytes.take(table, "jobs", list)
+            ],
             json_bytes.build(Transducer, table["transducer"], _NOT_IN_OLDER_PACKS)
             if table.get("transducer")
             else None,
             json_bytes.take(table, "template", dict),
             json_bytes.take({"charted": []} | table, "charted", list),
             operators,
+            [
+                json_bytes.build(Customer, each)
+                for each in json_bytes.take({"customers": []} | table, "customers", list)
+            ],
         )
 
 

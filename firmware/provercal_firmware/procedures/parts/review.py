@@ -91,7 +91,7 @@ def assess(job: Job, result: Result) -> tuple[str, bool]:
     """Return the prover's conformity so far as a sentence, and whether adjusting is advised."""
     volume = main_volume(result)
     error, expanded = abs(volume["error_L"]), volume["expanded_uncertainty_L"]
-    verdict = conformity.decide(volume, job.prover, a_check_failed=False).get("conformity")
+    verdict = conformity.decide(volume, job.sheet, a_check_failed=False).get("conformity")
     if verdict is None:
         return "", error > expanded
     return VERDICTS[verdict] + ".", verdict != "pass" and error > expanded / 2
