@@ -1,8 +1,7 @@
 """From a sheet, as JSON or TOML gives it, to its result."""
 
 from provercal_core import small_heap
-from provercal_core.errors import SheetError
-from provercal_core.methods import METHODS, sheet_class
+from provercal_core.methods import sheet_class
 from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.schema.header import METHOD, check_format
 from provercal_core.schema.table import plain_keys
@@ -35,9 +34,9 @@ def read_sheet(written: object) -> "Sheet":
     if "format" in top:
         check_format(top)
     if "format" not in top or "method" not in top:
-        _refuse_unknown_keys(top)  # since either may only be misspelt
-        check_format(top)
-        raise SheetError("method", "is missing")
+        from provercal_core.schema import refusals
+
+        raise refusals.without_format_or_method(top)
     marks = DecimalMarks(top)
     return sheet_class(METHOD.read(top["method"], "method", marks)).read(top, "", marks)
 
@@ -58,12 +57,3 @@ def evaluate(sheet: "Sheet") -> "Evaluation":
 def require_double_precision(one: float = 1.0) -> None:
     if one + 1e-15 == one:
         raise ArithmeticError("provercal needs double-precision floats, and this Python has none")
-
-
-def _refuse_unknown_keys(top: "Mapping[str, object]") -> None:
-    from provercal_core.parsing import hints
-
-    known: list[str] = []
-    for method in METHODS:
-        known += [key for key in sheet_class(method).KEYS if key not in known]
-    hints.refuse_unknown_keys("", top, known)

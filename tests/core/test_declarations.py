@@ -2,11 +2,12 @@
 
 import pytest
 
-from provercal_core import SheetError, compute, units
+from provercal_core import SheetError, air, compute, units
 from provercal_core.calculation import evaluate, read_sheet
 from provercal_core.methods.transfer import Drop, TransferRun
 from provercal_core.schema import quantities
 from provercal_core.schema.quantities import Quantity, VolumeOrShare
+from provercal_core.schema.sheet import AIR_FORMULA, Formulas
 from provercal_core.schema.table import declare, field, read_alone, reported_field
 from tests.sheets import by_hand, case, changed
 
@@ -65,6 +66,11 @@ def test_a_reading_in_per_cent_is_a_share_of_its_own_vessel():
     prover = read_sheet(by_hand([0], {"prover.division": "0.01 %"})).prover  # of 100 L
     reading = VolumeOrShare.of("-0.05", prover.reading_unit)
     assert (reading.text, prover.litres(reading)) == ("-0.05 %", pytest.approx(-0.05))
+
+
+def test_a_sheet_offers_every_formula_for_the_air():
+    assert set(AIR_FORMULA.choices) == set(air.DENSITY_FORMULAS)
+    assert Formulas().air == air.DEFAULT_FORMULA
 
 
 def test_one_sheets_defaults_do_not_reach_the_next():

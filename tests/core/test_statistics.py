@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from provercal_core.results.air_deviations import largest_change
 from provercal_core.rounding import Rounding, fixed
-from provercal_core.uncertainty import fits, quantiles, series
+from provercal_core.uncertainty import fits, quantiles
 from provercal_core.uncertainty.budget import NORMAL, Budget
 from provercal_core.units import LITRE
 
@@ -86,4 +87,4 @@ def test_nothing_is_shown_as_minus_zero():
 @given(st.lists(st.tuples(st.integers(0, 30), st.integers(-9, 9)), max_size=20), st.integers(0, 30))
 def test_the_largest_change_is_that_of_the_worst_pair_close_enough_in_time(timed, within):
     pairs = [a - b for at, a in timed for then, b in timed if abs(at - then) <= within]
-    assert series.largest_change(timed, within) == max(pairs, default=0)
+    assert largest_change(timed, within) == max(pairs, default=0)

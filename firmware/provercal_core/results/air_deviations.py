@@ -3,7 +3,6 @@
 from provercal_core.parsing import dates
 from provercal_core.results.air_limits import AirLimits, AirRange
 from provercal_core.results.deviations import deviation
-from provercal_core.uncertainty import series
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ def _outside(allowed: AirRange, observed: "list[tuple[str, float]]") -> "list[De
             )
     timed = [(dates.seconds(time), value) for time, value in observed if dates.has_time(time)]
     change, limit, hours = (
-        series.largest_change(timed, allowed.hours * 3600),
+        largest_change(timed, allowed.hours * 3600),
         allowed.change,
         allowed.hours,
     )
@@ -40,3 +39,19 @@ def _outside(allowed: AirRange, observed: "list[tuple[str, float]]") -> "list[De
         code = allowed.code + "_changed"
         found.append(deviation(code, message, change=change, limit=limit, hours=hours, unit=unit))
     return found
+
+
+def largest_change(timed: "list[tuple[float, float]]", within: float) -> float:
+    """The largest difference of two values whose times are at most `within` apart."""
+    largest = 0.0
+    for sign in (1, -1):
+        lows: list[tuple[float, float]] = []  # from `first` on, the window's rising minima
+        first = 0
+        for time, value in sorted((time, sign * value) for time, value in timed):
+            while len(lows) > first and lows[-1][1] >= value:
+                lows.pop()
+            lows.append((time, value))
+            while time - lows[first][0] > within:
+                first += 1
+            largest = max(largest, value - lows[first][1])
+    return largest

@@ -4,7 +4,7 @@ Whole limits are written as integers, which take no room on MicroPython's heap.
 """
 
 from provercal_core import units
-from provercal_core.errors import SheetError, quoted
+from provercal_core.errors import SheetError
 from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.units import Dimension, Unit
 
@@ -82,11 +82,9 @@ class UnitKind:
         return read_quantity(self, written, path, marks)
 
     def _out_of_range(self, written: object, text: str, path: str, rule: str) -> SheetError:
-        from provercal_core.parsing.numerals import Numeral
+        from provercal_core.schema import refusals
 
-        is_surprising = Numeral(str(written)).doubtful and "." not in text
-        read_as = " (read as " + text + ")" if is_surprising else ""
-        return SheetError(path, quoted(written) + read_as + " must be " + rule)
+        return refusals.out_of_range(written, text, path, rule)
 
 
 class QuantityKind(UnitKind):

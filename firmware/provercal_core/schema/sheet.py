@@ -1,6 +1,6 @@
 """The top of a sheet: the tables that every method has."""
 
-from provercal_core import air, water
+from provercal_core import water
 from provercal_core.schema.header import FORMAT_NUMBER, METHOD
 from provercal_core.schema.job import Instrument, JobDetails, LabDetails
 from provercal_core.schema.kinds import ChoiceKind, list_of
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from provercal_core.schema.neck import NeckCalibration
 
 MOST_RUNS = 100
+# The formulas of `air.py`, which only a weighing loads.
+AIR_FORMULA = ChoiceKind("cipm-2007", "jaeger-davis")
 
 
 class NeckKind:
@@ -39,7 +41,7 @@ class Formulas(Table):
 
     water: str = reported_field(ChoiceKind(*water.DENSITY_FORMULAS), default=water.DEFAULT_FORMULA)
     """Water density: The formula for the density of water."""
-    air: str = reported_field(ChoiceKind(*air.DENSITY_FORMULAS), default=air.DEFAULT_FORMULA)
+    air: str = reported_field(AIR_FORMULA, default="cipm-2007")
     """Air density: The formula for the density of air."""
 
 

@@ -134,9 +134,9 @@ class Table:
 
     def missing(self, key: str) -> SheetError:
         """The refusal for a key that is needed and absent."""
-        example = getattr(self.KINDS[key], "example", "")
-        hint = f'write it like {key} = "{example}"' if example else ""
-        return self.error(key, getattr(self.KINDS[key], "if_empty", "") or "is missing", hint)
+        from provercal_core.schema import refusals
+
+        return refusals.missing(self, key)
 
     def _require_all(self) -> None:
         for key in self._NEEDED:
@@ -154,14 +154,11 @@ class Table:
                     break
             else:
                 return written
-        from provercal_core.parsing import hints
+        from provercal_core.schema import refusals
 
-        table = plain_keys(written, path)
-        known = [key for key in cls.KEYS if key not in cls.MISPLACED]
-        hints.refuse_unknown_keys(path, set(table) - set(cls.MISPLACED), known)
-        for key in sorted(set(table) & set(cls.MISPLACED)):
-            raise SheetError(path + ", " + key if path else key, cls.MISPLACED[key])
-        return table
+        given = plain_keys(written, path)
+        refusals.refuse_unknown_keys(cls, given, path)
+        return given
 
 
 @dataclass_transform(
