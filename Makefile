@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test campaigns lint bench pictures screens mutants
+.PHONY: demo test campaigns lint bench keys pictures screens mutants
 
 demo: .venv/installed
 	@$(BIN)/provercal-sim demo $(if $(OUT),--out "$(OUT)")
@@ -29,6 +29,9 @@ lint: .venv/installed-lint
 bench: .venv/installed-test
 	$(BIN)/pip install --quiet --disable-pip-version-check --target .venv/bench --no-deps --upgrade metrolopy lazy_loader
 	PYTHONPATH=.venv/bench $(BIN)/python -m tests.bench $(PARTS)
+
+keys: .venv/installed
+	$(BIN)/python -m tests.key_tables
 
 pictures: .venv/installed-test
 	$(BIN)/python -m tests.pictures

@@ -19,6 +19,7 @@ from provercal_host.commands import (
     probe,
     records,
     register,
+    schema,
     sheets,
     validation,
 )
@@ -26,7 +27,18 @@ from provercal_host.errors import Refusal
 
 _INTERRUPTED = 130
 # Each module adds its subcommands, in the order in which --help lists them.
-_MODULES = (register, probe, importing, forms, sheets, records, charts, certificates, validation)
+_MODULES = (
+    register,
+    probe,
+    importing,
+    forms,
+    sheets,
+    records,
+    charts,
+    certificates,
+    validation,
+    schema,
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

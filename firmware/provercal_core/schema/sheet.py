@@ -47,7 +47,7 @@ class Formulas(Table):
 
 @declare
 class Sheet(Table):
-    """Every input of one calibration. Each method has a subclass, with its own kind of run."""
+    """Every input of one calibration. The method decides what a run holds."""
 
     format: int = field(FORMAT_NUMBER)
     """Format: The version of the sheet's format. It is 1."""
