@@ -45,7 +45,12 @@ class Calibration:
     def from_sheet(sheet: Sheet) -> "Calibration":
         """Compute a sheet that is already read. Raises SheetError if it is refused."""
         evaluation = evaluate(sheet)
-        return Calibration(sheet, evaluation.result(), evaluation)
+        result = evaluation.result()
+        if "undecided" in (result.get("conformity"), result.get("as_found", {}).get("conformity")):
+            from provercal_core.results.advice import add_advice  # most verdicts need none
+
+            add_advice(evaluation, result)
+        return Calibration(sheet, result, evaluation)
 
     @staticmethod
     def from_json(written: Mapping[str, object]) -> "Calibration":

@@ -64,6 +64,13 @@ def write_whole(path: Path, data: bytes) -> None:
         draft.write_bytes(data)
 
 
+def safe_file_name(text: str) -> str:
+    """Make a user's text into the stem of a file's name, which Windows takes too."""
+    name = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", text)[:60].strip(" .") or "_"
+    is_device = re.match(r"(?i)(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", name)
+    return "_" + name if is_device else name
+
+
 def fit_for_xml(text: str) -> str:
     """Replace each character that XML forbids with U+FFFD."""
     return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)

@@ -3,7 +3,8 @@
 from contextlib import nullcontext
 from pathlib import Path
 
-from provercal_host.archive import open_archive, open_archive_if_any
+from provercal_host.archive import Archive, open_archive, open_archive_if_any
+from provercal_host.archive.naming import records_of_prover
 from provercal_host.archive.recompute import recompute
 from provercal_host.archive.record_fields import sheet_import_of
 from provercal_host.calibration import Calibration
@@ -15,7 +16,7 @@ from provercal_wire import FormatError, records
 
 
 def load(source: str, archive_path: Path, lab: Register | None = None) -> Calibration:
-    """Load a sheet or a record file, or else the archived record or job of that name."""
+    """Load a sheet or a record file, or else the archived record that `source` names."""
     path = Path(source)
     if not is_file(path):
         return archived(source, archive_path)
@@ -32,17 +33,25 @@ def load(source: str, archive_path: Path, lab: Register | None = None) -> Calibr
 
 
 def archived(name: str, archive_path: Path) -> Calibration:
-    """Load an archived record, by its own name or its job's."""
+    """Open the archive, and load the record that `name` means."""
     if not is_file(archive_path):
         raise Refusal(f"{name}: no such file, and no archive at {archive_path} to look in")
     with open_archive(archive_path) as archive:
-        stored = archive.signed_bytes(archive.record_named(name))
-    if stored is None:
-        raise Refusal(
-            f"{name}: no such file, and no such record or finished job in {archive_path}; "
-            "`provercal records` lists them"
-        )
-    return _from_record(*stored, name)
+        return in_archive(name, archive)
+
+
+def in_archive(name: str, archive: Archive) -> Calibration:
+    """Load an archived record, by its own name, its job, its prover, or JOB/PROVER."""
+    if stored := archive.signed_bytes(archive.record_named(name)):
+        return _from_record(*stored, name)
+    summaries = archive.summaries
+    if attempts := summaries.of_job(name) or records_of_prover(summaries, name):
+        listed = ", ".join(f"{each.name} ({each.status})" for each in attempts)
+        raise Refusal(f"{name}: has no finished record, only {listed}")
+    raise Refusal(
+        f"{name}: no such file, and no such record, finished job or prover in the archive; "
+        "`provercal records` lists them"
+    )
 
 
 def _from_record(data: bytes, known_key: str | None, place: str) -> Calibration:

@@ -12,7 +12,8 @@ import resource, subprocess, sys, time
 began = time.perf_counter()
 status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
 assert status in (0, 1), status  # 1: done, but a check failed
-print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - began, used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
@@ -26,11 +27,17 @@ def seconds(action, repeats=1):
     return statistics.median(taken)
 
 
+def one_process(*command):
+    """Its seconds on the clock and of CPU, and its peak megabytes on Linux."""
+    measurer = [sys.executable, "-S", "-c", _MEASURER, *map(os.fspath, command)]
+    elapsed, cpu, kb = map(float, subprocess.check_output(measurer).split())
+    return elapsed, cpu, kb / 1000
+
+
 def whole_process(*command, repeats=7):
     """The median seconds, and the peak megabytes on Linux."""
-    measurer = [sys.executable, "-S", "-c", _MEASURER, *map(os.fspath, command)]
-    runs = [subprocess.check_output(measurer).split() for _ in range(repeats)]
-    return statistics.median(float(t) for t, _ in runs), max(int(kb) for _, kb in runs) / 1000
+    runs = [one_process(*command) for _ in range(repeats)]
+    return statistics.median(run[0] for run in runs), max(run[2] for run in runs)
 
 
 def show(label, figure):

@@ -1,21 +1,26 @@
-"""CertificateStore and the archive, each at two sizes a factor of ten apart. Whole process."""
+"""Certificates and the archive, each at two sizes a factor of ten apart. Whole process."""
 
 import json
+import random
 import tempfile
 from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
+from provercal_core import compute
 from provercal_host.archive import open_archive
 from provercal_host.archive.certificates import IssuedCertificate
 from provercal_host.archive.record_fields import equipment_in
 from provercal_host.archive.summaries import summary_of
 from provercal_host.calibration import Calibration
+from provercal_host.register import EXAMPLE
+from provercal_host.report.pdf import page_count
 from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.office import simulated_site
 from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_wire import records, signatures
-from tests.bench.measuring import PROVERCAL, show, whole_process
+from provercal_wire.packs import order_id
+from tests.bench.measuring import PROVERCAL, one_process, show, whole_process
 from tests.sheets import case, changed
 
 QUERIES = (
@@ -28,9 +33,9 @@ QUERIES = (
 )
 
 
-def worked_job():
+def worked_job(scenario="transfer"):
     """A simulated controller's record, and its signer."""
-    with simulated_site(SCENARIOS["transfer"], 1, QUICK_PACE) as (bench, office):
+    with simulated_site(SCENARIOS[scenario], 1, QUICK_PACE) as (bench, office):
         office.sync(bench)
         bench.run_job()
         office.sync(bench)
@@ -89,6 +94,36 @@ def certificates(folder):
     show_growth(label, ("certificate", "-o", folder / "c.pdf"), *paths, repeats=7)
 
 
+def batch_archive(path, count, record, signer):
+    """A job of `count` provers, each with its own signed record, serial number and readings."""
+    previous, rng = "", random.Random(1)
+    with open_archive(path, create=True) as archive, archive.writing():
+        archive.add_controller(record.controller, signer.public_key)
+        for number in range(1, count + 1):
+            prover, reading = f"B-{number}", f"{rng.uniform(-0.8, 0.8):.2f} in3"
+            changes = {f"run.{n}.reading": reading for n in range(len(record.sheet["run"]))}
+            sheet = changed(record.sheet, changes | {"prover.id": prover, "job.id": "BATCH"})
+            own = replace(record, sequence=number, previous=previous, job=order_id("BATCH", prover))
+            own = replace(own, sheet=sheet, result=compute(sheet))
+            signed = records.sign(own, signer)
+            archive.add(own, signed, Calibration.from_json(sheet))
+            previous = signatures.digest(signed)
+
+
+def batches(folder):
+    """One command issues a job, from an archive with no certificate, against the example lab."""
+    record, signer = worked_job("hand-held")
+    for count in (20, 200):
+        archive, output = folder / f"batch-{count}.sqlite", folder / f"batch-{count}"
+        batch_archive(archive, count, record, signer)
+        flags = ("--by", "Operator 1", "--lab", EXAMPLE, "--archive", archive, "-o", output)
+        elapsed, cpu, mb = one_process(PROVERCAL, "issue", "BATCH", "--all", "--short", *flags)
+        assert [page_count(each.read_bytes()) for each in output.glob("C-*.pdf")] == [1] * count
+        assert (output / "BATCH-summary.pdf").is_file()
+        figures = f"{elapsed:.1f} s: {count / elapsed:.1f} a second; {cpu:.1f} s CPU; {mb:.0f} MB"
+        show(f"issue --all --short, {count} certificates and a summary", figures)
+
+
 def archives(folder):
     record, signer = worked_job()
     size, paths = len(records.sign(record, signer)), (folder / "1.sqlite", folder / "10.sqlite")
@@ -108,4 +143,5 @@ def archives(folder):
 def main():
     with tempfile.TemporaryDirectory() as folder:
         certificates(Path(folder))
+        batches(Path(folder))
         archives(Path(folder))

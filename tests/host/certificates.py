@@ -17,6 +17,7 @@ from tests.sheets import case, changed
 FORMATS = Path(__file__).parents[1] / "formats" / "1"
 HAND_HELD, LPG, WEIGHED = (f"5B7AB53D-000{n}" for n in (1, 2, 3))  # J-102, J-104 and J-106
 FIRST, SECOND, THIRD = (f"C-{date.today().year}-000{n}" for n in (1, 2, 3))
+NARROW_MARGIN = 15  # in mm, of a short certificate and a summary
 BY = ("--by", "Operator 2")
 AWKWARD = 'Müller & Søn <#1> $x$ *Ltd* ]]> #panic("x") São João Łódź Пример'
 
@@ -79,6 +80,42 @@ def lines(pdf):
     document = pypdfium2.PdfDocument(pdf)
     every_page = (page.get_textpage().get_text_range().splitlines() for page in document)
     return "\n".join("".join(line.strip() + "\n" for line in page) for page in every_page)
+
+
+def words_of(page):
+    """Each word with its left, bottom, right and top. The watermark lies behind them by design."""
+    letters, words, fresh = page.get_textpage(), [], True
+    for index in range(letters.count_chars()):
+        letter = chr(pypdfium2.raw.FPDFText_GetUnicode(letters, index))
+        if letter.isspace() or pypdfium2.raw.FPDFText_GetFontSize(letters, index) > 50:
+            fresh = True
+            continue
+        box = letters.get_charbox(index)
+        # A step back is a new word, or text printed over text would join into one.
+        if fresh or not -2 < box[0] - words[-1][3] < 4:
+            words.append([letter, *box])
+        else:
+            word, *old = words[-1]
+            ends = (end(a, b) for end, a, b in zip((min, min, max, max), old, box, strict=True))
+            words[-1] = [word + letter, *ends]
+        fresh = False
+    return words
+
+
+def faults(pdf, margin_mm=19):
+    """Each word that is in a margin, or over another."""
+    found, margin = [], margin_mm * 72 / 25.4 - 1.5  # in points, less what a letter may overhang
+    for page in pypdfium2.PdfDocument(pdf):
+        (width, height), words = page.get_size(), sorted(words_of(page), key=lambda word: word[2])
+        for index, (word, left, bottom, right, top) in enumerate(words):
+            if left < margin or right > width - margin or bottom < 12 or top > height - 12:
+                found.append(f"{word} is off the page")
+            for other, other_left, other_bottom, other_right, _ in words[index + 1 :]:
+                if other_bottom > top - 1:
+                    break
+                if min(right, other_right) - max(left, other_left) > 1:
+                    found.append(f"{word} is over {other}")
+    return found
 
 
 def attachments(pdf):

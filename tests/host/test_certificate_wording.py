@@ -7,10 +7,9 @@ from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 
 from provercal_core import VERSION
 from provercal_host.calibration import Calibration
-from provercal_host.certificate import certificate_pdf, typeset_certificate
+from provercal_host.certificate import certificate_pdf
 from provercal_host.certificate.issue_details import IssueDetails
 from provercal_host.certificate.options import DEFAULTS, CertificateOptions
-from provercal_host.certificate.pictures import Pictures
 from provercal_host.certificate.traceability import has_traceability
 from provercal_host.register import read_pack
 from tests.host.certificates import (
@@ -42,7 +41,7 @@ class Text(SingleFileSnapshotExtension):
 
 
 def issued(calibration, options=DEFAULTS):
-    return typeset_certificate(calibration, options, Pictures(), ISSUED)[0]
+    return certificate_pdf(calibration, options, ISSUED)
 
 
 @pytest.mark.parametrize("method", METHODS)

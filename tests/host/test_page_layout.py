@@ -8,16 +8,14 @@ import pypdfium2
 import pytest
 
 from provercal_host.calibration import Calibration
-from provercal_host.certificate import certificate_pdf, typeset_certificate
+from provercal_host.certificate import certificate_pdf
 from provercal_host.certificate.issue_details import IssueDetails, ReplacedCertificate
 from provercal_host.certificate.options import CertificateOptions
-from provercal_host.certificate.pictures import Pictures
 from provercal_host.report.blocks import Facts, Grid, Items, Section
 from provercal_host.report.pdf import PdfReport, write_report
-from tests.host.certificates import FORMATS, pages, record, text, thorough_weighing
+from tests.host.certificates import FORMATS, faults, pages, record, text, thorough_weighing
 from tests.sheets import case, changed, eventful, plain, warming
 
-MARGIN = 19 * 72 / 25.4 - 1.5  # in points, less what a letter may overhang
 SIGNATURE = "(name and signature)"
 THERMOMETER = {
     "id": "Intrinsically safe stem thermometer, s/n 4471023",
@@ -39,41 +37,6 @@ FULL = {
     **{f"prover.{key}": "Example" for key in ("description", "markings", "specification")},
     "job.deviations": ["A deviation"],
 }
-
-
-def words_of(page):
-    """Each word with its left, bottom, right and top. The watermark lies behind them by design."""
-    letters, words, fresh = page.get_textpage(), [], True
-    for index in range(letters.count_chars()):
-        letter = chr(pypdfium2.raw.FPDFText_GetUnicode(letters, index))
-        if letter.isspace() or pypdfium2.raw.FPDFText_GetFontSize(letters, index) > 50:
-            fresh = True
-            continue
-        box = letters.get_charbox(index)
-        # A step back is a new word, or text printed over text would join into one.
-        if fresh or not -2 < box[0] - words[-1][3] < 4:
-            words.append([letter, *box])
-        else:
-            word, *old = words[-1]
-            ends = (end(a, b) for end, a, b in zip((min, min, max, max), old, box, strict=True))
-            words[-1] = [word + letter, *ends]
-        fresh = False
-    return words
-
-
-def faults(pdf):
-    found = []
-    for page in pypdfium2.PdfDocument(pdf):
-        (width, height), words = page.get_size(), sorted(words_of(page), key=lambda word: word[2])
-        for index, (word, left, bottom, right, top) in enumerate(words):
-            if left < MARGIN or right > width - MARGIN or bottom < 12 or top > height - 12:
-                found.append(f"{word} is off the page")
-            for other, other_left, other_bottom, other_right, _ in words[index + 1 :]:
-                if other_bottom > top - 1:
-                    break
-                if min(right, other_right) - max(left, other_left) > 1:
-                    found.append(f"{word} is over {other}")
-    return found
 
 
 def lengthened(value, tail, key=""):
@@ -113,7 +76,7 @@ def test_long_values_overprint_nothing(name, tail):
     old = ReplacedCertificate("C-2026-0001", "2026-03-04", "0" * 64, long, before)
     corrects = old if name == "transfer" else None
     authority = IssueDetails("W" * 20 + "2026-0002", "2026-03-05", long, long, corrects)
-    assert faults(typeset_certificate(calibration, options, Pictures(), authority)[0]) == []
+    assert faults(certificate_pdf(calibration, options, authority)) == []
 
 
 def test_other_reports_overprint_nothing(tmp_path):

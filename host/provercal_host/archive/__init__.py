@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
-from provercal_host.archive import migrations
+from provercal_host.archive import migrations, naming
 from provercal_host.archive.certificates import CertificateStore
 from provercal_host.archive.chart_notes import ChartNotes
 from provercal_host.archive.recompute import calibration_if_any
@@ -123,16 +123,8 @@ class Archive:
         )
 
     def record_named(self, name: str) -> str:
-        """Turn a job's name into that of its finished record. Return any other name as it is.
-
-        An amended record does not count.
-        """
-        query = "SELECT name FROM records WHERE job = ? AND job != '' AND status = ? ORDER BY name"
-        rows = self.database.execute(query, (name, FINISHED)).fetchall()
-        of_job = [each for (each,) in rows if not self.summaries.amendment_of(each)]
-        if len(of_job) > 1:
-            raise Refusal(f"{name}: this job has several records; name one: {', '.join(of_job)}")
-        return of_job[0] if of_job else name
+        """Turn a job's or a prover's id into the name of its finished record. See naming.py."""
+        return naming.record_named(self.summaries, name)
 
     def signed_bytes(self, name: str) -> tuple[bytes, str] | None:
         """Return a record as it was signed, and the archive's key for its controller."""

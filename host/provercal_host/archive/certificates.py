@@ -3,6 +3,7 @@
 import sqlite3
 from dataclasses import dataclass
 
+from provercal_host.errors import Refusal
 from provercal_wire import signatures
 
 
@@ -71,6 +72,13 @@ class CertificateStore:
     def pdf(self, number: str) -> bytes:
         query = "SELECT CAST(pdf AS BLOB) FROM certificates WHERE number = ?"
         return bytes(self._database.execute(query, (number,)).fetchone()[0])
+
+    def intact_pdf(self, issued: IssuedCertificate) -> bytes:
+        """Return a certificate's file. Refuse one that no longer has its digest."""
+        pdf = self.pdf(issued.number)
+        if signatures.digest(pdf) != issued.digest:
+            raise Refusal(f"{issued.number}: the archive's copy is damaged; take it from a backup")
+        return pdf
 
     def stored_text(self, number: str) -> str:
         """Return what a certificate said, for a correction to be compared with."""

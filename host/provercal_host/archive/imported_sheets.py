@@ -69,8 +69,9 @@ def archive_sheet(
             reason="",
             core_version=VERSION,
             sheet=sheet,
-            # The stored sheet has its defaults written in, so its result names none.
-            result={**calibration.result, "defaults": {}},
+            # The stored sheet has its defaults written in, so its result names none. The
+            # advice on a verdict is no part of a record.
+            result={**calibration.evaluation.result(), "defaults": {}},
             journal=[imported.journal_entry()],
         )
         archive.add(record, records.sign(record, signer), calibration)

@@ -17,7 +17,7 @@ from provercal_host.archive.record_fields import (
 from provercal_host.archive.volume_basis import VolumeBasis
 from provercal_host.calibration import Calibration
 from provercal_host.methods import method_report
-from provercal_wire.records import FINISHED, Record
+from provercal_wire.records import FINISHED, PROBE_CHECK, Record
 
 CHECK_FAILED, AMENDED = "check failed", "amended"  # the statuses that only a summary has
 
@@ -31,7 +31,7 @@ class RecordSummary:
 
     name: str
     date: str
-    job: str
+    job: str  # the sheet's, which all the records of a batch share
     prover: str
     customer: str
     status: str
@@ -50,6 +50,11 @@ class RecordSummary:
     mean_l: float | None = None
     sd_l: float | None = None
     range_l: float | None = None
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether it has a result, even one that failed a check."""
+        return self.status in (FINISHED, CHECK_FAILED)
 
     @property
     def volume_basis(self) -> VolumeBasis | None:
@@ -100,6 +105,12 @@ class SummaryStore:
     def amendment_of(self, name: str) -> RecordSummary | None:
         """Return the record that amends this one, if there is one."""
         return next(iter(self._select("amends != '' AND amends = ?", name)), None)
+
+    def of_job(self, job: str) -> list[RecordSummary]:
+        """Return a job's records without the amended ones, by day and then as they arrived."""
+        tests = f"job = ? COLLATE NOCASE AND job != '' AND NOT {_IS_AMENDED}"
+        found = self._select(tests + " ORDER BY date, rowid", job)
+        return [each for each in found if each.status != PROBE_CHECK]
 
     def of_prover(self, prover: str) -> list[RecordSummary]:
         """Return a prover's records, oldest first, without the amended ones."""
@@ -161,7 +172,7 @@ def summary_of(record: Record, calibration: Calibration | None) -> RecordSummary
     summary = RecordSummary(
         name=record.name,
         date=day_of(record),
-        job=record.job,
+        job=text_at(sheet, "job", "id") or record.job,
         prover=text_at(sheet, "prover", "id"),
         customer=text_at(sheet, "job", "customer"),
         status=record.status,

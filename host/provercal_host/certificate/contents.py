@@ -39,7 +39,7 @@ class Headline:
 
 @dataclass
 class CertificateContents:
-    """All the text of a certificate. `certificate.typ` lays it out, and reads these names."""
+    """All the text of a certificate. The templates lay it out, and read these names."""
 
     number: str  # this and the next two are empty on a draft
     issued_on: str
@@ -49,6 +49,7 @@ class CertificateContents:
     lab_address: str
     subject: str
     paper: str
+    short: bool  # whether the pages have only what short_form.py keeps
     simulated: bool
     warning: str
     flag: str  # the warning in short, for each page's footer
@@ -74,12 +75,11 @@ def certificate_contents(
     calibration = converted_to(calibration, options.units)
     method, sheet = method_report(calibration), calibration.sheet
     prover, job, lab = sheet.prover, sheet.job, sheet.lab
-    paper = options.paper or ("letter" if units.is_customary(prover.unit) else "a4")
     budget_sections = [
         budgets.budget_section(calibration, stated)
         for stated in reversed(results.stated_volumes(calibration))
     ]
-    budget_sections[0].blocks += [Paragraph(_BUDGET_KEY), *budgets.defaults_note(calibration)]
+    budget_sections[0].blocks += [Paragraph(_BUDGET_KEY), *budgets.notes(calibration)]
     return CertificateContents(
         number=issue.number if issue else "",
         issued_on=issue.issued_on if issue else "",
@@ -88,7 +88,8 @@ def certificate_contents(
         lab=lab.name or if_left_out(lab, "name", "Laboratory not recorded"),
         lab_address=lab.address,
         subject=f"{trimmed(calibration.nominal_l, prover.unit)} prover {prover.id}",
-        paper="us-letter" if paper == "letter" else "a4",
+        paper=paper_for(options, prover.unit),
+        short=options.short,
         simulated=calibration.simulated,
         warning=_warning(calibration, issue),
         flag=_flag(calibration, issue),
@@ -125,6 +126,12 @@ def certificate_contents(
         logo=pictures.logo,
         photos=pictures.photos,
     )
+
+
+def paper_for(options: CertificateOptions, unit: units.Unit) -> str:
+    """Return Typst's name for the paper. Unless the options choose, a prover's unit does."""
+    paper = options.paper or ("letter" if units.is_customary(unit) else "a4")
+    return "us-letter" if paper == "letter" else "a4"
 
 
 def _warning(calibration: Calibration, issue: IssueDetails | None) -> str:

@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from provercal_host.archive import Archive
 from provercal_host.archive.certificates import CertificateStore, IssuedCertificate
 from provercal_host.calibration import Calibration
-from provercal_host.certificate import typeset_certificate
+from provercal_host.certificate import CertificateWriter
 from provercal_host.certificate.issue_details import IssueDetails, ReplacedCertificate
-from provercal_host.certificate.options import CertificateOptions
-from provercal_host.certificate.pictures import read_pictures
+from provercal_host.control_charts import own_standards
+from provercal_host.control_charts.charts import ControlCharts
 from provercal_host.errors import Refusal
+from provercal_host.register import Register
+from provercal_host.review import review
+from provercal_host.review.findings import STOP, ReviewFinding
 
 
 @dataclass(frozen=True)
@@ -22,39 +26,69 @@ class IssueRequest:
     corrects: str = ""
     reason: str = ""
 
+    def __post_init__(self) -> None:
+        if not self.by:
+            raise Refusal(
+                "--by: say who authorises it, here or as `authorised_by` under [certificate] in "
+                "the lab file"
+            )
 
-def issue(
-    archive: Archive,
-    calibration: Calibration,
-    request: IssueRequest,
-    options: CertificateOptions,
-    today: date,
-) -> tuple[IssuedCertificate, bytes]:
-    """Issue the certificate of an archived record, and return its entry and its PDF.
 
-    A refusal uses up no number.
-    """
-    _check_request(request, calibration)
-    pictures = read_pictures(options)  # slow, so before the archive is locked
-    certificates = archive.certificates
-    with archive.writing():
-        corrects = _certificate_to_replace(archive, calibration.record_name, request)
-        number = _next_number(certificates, f"{options.prefix}{today.year}-")
-        details = IssueDetails(number, today.isoformat(), request.by, request.despite, corrects)
-        pdf, stored_text = typeset_certificate(calibration, options, pictures, details)
-        issued = IssuedCertificate(number, calibration.record_name, details.issued_on, request.by)
-        if corrects:
-            issued.replaces, issued.reason = corrects.number, corrects.reason
-        certificates.add(issued, stored_text, pdf)
-    return issued, pdf
+@dataclass
+class Issuer:
+    """Reviews and issues any number of an archive's records, on one day."""
+
+    archive: Archive
+    register: Register | None
+    writer: CertificateWriter
+    today: date
+
+    @cached_property
+    def _charts(self) -> ControlCharts | None:
+        return ControlCharts(self.archive, self.register.chart_settings) if self.register else None
+
+    def review(self, calibration: Calibration) -> list[ReviewFinding]:
+        """Review a calibration, and note on it what stops an issue."""
+        findings = review(calibration, self.register, self.archive, self.today, self._charts)
+        calibration.review_stops = [each.message for each in findings if each.kind == STOP]
+        return findings
+
+    def issue(
+        self, calibration: Calibration, request: IssueRequest
+    ) -> tuple[IssuedCertificate, bytes]:
+        """Issue the certificate of a reviewed record, and return its entry and its PDF.
+
+        A refusal uses up no number.
+        """
+        _check_request(request, calibration)
+        archive, record, day = self.archive, calibration.record_name, self.today.isoformat()
+        with archive.writing():
+            corrects = _certificate_to_replace(archive, record, request)
+            start = f"{self.writer.options.prefix}{self.today.year}-"
+            number = _next_number(archive.certificates, start)
+            details = IssueDetails(number, day, request.by, request.despite, corrects)
+            pdf, stored_text = self.writer.typeset(calibration, details)
+            issued = IssuedCertificate(number, record, day, request.by)
+            if corrects:
+                issued.replaces, issued.reason = corrects.number, corrects.reason
+            archive.certificates.add(issued, stored_text, pdf)
+            if self.register:
+                own_standards.note_issue(issued, self.register, archive)
+        return issued, pdf
+
+    def register_advice(self, issued: list[IssuedCertificate]) -> list[str]:
+        """Say which of the register's standards these new certificates have outdated."""
+        numbers = {each.number for each in issued}
+        outdated = own_standards.outdated(self.register, self.archive) if self.register else ()
+        return [each.advice for each in outdated if each.issued.number in numbers]
+
+
+def certificate_in_force(archive: Archive, record: str) -> IssuedCertificate | None:
+    """Return the certificate that stands for a record, or for one that it amends."""
+    return next((each for each in _certificates_of(archive, record) if not each.replaced_by), None)
 
 
 def _check_request(request: IssueRequest, calibration: Calibration) -> None:
-    if not request.by:
-        raise Refusal(
-            "--by: say who authorises it, here or as `authorised_by` under [certificate] in the "
-            "lab file"
-        )
     if bool(request.corrects) != bool(request.reason):
         raise Refusal("a correction needs both --corrects NUMBER and --reason TEXT")
     name, failed = calibration.record_name, ", ".join(calibration.failed_checks)
@@ -86,11 +120,8 @@ def _certificate_to_replace(
     if amendment := archive.summaries.amendment_of(record):
         raise Refusal(f"{record}: it was amended by record {amendment.name}; issue from that")
     certificates = archive.certificates
-    earlier = [
-        each for name in _amendment_chain(archive, record) for each in certificates.of_record(name)
-    ]
     if not request.corrects:
-        if standing := next((each for each in earlier if not each.replaced_by), None):
+        if standing := certificate_in_force(archive, record):
             raise Refusal(
                 f"{record}: certificate {standing.number} already stands for record "
                 f"{standing.record}. To replace it, add --corrects {standing.number} --reason "
@@ -102,7 +133,7 @@ def _certificate_to_replace(
         raise Refusal(f"--corrects: the archive has no certificate {request.corrects}")
     if old.replaced_by:
         raise Refusal(f"--corrects: {old.number} was already replaced by {old.replaced_by}")
-    if old not in earlier:
+    if old not in _certificates_of(archive, record):
         raise Refusal(
             f"--corrects: {old.number} is for record {old.record}, which record {record} "
             "does not amend"
@@ -111,14 +142,14 @@ def _certificate_to_replace(
     return ReplacedCertificate(old.number, old.issued_on, old.digest, request.reason, stored_text)
 
 
-def _amendment_chain(archive: Archive, record: str) -> list[str]:
-    """Name the record, the one that it amends, and so on."""
+def _certificates_of(archive: Archive, record: str) -> list[IssuedCertificate]:
+    """Return the certificates of the record, of the one that it amends, and so on."""
     names: list[str] = []
     while record and record not in names:
         names.append(record)
         summary = archive.summaries.named(record)
         record = summary.amends if summary else ""
-    return names
+    return [each for name in names for each in archive.certificates.of_record(name)]
 
 
 def _next_number(certificates: CertificateStore, start: str) -> str:

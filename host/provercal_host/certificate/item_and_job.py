@@ -66,6 +66,8 @@ def item_facts(calibration: Calibration) -> Facts:
         [
             ("id", "Identification", prover.id),
             ("description", "Description", prover.description),
+            ("trailer", "Trailer", prover.trailer),
+            ("compartment", "Compartment", prover.compartment),
             ("nominal", "Nominal volume", printed(prover.nominal)),
             ("manufacturer", "Manufacturer", prover.manufacturer),
             ("material", "Material", prover.material or if_left_out(prover, "material")),

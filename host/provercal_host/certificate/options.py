@@ -30,6 +30,7 @@ class CertificateOptions:
     accreditation: str = ""
     us_spelling: bool = False
     photos: tuple[Photo, ...] = ()  # from the command line
+    short: bool = False  # likewise
 
 
 DEFAULTS = CertificateOptions()

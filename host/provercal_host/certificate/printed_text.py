@@ -41,6 +41,7 @@ def printed_places(contents: CertificateContents) -> PrintedPlaces:
         ("verdict", "Verdict", headline.verdict),
         ("warning", "Warning", contents.warning),
         ("simulated", "Simulated", "Yes" if contents.simulated else ""),
+        ("form", "Form of the certificate", "Short" if contents.short else ""),
         ("operator", "Calibrated by", contents.operator),
         ("authorised_by", contents.authorised_by_label, contents.authorised_by),
         ("logo", "Logo", f"File {logo.fingerprint}" if logo else ""),

@@ -4,12 +4,16 @@ from provercal_core import VERSION, units
 from provercal_core.rounding import fixed
 from provercal_host.calibration import Calibration
 from provercal_host.methods import method_report
-from provercal_host.report import results
+from provercal_host.report import results, verdicts
 from provercal_host.report.blocks import Block, Items, Paragraph, Section, printed
 from provercal_host.report.unit_systems import is_metric
 
 CONFORMITY_CODE, REMARKS_CODE = "conformity", "remarks"
 ACCREDITATION_CODE, NOTES_CODE = "accreditation", "notes"
+_OBSERVATIONS_NOTE = (
+    "Observations are given in the units in which they were read. Equipment is described in the "
+    "units of its own certificate."
+)
 
 
 def results_section(calibration: Calibration) -> Section:
@@ -40,18 +44,18 @@ def conformity_section(calibration: Calibration) -> Section:
         text = "No tolerance was given, so none is assessed. No other requirement was evaluated."
         return Section("Conformity", [Paragraph(text)], CONFORMITY_CODE)
     source = f"from: {prover.specification}" if prover.specification else "as set by the laboratory"
-    decisions = [
-        f"{stated.label}: {stated.verdict.lower()}. {stated.decision['conformity_message']}"
-        for stated in results.stated_volumes(calibration)
-        if stated.conformity
-    ]
+    decisions = [_decision(each) for each in results.stated_volumes(calibration) if each.conformity]
     rule = (
         f"The tolerance is {results.tolerance_text(calibration)}, {source}. Only the volume "
-        "was evaluated; design, construction and marking were not. Decision rule: in "
-        "tolerance if the absolute error plus U is less than the tolerance; out of tolerance "
-        "if the absolute error minus U is greater than the tolerance; otherwise undecided."
+        "was evaluated; design, construction and marking were not. "
+        + results.decision_rules_text(calibration)
     )
     return Section("Conformity", [Paragraph(rule), Items(decisions)], CONFORMITY_CODE)
+
+
+def _decision(stated: results.StatedVolume) -> str:
+    verdict = f"{stated.label}: {stated.verdict.lower()}. {stated.decision['conformity_message']}"
+    return " ".join([verdict, *verdicts.advice_for_customer(stated.decision)])
 
 
 def notes_section(calibration: Calibration, us_spelling: bool) -> Section:
@@ -66,8 +70,7 @@ def notes_section(calibration: Calibration, us_spelling: bool) -> Section:
         + (in_celsius if reference.unit is units.FAHRENHEIT else ""),
         "The results apply only to this prover, in its condition at the time of calibration: "
         "clean, level, and filled and emptied as stated under Method.",
-        "Observations are given in the units in which they were read. Equipment is described in "
-        "the units of its own certificate.",
+        _OBSERVATIONS_NOTE,
     ]
     if calibration.sheet.job.place == "field":
         notes.append("This is a field calibration, which is not equivalent to one in a laboratory.")
@@ -78,7 +81,8 @@ def notes_section(calibration: Calibration, us_spelling: bool) -> Section:
         "Certificate (XML) are attached to the PDF file.",
         "This certificate may be reproduced only in full, unless the laboratory agrees in writing.",
     ]
-    return Section("Notes", [Items(notes)], NOTES_CODE)
+    brief = Paragraph(" ".join(note for note in notes if note is not _OBSERVATIONS_NOTE))
+    return Section("Notes", [Items(notes)], NOTES_CODE, [brief])
 
 
 def _in_cubic_metres(unit: units.Unit) -> str:

@@ -47,6 +47,7 @@ _FORMER_PLACES = {
     "Authorised by": "authorised_by",
     "Authorized by": "authorised_by",
     "Failed checks": "warning",
+    "Warning": "warning",
     "Item: Condition": "item/condition",
 }
 
@@ -75,6 +76,11 @@ def read_stored_text(text: str, current: PrintedPlaces) -> PrintedPlaces:
         for label, lines in stored["lines"].items()
     }
     return _with_codes(reworded, codes)
+
+
+def has_warning(text: str) -> bool:
+    """Tell whether a stored certificate was issued despite a failed check or a stop."""
+    return "warning" in read_stored_text(text, {})
 
 
 def _codes_by_label(places: PrintedPlaces) -> dict[str, _PlaceCodes]:

@@ -61,7 +61,25 @@ def traceability_section(calibration: Calibration) -> Section:
             "No calibration certificate was recorded for any standard, weight or scale. "
             "This certificate makes no claim of metrological traceability."
         )
-    rows = [equipment_cells(each) for each in equipment_rows(calibration)]
-    grid = Grid.with_codes(EQUIPMENT_HEADINGS, rows, "lLlll").without_empty_columns()
-    blocks: list[Block] = [Paragraph(text), grid] if rows else [Paragraph(text)]
-    return Section("Traceability", blocks, TRACEABILITY_CODE)
+    rows = equipment_rows(calibration)
+    full, brief = ([Paragraph(text), *_table(each)] for each in (rows, _alike_joined(rows)))
+    return Section("Traceability", full, TRACEABILITY_CODE, brief)
+
+
+def _table(rows: list[EquipmentRow]) -> list[Block]:
+    grid = Grid.with_codes(EQUIPMENT_HEADINGS, list(map(equipment_cells, rows)), "lLlll")
+    return [grid.without_empty_columns()] if rows else []
+
+
+def _alike_joined(rows: list[EquipmentRow]) -> list[EquipmentRow]:
+    """Give one row to equipment that differs only in its ids and certificates, kept in step."""
+    groups: dict[EquipmentRow, list[EquipmentRow]] = {}
+    for row in rows:
+        groups.setdefault(row._replace(id="", certificate=""), []).append(row)
+    return [
+        shared._replace(
+            id=", ".join(row.id for row in alike),
+            certificate=", ".join(row.certificate or NOT_RECORDED for row in alike),
+        )
+        for shared, alike in groups.items()
+    ]

@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import replace
 
 from provercal_core import units
-from provercal_core.results.types import Result
+from provercal_core.results.types import Decision, Result
 from provercal_core.schema.quantities import Quantity
 from provercal_host.calibration import Calibration
 from provercal_host.report.unit_systems import is_metric
@@ -29,7 +29,7 @@ def converted_to(calibration: Calibration, system: str) -> Calibration:
 
 
 def _with_sentences_of(reworded: Result, original: Result) -> Result:
-    """Copy a result with other sentences for its checks and its conformity as found.
+    """Copy a result with other sentences for its checks, its conformity as found and its advice.
 
     Every number and verdict stays the original's. So does a sentence whose outcome was so near
     its limit that the conversion changed it.
@@ -44,4 +44,12 @@ def _with_sentences_of(reworded: Result, original: Result) -> Result:
         found = result["as_found"] = original["as_found"].copy()
         if reworded["as_found"]["conformity_code"] == found["conformity_code"]:
             found["conformity_message"] = reworded["as_found"]["conformity_message"]
+        _take_advice(found, reworded["as_found"])
+    _take_advice(result, reworded)
     return result
+
+
+def _take_advice(decision: Decision, reworded: Decision) -> None:
+    is_same = reworded.get("conformity_code") == decision.get("conformity_code")
+    if is_same and "conformity_advice" in reworded:
+        decision["conformity_advice"] = reworded["conformity_advice"]

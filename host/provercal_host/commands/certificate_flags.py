@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 
 
 def add_appearance_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--short", action="store_true", help="one page, without the runs and the budgets"
+    )
     usual = "default: the lab file's, or else by the prover's unit"
     command.add_argument("--paper", type=str.lower, choices=["letter", "a4"], help=usual)
     command.add_argument("--units", type=str.lower, choices=["us", "metric"], help=usual)
@@ -43,7 +46,7 @@ def certificate_options(options: Options) -> "CertificateOptions":
         previous = given
     usual = certificate_options_of(read_lab_file_if_any(options))
     paper, units = options.paper or usual.paper, options.units or usual.units
-    return replace(usual, paper=paper, units=units, photos=tuple(photos))
+    return replace(usual, paper=paper, units=units, photos=tuple(photos), short=options.short)
 
 
 def checked_text(flag: str, typed: str) -> str:

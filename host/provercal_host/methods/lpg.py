@@ -289,8 +289,9 @@ class LpgReport(MethodReport[LpgSheet]):
         }
         rows = [self._correction_cells(row) for row in self._result["table"]]
         grid = Grid.with_codes(headings, rows, "rrrrrrr").without_empty_columns()
-        blocks: list[Block] = [grid, self._corrections_plot(), Paragraph(self._how_to_apply())]
-        return Section("Pressure corrections", blocks, "pressure_corrections")
+        usage = Paragraph(self._how_to_apply())
+        blocks: list[Block] = [grid, self._corrections_plot(), usage]
+        return Section("Pressure corrections", blocks, "pressure_corrections", [grid, usage])
 
     def _correction_cells(self, row: "PressureRow") -> list[str]:
         shown = self._rounding(self.calibration.volume_unit)
@@ -361,7 +362,9 @@ class LpgReport(MethodReport[LpgSheet]):
             ("lower_scale_moved", "Lower scale moved up by", printed(test.lower_scale_moved)),
             ("remaining_move", "Remaining error, as a lower-scale movement", move),
         ]
-        return Section("Scale setting", [Facts.with_codes(facts)], "scale_setting")
+        moved = Facts.with_codes(each for each in facts if each[0] == "lower_scale_moved")
+        brief: list[Block] = [moved] if moved.pairs else []
+        return Section("Scale setting", [Facts.with_codes(facts)], "scale_setting", brief)
 
     def _rise_and_corrected_reading(self, reading: PressureReading) -> list[str]:
         """Show how far warming raised the level since the last run, and the reading less that."""

@@ -91,6 +91,10 @@ class Section:
     title: str
     blocks: list[Block]
     code: str = ""
+    brief: list[Block] | None = None  # what a short certificate prints, if not all the blocks
+
+    def in_brief(self) -> "Section":
+        return self if self.brief is None else Section(self.title, self.brief, self.code)
 
 
 def printed(quantity: Quantity | VolumeOrShare | str | None) -> str:

@@ -7,9 +7,13 @@
 #let caution = rgb("#a86a00")
 
 #let side-margin = 19mm
+#let usual-margin = (x: side-margin, top: 19mm, bottom: 20mm)
 
 // Lets a word break between any two letters, but only if it is wider than `width`.
-#let breaking(width, body) = {
+#let breaking(width, body) = context {
+  let may-be-wider(word) = word.len() * text.size > width
+  // The rule below is slow, so plain text with only short words goes without it.
+  if type(body) == str and not body.split().any(may-be-wider) { return body }
   show regex("\S{3,}"): it => context {
     if it.text.len() * text.size > width and measure(it).width > width {
       it.text.clusters().map(letter => box(letter)).join()
@@ -30,7 +34,7 @@
 } else { part }
 
 // `footer` is a list of texts, shown on every page. So are the marks of a draft and a simulation.
-#let stationery(paper: "a4", simulated: false, draft: false, footer: (), body) = {
+#let stationery(paper: "a4", simulated: false, draft: false, footer: (), margin: usual-margin, body) = {
   let marks = (
     if draft { ("DRAFT", "not issued") },
     if simulated { ("SIMULATED", "no real prover was measured") },
@@ -40,7 +44,7 @@
   set list(spacing: 0.6em)
   set page(
     paper: paper,
-    margin: (x: side-margin, top: 19mm, bottom: 20mm),
+    margin: margin,
     header: align(center, text(fill: alarm, weight: "bold", tracking: 0.03em, {
       marks.map(mark => mark.join(": ")).join(h(3em))
     })),
@@ -104,16 +108,17 @@
   low.zip(gaps).map(((width, gap)) => width + calc.min(gap, cap))
 }
 
-#let grid-block(b) = {
+// A `flush` table starts level with the text beside it.
+#let grid-block(b, width, size: 8.3pt, row-inset: 3.6pt, flush: false) = {
   let sides = b.align.clusters()
   let per-group = calc.quo(sides.len(), b.groups)
   let stretchy = sides.map(side => side == "L" or not sides.contains("L"))
   let rows = b.rows.map(row => row.zip(sides).map(((cell, side)) => {
     if side == "r" { figure-text(cell) } else { cell }
   }))
-  set text(size: 8.3pt)
+  set text(size: size)
   context {
-    let room = page.width - 2 * side-margin - 2 * cell-inset * sides.len()
+    let room = width - 2 * cell-inset * sides.len()
     let widths = column-widths(b.head, rows, stretchy, room)
     let fitted(x, cell) = if cell.len() * text.size > widths.at(x) {
       breaking(widths.at(x), cell)
@@ -121,7 +126,7 @@
     table(
       columns: widths.map(width => width + 2 * cell-inset),
       align: (x, y) => (if sides.at(x) == "r" { right } else { left }) + if y == 0 { bottom } else { top },
-      inset: (x: cell-inset, y: 3.6pt),
+      inset: (x, y) => (x: cell-inset, bottom: row-inset, top: if flush and y == 0 { 0pt } else { row-inset }),
       stroke: (x, y) => (
         bottom: if y == 0 { 0.7pt + ink } else { hairline },
         left: if x > 0 and calc.rem(x, per-group) == 0 { 0.7pt + ink },
@@ -137,10 +142,10 @@
   }
 }
 
-#let facts-block(b) = grid(
+#let facts-block(b, row-gutter: 5pt) = grid(
   columns: (auto, 1fr),
   column-gutter: 9pt,
-  row-gutter: 5pt,
+  row-gutter: row-gutter,
   ..b.pairs.map(((name, value)) => (text(fill: quiet, name), wrapped(value))).flatten(),
 )
 
@@ -206,7 +211,7 @@
   let body = {
     heading(breaking(width, s.title))
     for b in s.blocks {
-      if b.kind == "grid" { grid-block(b) }
+      if b.kind == "grid" { grid-block(b, width) }
       else if b.kind == "facts" { facts-block(b) }
       else if b.kind == "plot" { plot-block(b) }
       else if b.kind == "items" { list(..b.items.map(item => breaking(width - 2em.to-absolute(), item))) }

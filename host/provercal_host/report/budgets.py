@@ -63,7 +63,25 @@ def weight_budget_grid(weight: "WeightResult") -> Grid:
     return _grid(budget, _GRAM, unit_system_of(LITRE))
 
 
-def defaults_note(calibration: Calibration) -> list[Block]:
+def notes(calibration: Calibration) -> list[Block]:
+    """Say what the budget took on the lab's word, and what it took by default."""
+    return _reading_note(calibration) + _defaults_note(calibration)
+
+
+def _reading_note(calibration: Calibration) -> list[Block]:
+    stated = calibration.sheet.uncertainty
+    if stated.reading_per_division is None:
+        return []
+    text = (
+        "The laboratory states the standard uncertainty of reading a neck as "
+        f"{printed(stated.reading_per_division)} of a division (NIST SOP 19 5.2 and 5.4)."
+    )
+    if stated.meniscus:
+        text += f" For this prover's neck it states {printed(stated.meniscus)} instead."
+    return [Paragraph(text)]
+
+
+def _defaults_note(calibration: Calibration) -> list[Block]:
     """Name the defaults that the calculation took. Temperatures are in the report's own unit."""
     defaults = calibration.result["defaults"]
     shown = {key: printed(text) for key, text in defaults.items()}

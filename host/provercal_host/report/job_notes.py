@@ -1,7 +1,7 @@
 """The entries that the crew corrected during the job, and its notes. Neither is a deviation."""
 
 from provercal_host.calibration import Calibration
-from provercal_host.report.blocks import Grid, Items, Section
+from provercal_host.report.blocks import Grid, Items, Paragraph, Section
 
 CORRECTIONS_CODE, NOTES_CODE = "corrected_entries", "crew_notes"
 _HEADINGS = {"entry": "Entry", "old": "Old value", "new": "New value", "time": "Corrected at"}
@@ -17,7 +17,9 @@ def sections(calibration: Calibration) -> list[Section]:
     ]
     if rows:
         grid = Grid.with_codes(_HEADINGS, rows, "LLLl").without_empty_columns()
-        found.append(Section("Corrected entries", [grid], CORRECTIONS_CODE))
+        count = "One entry was" if len(rows) == 1 else f"{len(rows)} entries were"
+        brief = Paragraph(f"{count} corrected during the job. The attached files give each value.")
+        found.append(Section("Corrected entries", [grid], CORRECTIONS_CODE, [brief]))
     if notes := [note for note in job.notes if note]:
         found.append(Section("The crew's notes", [Items(notes)], NOTES_CODE))
     return found

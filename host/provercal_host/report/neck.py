@@ -76,10 +76,12 @@ def _neck_section(calibration: Calibration, neck: "NeckResult") -> Section:
                 f"scale, or multiply each reading by {neck['nscv']:.4f} in use."
             )
         )
+    plot, formula, table = _fitted_line_blocks(calibration, neck)
+    brief = [*blocks, formula]
     if observed := calibration.sheet.neck:
         key = Paragraph("Interval error = volume added − change in the reading.")
         blocks += [_intervals_grid(calibration, observed, neck), key]
-    return Section("Neck scale", blocks + _fitted_line_blocks(calibration, neck), "neck_scale")
+    return Section("Neck scale", [*blocks, plot, formula, table], "neck_scale", brief)
 
 
 def _fitted_line_blocks(calibration: Calibration, neck: "NeckResult") -> list[Block]:

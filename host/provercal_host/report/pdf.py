@@ -1,12 +1,15 @@
 """Typesets PDFs with Typst. A template is fixed, and gets all its text as data."""
 
+import io
 import json
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from datetime import UTC, date, datetime
 from pathlib import Path
+from typing import cast
 
 import font_roboto
 import typst
@@ -17,6 +20,7 @@ from provercal_host.files import require_suffix, write_whole
 from provercal_host.report.blocks import Section
 
 _FOLDER = Path(__file__).parent
+_TYPE_SIZES = (8.5, 8.0, 7.5, 7.0)  # in points; smaller type is hard to read
 
 
 @dataclass
@@ -32,45 +36,70 @@ class PdfReport:
     made: str = field(default_factory=lambda: f"{date.today()}, provercal {VERSION}")
 
 
-def write_report(report: PdfReport, path: Path, fonts: Sequence[Path] = ()) -> None:
-    require_suffix(path, ".pdf")
-    write_whole(path, typeset(_FOLDER / "report.typ", asdict(report), str(date.today()), fonts))
+class Typesetter:
+    """One Typst compiler with its fonts, for any number of PDFs. `open_typesetter` makes one."""
 
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        fonts = [font_roboto.font_directory, str(folder)]
+        self._compiler = typst.Compiler(root=folder, font_paths=fonts, ignore_system_fonts=True)
 
-def typeset(
-    template: Path,
-    data: Mapping[str, object],
-    day: str,
-    fonts: Sequence[Path] = (),
-    files: dict[str, bytes] | None = None,
-) -> bytes:
-    """Return a PDF/A-3 that is dated `day`.
-
-    The template finds `data` in `sys.inputs.data`. It can read only blocks.typ and `files`.
-    """
-    sources = {"main.typ": template, "blocks.typ": _FOLDER / "blocks.typ"}
-    contents = {name: path.read_bytes() for name, path in sources.items()} | (files or {})
-    for number, font in enumerate(fonts):  # Typst finds fonts only in folders, and by their suffix
-        with refusals_in(font):
-            contents[f"font-{number}.ttf"] = font.read_bytes()
-    try:
-        # Windows cannot delete a font that Typst still holds open.
-        with tempfile.TemporaryDirectory(prefix="provercal-", ignore_cleanup_errors=True) as folder:
-            for name, content in contents.items():
-                Path(folder, name).write_bytes(content)
-            return typst.compile(
-                str(Path(folder, "main.typ")),
-                font_paths=[font_roboto.font_directory, folder],
-                ignore_system_fonts=True,
+    def typeset(self, template: str, data: Mapping[str, object], day: str) -> bytes:
+        """Return a PDF/A-3 that is dated `day`. The template finds `data` in `sys.inputs.data`."""
+        try:
+            pdf = self._compiler.compile(
+                self._folder / template,
                 sys_inputs={"data": json.dumps(data)},
                 pdf_standards=["a-3b"],
                 timestamp=datetime.fromisoformat(day).replace(tzinfo=UTC),
             )
-    except typst.TypstError as error:
-        # Typst's errors have no codes. If its wording changes, the general refusal below is given.
-        if missing := re.search(r"the text (.*) could not be displayed", error.message):
-            raise Refusal(
-                f"the fonts have no letter for {missing[1].strip('`')}. Name a font file that has "
-                "it in the lab file, as `fonts` under [certificate]"
-            ) from error
-        raise Refusal(f"the document cannot be typeset: {error.message}") from error
+        except typst.TypstError as error:
+            # Typst's errors have no codes. If its wording changes, the general refusal is given.
+            if missing := re.search(r"the text (.*) could not be displayed", error.message):
+                raise Refusal(
+                    f"the fonts have no letter for {missing[1].strip('`')}. Name a font file that "
+                    "has it in the lab file, as `fonts` under [certificate]"
+                ) from error
+            raise Refusal(f"the document cannot be typeset: {error.message}") from error
+        return cast("bytes", pdf)  # only pictures come as a list
+
+    def typeset_on_one_page(self, template: str, data: Mapping[str, object], day: str) -> bytes:
+        """Use the largest type that gives one page. The template finds its size in `type_size`.
+
+        If even the smallest takes more pages, use the largest. Nothing is left out.
+        """
+        attempts = (self.typeset(template, {**data, "type_size": pt}, day) for pt in _TYPE_SIZES)
+        largest = next(attempts)
+        if page_count(largest) != 2:  # three pages never shrink to one
+            return largest
+        return next((pdf for pdf in attempts if page_count(pdf) == 1), largest)
+
+
+@contextmanager
+def open_typesetter(
+    templates: Path, fonts: Sequence[Path] = (), files: Mapping[str, bytes] | None = None
+) -> Iterator[Typesetter]:
+    """Set Typst up for the templates in a folder. They can read only blocks.typ and `files`."""
+    sources = [_FOLDER / "blocks.typ", *templates.glob("*.typ")]
+    contents = {path.name: path.read_bytes() for path in sources} | dict(files or {})
+    for number, font in enumerate(fonts):  # Typst finds fonts only in folders, and by their suffix
+        with refusals_in(font):
+            contents[f"font-{number}.ttf"] = font.read_bytes()
+    # Windows cannot delete a font that Typst still holds open.
+    with tempfile.TemporaryDirectory(prefix="provercal-", ignore_cleanup_errors=True) as folder:
+        for name, content in contents.items():
+            Path(folder, name).write_bytes(content)
+        yield Typesetter(Path(folder))
+
+
+def write_report(report: PdfReport, path: Path, fonts: Sequence[Path] = ()) -> None:
+    require_suffix(path, ".pdf")
+    with open_typesetter(_FOLDER, fonts) as typesetter:
+        write_whole(path, typesetter.typeset("report.typ", asdict(report), str(date.today())))
+
+
+def page_count(pdf: bytes) -> int:
+    """Count the pages of a PDF that was typeset here."""
+    from pypdf import PdfReader  # slow to load, and seldom needed
+
+    return len(PdfReader(io.BytesIO(pdf)).pages)

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from provercal_core.rounding import Rounding, amount, trimmed
+from provercal_core.schema.job import GUARD_BAND
 from provercal_host.calibration import Calibration, VolumeAtReading
 from provercal_host.methods import method_report
+from provercal_host.report import verdicts
 from provercal_host.report.blocks import (
     Block,
     Grid,
@@ -149,6 +151,27 @@ def tolerance_text(calibration: Calibration) -> str:
     return f"{given} (±{amount(prover.litres(prover.tolerance), unit, 3)})"
 
 
+def decision_rules_text(calibration: Calibration) -> str:
+    """State the rule that was applied. The volumes as found and as left may each have their own."""
+    rules = {
+        stated.label.lower(): verdicts.rule_text(stated.decision, calibration.sheet)
+        for stated in stated_volumes(calibration)
+        if stated.conformity
+    }
+    if len(set(rules.values())) == 1:
+        return f"Decision rule: {rules.popitem()[1]}"
+    return " ".join(f"Decision rule, {label}: {rule}" for label, rule in rules.items())
+
+
+def undecided_advice(calibration: Calibration) -> list[str]:
+    """Return a paragraph for the lab on each undecided verdict: why, and what would settle it."""
+    return [
+        f"{stated.label}: undecided. {' '.join(advice)}"
+        for stated in stated_volumes(calibration)
+        if (advice := verdicts.advice_for_lab(stated.decision))
+    ]
+
+
 def summary_section(calibration: Calibration, at: VolumeAtReading | None = None) -> Section:
     """Return the terminal's opening section. `at` is the volume that `--at` asked for."""
     result, prover = calibration.result, calibration.sheet.prover
@@ -158,6 +181,9 @@ def summary_section(calibration: Calibration, at: VolumeAtReading | None = None)
         blocks.append(Paragraph(f"Tolerance {tolerance_text(calibration)}. {reason}"))
         if "as_found" in result:
             blocks.append(Paragraph(f"As found: {result['as_found']['conformity_message']}"))
+        if calibration.sheet.job.decision_rule != GUARD_BAND:
+            blocks.append(Paragraph(decision_rules_text(calibration)))
+        blocks += map(Paragraph, undecided_advice(calibration))
     if at:
         reading = trimmed(at["reading_L"], calibration.reading_unit)
         volume = stated_volumes(calibration)[-1].shown.text(at["volume_L"])
@@ -168,14 +194,7 @@ def summary_section(calibration: Calibration, at: VolumeAtReading | None = None)
 
 def checks_section(calibration: Calibration) -> Section:
     checks = calibration.result["checks"]
-    rows = [
-        [
-            _CHECK_LABELS.get(name, sentence_case(name.replace("_", " "))),
-            _outcome(check),
-            check["message"],
-        ]
-        for name, check in checks.items()
-    ]
+    rows = [[check_label(name), check_outcome(c), c["message"]] for name, c in checks.items()]
     headings = {"check": "Check", "outcome": "Outcome", "criterion": "Criterion"}
     grid = Grid.with_codes(headings, rows, "llL")
     grid.strong_rows = [row for row, check in enumerate(checks.values()) if not check["passed"]]
@@ -183,7 +202,11 @@ def checks_section(calibration: Calibration) -> Section:
     return Section("Checks", [grid], "checks")
 
 
-def _outcome(check: "Check") -> str:
+def check_label(name: str) -> str:
+    return _CHECK_LABELS.get(name, sentence_case(name.replace("_", " ")))
+
+
+def check_outcome(check: "Check") -> str:
     if not check["passed"]:
         return "FAILED"
     return "Not checked" if check["code"] == _NOTHING_COMPARED else "Passed"

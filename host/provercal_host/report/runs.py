@@ -43,7 +43,7 @@ def runs_section(calibration: Calibration) -> Section:
                 correct_reading if can_set_scale else "",
                 printed(run.adjusted_reading),
                 shown.text(found["adjusted_volume_L"]) if "adjusted_volume_L" in found else "",
-                _note_on(found),
+                note_on(found),
             ]
         )
     grid = Grid.with_codes(_HEADINGS, rows, "lrrrrrrrL")
@@ -51,7 +51,8 @@ def runs_section(calibration: Calibration) -> Section:
     return Section(method.RUNS_TITLE, [grid.without_empty_columns()], "runs")
 
 
-def _note_on(run: "RunResult") -> str:
+def note_on(run: "RunResult") -> str:
+    """Say why a run was set aside, or that it is an outlier. Most runs have no note."""
     notes = []
     if "excluded" in run:
         notes.append(f"Set aside: {run['excluded']}")

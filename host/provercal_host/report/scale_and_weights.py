@@ -91,21 +91,24 @@ def _scale_section(observed: ScaleCalibration, fit: "ScaleResult") -> Section:
         Grid.with_codes(_LOAD_HEADINGS, rows, "Lrrr"),
         scatter_plot("Load (kg)", "Residual (g)", points, zero_line),
     ]
-    return Section("Calibration of the scale", blocks, "scale_calibration")
+    return Section("Calibration of the scale", blocks, "scale_calibration", brief=[])
 
 
 def _weights_section(sheet: GravimetricSheet, weights: list["WeightResult"]) -> Section:
     substitutions = {each.id: each.substitution for each in sheet.weight if each.substitution}
     blocks: list[Block] = []
+    brief: list[Block] = []
     for weight in weights:
         expanded, substitution = weight["expanded_uncertainty_kg"], substitutions[weight["id"]]
         mass = Rounding(_KILOGRAM, expanded).text(weight["mass_kg"])
+        found = f"{weight['id']} has a true mass of {mass} ± {amount(expanded, _GRAM)}"
         text = (
-            f"{weight['id']} has a true mass of {mass} ± {amount(expanded, _GRAM)}, by double "
-            f"substitution. {weighing_text(substitution)}. Air: {air_text(substitution.air)}."
+            f"{found}, by double substitution. {weighing_text(substitution)}. "
+            f"Air: {air_text(substitution.air)}."
         )
+        brief.append(Paragraph(f"{found} (k = {weight['coverage_factor']:.2f})."))
         blocks += [Paragraph(text), weight_budget_grid(weight)]
-    return Section("Calibration of working weights", blocks, "working_weights")
+    return Section("Calibration of working weights", blocks, "working_weights", brief)
 
 
 def _percent(share: float) -> str:

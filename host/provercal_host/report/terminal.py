@@ -14,7 +14,7 @@ _WIDTH = 98
 def report(calibration: Calibration, at: VolumeAtReading | None = None) -> str:
     """Return what `provercal compute` prints. `at` is the volume that `--at` asked for."""
     budget = budgets.budget_section(calibration, results.stated_volumes(calibration)[-1])
-    budget.blocks += budgets.defaults_note(calibration)
+    budget.blocks += budgets.notes(calibration)
     sections = [
         results.summary_section(calibration, at),
         *method_report(calibration).result_sections(),
@@ -46,6 +46,13 @@ def grid_lines(grid: Grid) -> list[str]:
         ).rstrip()
         for row in rows
     ]
+
+
+def hanging_lines(text: str) -> list[str]:
+    """Break a text into indented lines, and never within an id such as M-01."""
+    return textwrap.wrap(
+        text, _WIDTH, initial_indent="  ", subsequent_indent="      ", break_on_hyphens=False
+    )
 
 
 def _lines(block: Block) -> list[str]:

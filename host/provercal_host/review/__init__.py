@@ -26,16 +26,24 @@ _LIKELY_CELSIUS, _LOWEST_LIKELY_FAHRENHEIT = (1.0, 31.0), 35.0
 
 
 def review(
-    calibration: Calibration, register: Register | None, archive: Archive | None, today: date
+    calibration: Calibration,
+    register: Register | None,
+    archive: Archive | None,
+    today: date,
+    charts: ControlCharts | None = None,
 ) -> list[ReviewFinding]:
-    """Return the findings, gravest first. Add those that are deviations to the result."""
+    """Return the findings, gravest first. Add those that are deviations to the result.
+
+    A caller that reviews many calibrations can read the archive's `charts` once, and pass them.
+    """
     sheet = calibration.sheet
     found = [*_of_the_sheet_alone(calibration, today), *equipment.overdue(sheet, register)]
     if register:
         found += equipment.contradictions(calibration, register)
         found += equipment.unconfirmed(sheet, register)
     if register and archive:
-        found += _failed_check_standards(sheet, register, archive, today)
+        charts = charts or ControlCharts(archive, register.chart_settings)
+        found += _failed_check_standards(sheet, charts, archive, today)
         found += _certificates_not_in_force(sheet, register, archive)
     if register and not register.lab_file.certificate.country:
         message = "The attached DCC is not valid without a country. Give it under [certificate]."
@@ -117,11 +125,11 @@ def _certificates_not_in_force(
 
 
 def _failed_check_standards(
-    sheet: Sheet, register: Register, archive: Archive, today: date
+    sheet: Sheet, charts: ControlCharts, archive: Archive, today: date
 ) -> Iterator[ReviewFinding]:
     """Judge each check standard by its last check up to the sheet's day, on its chart of then."""
     day = sheet.job.date[:10] or today.isoformat()
-    for chart in ControlCharts(archive, register.chart_settings).checks:
+    for chart in charts.checks:
         then = chart.up_to(day)
         if then.jobs and _is_relevant(then, sheet, archive):
             latest = then.jobs[-1]

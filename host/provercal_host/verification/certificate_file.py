@@ -127,7 +127,7 @@ def _check_contents(attached: Attachments, archive: Archive | None, verdict: Fil
         return
     stated = stated_volumes(calibration)[-1].with_uncertainty
     checklist.confirmed.append(f"Computed again. {volume_caption(calibration)}: {stated}.")
-    if _dcc_agrees(attached, calibration):
+    if dcc_agrees(attached, calibration):
         checklist.confirmed.append("The attached DCC states the same volumes and uncertainties.")
     elif corrected:
         checklist.problems.append(f"provercal {VERSION} corrects the result that it states.")
@@ -163,7 +163,8 @@ def _signed_record(data: bytes, archive: Archive | None, verdict: FileVerdict) -
     return record
 
 
-def _dcc_agrees(attached: Attachments, calibration: Calibration) -> bool:
+def dcc_agrees(attached: Attachments, calibration: Calibration) -> bool:
+    """Tell whether the attached DCC states the calibration's volumes and uncertainties."""
     result, limit = calibration.result, SAME_VOLUME * calibration.nominal_l
     return set(attached.volumes) == set(VOLUME_NAMES) & set(result) and all(
         abs(volume - result[key]["volume_L"]) <= limit

@@ -15,6 +15,7 @@ from provercal_host.report.blocks import NOT_RECORDED
 from provercal_host.report.dcc_results import CELSIUS, KILOPASCAL, LITRE, ONE, PASCAL, DccQuantity
 from provercal_host.report.method_report import EquipmentRow
 from provercal_host.report.results import StatedVolume, stated_volumes, volume_caption
+from provercal_host.report.verdicts import rule_text
 
 if TYPE_CHECKING:
     from provercal_core.results.evaluation import VolumeName
@@ -140,6 +141,7 @@ def _conformity(calibration: Calibration, stated: StatedVolume) -> Element | Non
     statement = node(
         "metaData",
         text_node("name", "Conformity"),
+        leaf("convention", "Decision rule: " + rule_text(stated.decision, calibration.sheet)),
         text_node("declaration", stated.verdict),
         leaf("conformity", stated.conformity) if stated.conformity != "undecided" else None,
         node("data", quantity("Tolerance, either way", real(tolerance, LITRE)), *limits),

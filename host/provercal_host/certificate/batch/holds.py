@@ -1,0 +1,60 @@
+"""The reasons for which a record gets no certificate in bulk. Each needs a person's decision."""
+
+from provercal_host.archive import Archive
+from provercal_host.archive.summaries import RecordSummary
+from provercal_host.calibration import Calibration
+from provercal_host.certificate.batch.outcome import HeldBack, HoldCode
+from provercal_host.certificate.issuing import certificate_in_force
+from provercal_host.report.results import check_label
+
+
+def held(record: RecordSummary, code: HoldCode, message: str, for_customer: str = "") -> HeldBack:
+    found = HeldBack(record.name, record.prover, code, message)
+    found.customer, found.simulated = record.customer, bool(record.simulated)
+    found.for_customer = for_customer or found.for_customer
+    return found
+
+
+def by_the_archive(
+    archive: Archive, record: RecordSummary, of_prover: list[RecordSummary]
+) -> HeldBack | None:
+    """Judge a record without a certificate. `of_prover` has the job's records of its prover."""
+    if not record.is_finished:
+        reason = archive.record(record.name).reason.rstrip(".")
+        cause = f" ({reason})." if reason else "."
+        for_customer = "Its calibration was not completed" + cause
+        return held(record, "not_finished", f"It is {record.status}{cause}", for_customer)
+    if old := certificate_in_force(archive, record.name):
+        message = (
+            f"It amends the record of certificate {old.number}. Issue it alone, with --corrects "
+            f"{old.number} --reason TEXT."
+        )
+        return held(record, "needs_correction", message, f"{old.number} is being corrected.")
+    # An attempt that was given up casts doubt only on the records before it.
+    at = of_prover.index(record)
+    if rivals := [each for each in of_prover[:at] if each.is_finished] + of_prover[at + 1 :]:
+        listed = ", ".join(f"{each.name} ({each.status})" for each in rivals)
+        message = (
+            f"The job also has record {listed} of this prover. If this one is right, issue it "
+            "alone, by the name of its record."
+        )
+        return held(record, "several_records", message)
+    return None
+
+
+def by_the_result(record: RecordSummary, calibration: Calibration) -> HeldBack | None:
+    """Judge a calibration that has been reviewed."""
+    checks = calibration.result["checks"]
+    if failed := " ".join(checks[name]["message"] for name in calibration.failed_checks):
+        message = (
+            f"A check has failed. {failed} Calibrate it again, or issue it alone with --despite "
+            "REASON."
+        )
+        labels = ", ".join(map(check_label, calibration.failed_checks))
+        return held(record, "check_failed", message, f"Its calibration failed a check ({labels}).")
+    if stops := " ".join(calibration.review_stops):
+        message = (
+            f"The review stops it. {stops} Mend the cause, or issue it alone with --despite REASON."
+        )
+        return held(record, "review_stop", message)
+    return None
