@@ -12,6 +12,7 @@ from provercal_host.certificate import CertificateWriter
 from provercal_host.certificate.batch.folder import JobFolder
 from provercal_host.errors import Refusal
 from provercal_host.files import safe_file_name
+from provercal_host.register import read_pack
 from tests.host.batches import JOB, measure, synced
 from tests.host.certificates import BY, FIRST, SECOND, THIRD, attachments, damage, pages, text
 
@@ -98,6 +99,17 @@ def test_each_doubtful_record_is_held_back_and_named(provercal, issue_all):
     assert "failed Its calibration failed a check (F-test, Repeatability)." in lacking
     assert "future, twice, unprintable Its results are still under review" in lacking
     assert "again" not in lacking
+
+
+def test_a_listed_prover_without_a_record_is_not_forgotten(provercal):
+    """The example lab lists M-5 for J-102."""
+    provercal("init")
+    customer = read_pack(Path("lab.toml")).jobs[1].sheet["job"]["customer"]
+    synced(measure("M-1", changes={"job.id": "J-102", "job.customer": customer}))
+    status, out, _ = provercal("issue", "j-102", "--all", "--short", *BY, "--json")
+    assert (status, holds(json.loads(out))) == (1, [("M-5", "no_record")])
+    (summary,) = json.loads(out)["summaries"]
+    assert "M-5 It has not been calibrated yet." in text(summary)
 
 
 def test_an_attempt_that_was_repeated_is_named_but_is_no_fault(issue_all):

@@ -47,6 +47,14 @@ def test_other_commands_take_a_prover_too(provercal):
     assert json.loads(Path("sheet.json").read_text())["job"]["id"] == "26/8"
 
 
+def test_a_batchs_order_is_finished_by_a_typed_sheet_too(provercal):
+    Path("sheet.json").write_text(json.dumps(measure("M-3")))
+    provercal("import", "sheet.json")
+    with open_archive(Path("archive.sqlite")) as archive:
+        finished = [n for n in (1, 3, 4, 9) if archive.has_finished(f"{JOB}/M-{n}")]
+        assert (finished, archive.has_finished("M-2")) == ([1, 3], False)
+
+
 def test_a_batchs_records_are_listed_under_the_jobs_own_id(provercal):
     listed = json.loads(provercal("records", JOB, "--json")[1])["records"]
     assert [(each["job"], each["prover"]) for each in listed] == [

@@ -117,10 +117,10 @@ class Archive:
         return [received for (received,) in self.database.execute("SELECT received FROM set_aside")]
 
     def has_finished(self, job: str) -> bool:
-        """Tell whether a job has a finished record."""
-        return bool(
-            self._first_row("SELECT 1 FROM records WHERE job = ? AND status = ?", job, FINISHED)
-        )
+        """Tell whether an order has a finished record. One of a batch may have come on paper."""
+        query = "SELECT 1 FROM records WHERE job = ? AND status = ?"
+        in_batch = naming.records_within_job(self.summaries, job)
+        return bool(self._first_row(query, job, FINISHED)) or any(e.is_finished for e in in_batch)
 
     def record_named(self, name: str) -> str:
         """Turn a job's or a prover's id into the name of its finished record. See naming.py."""

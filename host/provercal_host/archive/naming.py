@@ -33,8 +33,13 @@ def record_named(summaries: SummaryStore, name: str) -> str:
 
 
 def records_of_prover(summaries: SummaryStore, name: str) -> list[RecordSummary]:
-    """Return the records of a prover, named alone or as JOB/PROVER. Either id may hold a slash."""
-    found = summaries.of_prover(name) if name else []
+    """Return the records of a prover, named alone or as JOB/PROVER."""
+    return (summaries.of_prover(name) if name else []) + records_within_job(summaries, name)
+
+
+def records_within_job(summaries: SummaryStore, name: str) -> list[RecordSummary]:
+    """Return the records that JOB/PROVER means. Either id may hold a slash."""
+    found: list[RecordSummary] = []
     for at in (at for at, letter in enumerate(name) if letter == "/"):
         job, prover = match_key(name[:at]), name[at + 1 :]
         found += [each for each in summaries.of_prover(prover) if match_key(each.job) == job]

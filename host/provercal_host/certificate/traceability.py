@@ -72,14 +72,15 @@ def _table(rows: list[EquipmentRow]) -> list[Block]:
 
 
 def _alike_joined(rows: list[EquipmentRow]) -> list[EquipmentRow]:
-    """Give one row to equipment that differs only in its ids and certificates, kept in step."""
+    """Put equipment that differs only in id and certificate two to a row. More would wrap."""
     groups: dict[EquipmentRow, list[EquipmentRow]] = {}
     for row in rows:
         groups.setdefault(row._replace(id="", certificate=""), []).append(row)
+    pairs = (alike[at : at + 2] for alike in groups.values() for at in range(0, len(alike), 2))
     return [
-        shared._replace(
-            id=", ".join(row.id for row in alike),
-            certificate=", ".join(row.certificate or NOT_RECORDED for row in alike),
+        pair[0]._replace(
+            id=", ".join(row.id for row in pair),
+            certificate=", ".join(row.certificate or NOT_RECORDED for row in pair),
         )
-        for shared, alike in groups.items()
+        for pair in pairs
     ]

@@ -35,6 +35,9 @@ def issue_job(
     batch = _Batch(issuer, request, JobFolder(folder), records)
     for record in progress(sorted(records, key=lambda each: _in_order(each.prover)), "Record"):
         batch.take(record)
+    if issuer.register:
+        lacking = holds.without_record(job, records, issuer.register, issuer.archive)
+        batch.outcome.held_back += lacking
     batch.finish()
     return batch.outcome
 

@@ -1,18 +1,42 @@
-"""The reasons for which a record gets no certificate in bulk. Each needs a person's decision."""
+"""The reasons for which a prover gets no certificate in bulk. Each needs a person's decision."""
 
 from provercal_host.archive import Archive
-from provercal_host.archive.summaries import RecordSummary
+from provercal_host.archive.record_fields import text_at
+from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.calibration import Calibration
 from provercal_host.certificate.batch.outcome import HeldBack, HoldCode
 from provercal_host.certificate.issuing import certificate_in_force
+from provercal_host.register import Register
+from provercal_host.register.packing import UNNAMED_CONTROLLER
 from provercal_host.report.results import check_label
 
 
 def held(record: RecordSummary, code: HoldCode, message: str, for_customer: str = "") -> HeldBack:
+    """Hold a record back. Without `for_customer`, the summary says that it is under review."""
     found = HeldBack(record.name, record.prover, code, message)
     found.customer, found.simulated = record.customer, bool(record.simulated)
     found.for_customer = for_customer or found.for_customer
     return found
+
+
+def without_record(
+    job: str, records: list[RecordSummary], register: Register, archive: Archive
+) -> list[HeldBack]:
+    """Name each prover that the lab file lists for the job, and that has no record in it."""
+    packs = (register.pack_for(name) for name in (UNNAMED_CONTROLLER, *archive.controllers()))
+    listed = {
+        text_at(order.sheet, "prover", "id"): text_at(order.sheet, "job", "customer")
+        for pack in packs
+        for order in pack.jobs
+        if match_key(order.batch or order.id) == match_key(job)
+    }
+    recorded = {match_key(record.prover) for record in records}
+    message = "The lab file lists it for this job, but the archive has no record of it."
+    return [
+        HeldBack("", prover, "no_record", message, "It has not been calibrated yet.", customer)
+        for prover, customer in listed.items()
+        if match_key(prover) not in recorded
+    ]
 
 
 def by_the_archive(
