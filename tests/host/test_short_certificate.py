@@ -99,7 +99,10 @@ REQUIRED = {
 # Each sheet, with what only its method puts on the page.
 BY_METHOD = {
     "transfer": (lambda: case("transfer-adjusted"), ["As found", "As left"]),
-    "lpg": (lambda: record(2)["sheet"], ["As found", "200 psig +0.092 gal", "NSCV", "clings", "T-3, T-4"]),
+    "lpg": (
+        lambda: record(2)["sheet"],
+        ["As found", "200 psig +0.092 gal", "NSCV", "clings", "T-3, T-4"],
+    ),
     "reverse-transfer": (lambda: case("reverse-transfer"), ["SP 250-72 4.2.3"]),
     "weighing": (thorough_weighing, ["To contain", "Scale points", "X has a true mass of 45.0"]),
     "weighed-fills": (lambda: case("weighed-fills"), ["filled with weighed water"]),
