@@ -5,24 +5,22 @@ from werkzeug.exceptions import HTTPException
 
 from provercal_host.certificate import certificate_pdf
 from provercal_host.errors import Refusal
+from provercal_host.web.guard import refuse_other_sites
 from provercal_sim.panel.page_state import state_of
 from provercal_sim.panel.session import PanelSession
-
-_HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'",
-    "X-Content-Type-Options": "nosniff",
-    "Cache-Control": "no-store",
-}
 
 
 def make_app(session: PanelSession, port: int) -> flask.Flask:
     app = flask.Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = 1000
-    _guard(app, {f"127.0.0.1:{port}", f"localhost:{port}"})
+    refuse_other_sites(app, port)
+    _send_errors_as_json(app)
 
     @app.get("/")
     def page() -> flask.Response:
-        return app.send_static_file("index.html")
+        page = app.send_static_file("index.html")
+        page.mimetype = "text/html"  # whatever Windows' registry calls it
+        return page
 
     @app.get("/state")
     def state() -> flask.Response:
@@ -49,20 +47,7 @@ def make_app(session: PanelSession, port: int) -> flask.Flask:
     return app
 
 
-def _guard(app: flask.Flask, hosts: set[str]) -> None:
-    """Refuse other sites' requests, add the security headers, and send errors as JSON."""
-
-    @app.before_request
-    def refuse_other_sites() -> None:
-        host, origin = (flask.request.headers.get(name) for name in ("Host", "Origin"))
-        if host not in hosts or origin not in (None, f"http://{host}"):
-            flask.abort(403, "the panel answers only its own page, on this computer")
-
-    @app.after_request
-    def add_headers(response: flask.Response) -> flask.Response:
-        response.headers.update(_HEADERS)
-        return response
-
+def _send_errors_as_json(app: flask.Flask) -> None:
     @app.errorhandler(Refusal)
     def refused(refusal: Refusal) -> tuple[dict[str, str], int]:
         return {"error": str(refusal)}, 400
