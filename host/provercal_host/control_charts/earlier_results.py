@@ -17,7 +17,7 @@ from provercal_host.archive.chart_notes import EarlierResult
 from provercal_host.archive.summaries import match_key
 from provercal_host.errors import Refusal
 from provercal_host.files import read_bytes
-from provercal_host.parsing.dates import Calendar
+from provercal_host.parsing.dates import DateReader
 from provercal_host.spreadsheets.cells import DATE, Cell, Worksheet, plain_words
 from provercal_host.spreadsheets.numbers import NumberReader
 from provercal_host.spreadsheets.reading import read_worksheets
@@ -84,7 +84,7 @@ class _ResultsTable:
         self._numbers = NumberReader(
             page, (self._cell(r, role) for r in self._rows for role in numeric)
         )
-        self._calendar = Calendar(self._cell(row, "date").text for row in self._rows)
+        self._calendar = DateReader(self._cell(row, "date").text for row in self._rows)
 
     def results(self) -> list[EarlierResult]:
         used = [row for row in self._rows if any(self._has(row, role) for role in self._columns)]

@@ -6,7 +6,7 @@ from provercal_core import units
 from provercal_core.errors import quoted
 from provercal_host.forms.box_finder import FoundBox
 from provercal_host.forms.boxes import BoxKind
-from provercal_host.parsing.dates import Calendar
+from provercal_host.parsing.dates import DateReader
 from provercal_host.spreadsheets.cells import DATE, Cell, Worksheet, plain_words
 from provercal_host.spreadsheets.numbers import NumberReader, numeral_in
 
@@ -21,7 +21,7 @@ class BoxValueReader:
         self._worksheet = worksheet
         numbers = (each.cell for each in boxes if each.box.kind is BoxKind.NUMBER)
         self._numbers = NumberReader(worksheet, numbers)
-        self._dates = Calendar(each.cell.text for each in boxes if each.box.kind is BoxKind.DATE)
+        self._dates = DateReader(each.cell.text for each in boxes if each.box.kind is BoxKind.DATE)
         texts = (each.cell.text for each in boxes if each.box.kind is not BoxKind.NUMBER)
         self._text_has_decimal_comma = any(map(_is_quantity_with_decimal_comma, texts))
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from provercal_host.errors import Refusal, refusal_of
 from provercal_host.files import read_bytes
-from provercal_host.parsing.dates import Calendar
+from provercal_host.parsing.dates import DateReader
 from provercal_host.parsing.encodings import decode
 
 _DATE_KEYS = ("date", "due", "since", "time")
@@ -25,15 +25,19 @@ _PASTED = re.compile(
 
 
 def read_table(path: Path) -> dict[str, Any]:
+    """Read a TOML or JSON file. Raises Refusal if it is neither."""
     return parse_table(read_bytes(path), path)
 
 
 def parse_table(data: bytes, path: Path, bad_dates: list[str] | None = None) -> dict[str, Any]:
-    """With `bad_dates`, an ambiguous date is noted there and left out, in place of a refusal."""
+    """Parse TOML or JSON, and put its dates in ISO form.
+
+    If `bad_dates` is given, an ambiguous date is noted there and left out, in place of a refusal.
+    """
     text = decode(data, path)
     if not text.strip():
         raise Refusal(f"{path}: is empty")
-    text = _PASTED.sub(_as_typed, text)
+    text = _PASTED.sub(_undo_word_processor, text)
     try:
         table: dict[str, Any] = _with_iso_dates(
             json.loads(text, object_pairs_hook=_without_repeats)
@@ -53,10 +57,10 @@ def parse_table(data: bytes, path: Path, bad_dates: list[str] | None = None) -> 
     except ValueError as error:
         raise Refusal(f"{path}: {error}") from None
     table.pop("$schema", None)  # it tells an editor where the JSON Schema is
-    calendar = Calendar(owner[key] for owner, key, _ in dates)
+    date_reader = DateReader(owner[key] for owner, key, _ in dates)
     for owner, key, place in dates:
         try:
-            owner[key] = calendar.iso(owner[key])
+            owner[key] = date_reader.iso(owner[key])
         except ValueError as error:
             if bad_dates is None:
                 raise Refusal(f"{path}: {place}: {error}") from None
@@ -65,7 +69,7 @@ def parse_table(data: bytes, path: Path, bad_dates: list[str] | None = None) -> 
     return table
 
 
-def _as_typed(match: re.Match[str]) -> str:
+def _undo_word_processor(match: re.Match[str]) -> str:
     if match["curly"] is not None:
         return f'"{match["curly"]}"'
     return match["kept"] or (" " if match["space"] else "-")
@@ -89,7 +93,7 @@ def _with_iso_dates(value: Any) -> Any:
 
 
 def _dates_in(table: dict[str, Any], place: str) -> Iterator[tuple[dict[str, Any], str, str]]:
-    """Each date's table, key and place."""
+    """Yield each date's table, its key, and its place for a message."""
     for key, value in table.items():
         if isinstance(value, str) and key.strip().lower() in _DATE_KEYS:
             yield table, key, place + key

@@ -30,7 +30,7 @@ _ISO = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d(:[\d.]+)?(Z|[-+]\d\d:\d\d)?)?")
 _LONGEST = 60
 
 
-class Calendar:
+class DateReader:
     """Reads the dates of one file, in which `25/03/2026` settles `03/04/2026`."""
 
     def __init__(self, every_date: Iterable[str]) -> None:
@@ -38,7 +38,7 @@ class Calendar:
         self._orders = {order for found in readings if len(found) == 1 for order in found} - {""}
 
     def iso(self, text: str) -> str:
-        """What is no date comes back as it is. ValueError if the file leaves it ambiguous."""
+        """Return the date in ISO form, or other text unchanged. Raise ValueError if ambiguous."""
         if _ISO.fullmatch(text):
             return text
         day, clock = _split_clock(text)
@@ -77,7 +77,7 @@ def _split_clock(text: str) -> tuple[str, str]:
 
 
 def _readings(text: str) -> dict[str, str]:
-    """Each day that it could be, by what would then come first; by "" if that is plain."""
+    """Each day that the text could mean, keyed by the part that comes first, or "" if clear."""
     parts = re.split(r"[-/., ]+", _FILLERS.sub(" ", text).strip(" .,"))
     if re.fullmatch(r"(19|20)\d{6}", text):
         parts = [text[:4], text[4:6], text[6:]]

@@ -1,4 +1,4 @@
-"""Bytes as text, in the encodings that people save in."""
+"""Decodes a text file in any of the encodings that people save in."""
 
 import codecs
 import re
@@ -20,7 +20,7 @@ _NOT_WESTERN = re.compile(
 
 
 def decode(data: bytes, path: Path) -> str:
-    """The text, with plain line ends."""
+    """Return the file's text with plain line ends. Raise Refusal for an unknown encoding."""
     marked = [encoding for mark, encoding in _MARKED_ENCODINGS if data.startswith(mark)]
     for encoding in marked[:1] or ("utf-8", "cp1252"):
         try:

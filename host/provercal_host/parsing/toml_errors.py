@@ -25,8 +25,8 @@ _FLAGS = {"true": "true", "yes": "true", "false": "false", "no": "false"}
 
 
 @dataclass
-class _Mend:
-    """`lines` take the place of as many. Without any, what follows cannot be judged."""
+class _Repair:
+    """A mistake's repair. `lines` replace as many of the file's; with none, the search stops."""
 
     advice: str
     lines: list[str]
@@ -34,10 +34,11 @@ class _Mend:
 
 
 def mistakes_in(text: str) -> list[str]:
+    """List the faulty lines. Each is repaired in a copy, so that tomllib can find the next."""
     lines, found = text.split("\n"), list[str]()
     mended: set[int] = set()
     for _ in range(min(2 * MOST_MISTAKES, 1 + _CHARACTERS_PARSED // len(text))):
-        if len(found) == MOST_MISTAKES or not (complaint := _complaint("\n".join(lines))):
+        if len(found) == MOST_MISTAKES or not (complaint := _tomllib_error("\n".join(lines))):
             return found
         place = _PLACE.search(complaint)
         if place is None:
@@ -46,7 +47,7 @@ def mistakes_in(text: str) -> list[str]:
         if at in mended:  # it has a second mistake, which shows once the first is put right
             lines[at] = ""
             continue
-        mend = _mend(lines, at, complaint[: place.start()])
+        mend = _repair(lines, at, complaint[: place.start()])
         shown = [f"line {at + 1}: {lines[at].strip()[:_LONGEST_LINE]}", mend.advice]
         if mend.lines and mend.is_shown:
             shown[1] += " Write:"
@@ -59,7 +60,7 @@ def mistakes_in(text: str) -> list[str]:
     return found
 
 
-def _complaint(text: str) -> str:
+def _tomllib_error(text: str) -> str:
     try:
         tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -83,11 +84,11 @@ def _is_open(line: str) -> bool:
     return bare.count("[") + bare.count("{") > bare.count("]") + bare.count("}")
 
 
-def _mend(lines: list[str], at: int, complaint: str) -> _Mend:
+def _repair(lines: list[str], at: int, complaint: str) -> _Repair:
     """`complaint` is tomllib's, which has no codes for its errors."""
     line = lines[at].strip()
     if len(line) > _LONGEST_LINE:
-        return _Mend("Check the quotes, commas and brackets of this line.", [])
+        return _Repair("Check the quotes, commas and brackets of this line.", [])
     heading = _HEADING.fullmatch(line)
     if complaint.startswith(("Cannot", "Duplicate")):
         return _repeated(heading, at)
@@ -98,31 +99,33 @@ def _mend(lines: list[str], at: int, complaint: str) -> _Mend:
     if heading:
         name, depth = heading[2].replace(" ", "_"), min(max(len(heading[1]), len(heading[3])), 2)
         advice = "A heading is one word, with as many brackets after it as before."
-        return _Mend(advice, ["[" * depth + name + "]" * depth])
+        return _Repair(advice, ["[" * depth + name + "]" * depth])
     if assignment := _ASSIGNMENT.fullmatch(line):
         key, sign, value = assignment.groups()
         return _assignment(key, sign, value, lines[at + 1 : at + _MOST_TEXT_LINES])
     if complaint.startswith("Invalid value") or line.startswith("{"):
         return _inner_values(line)
-    return _Mend("A line holds key = value, or a [heading]. A remark starts with #.", ["# " + line])
+    return _Repair(
+        "A line holds key = value, or a [heading]. A remark starts with #.", ["# " + line]
+    )
 
 
-def _repeated(heading: re.Match[str] | None, at: int) -> _Mend:
+def _repeated(heading: re.Match[str] | None, at: int) -> _Repair:
     if heading is None:
         advice = (
             "This key is given twice under one heading. Delete one; or, if a new entry starts "
             "here, put its [[heading]] above it."
         )
-        return _Mend(advice, [""], is_shown=False)
+        return _Repair(advice, [""], is_shown=False)
     name = heading[2]
     advice = (
         f"This heading is used above. For a list of several, write [[{name}]] above each one; "
         f"or else put all the keys under one [{name}]."
     )
-    return _Mend(advice, [f"[repeated-{at}]"], is_shown=False)
+    return _Repair(advice, [f"[repeated-{at}]"], is_shown=False)
 
 
-def _in_a_list(lines: list[str], at: int) -> _Mend:
+def _in_a_list(lines: list[str], at: int) -> _Repair:
     line = lines[at].strip()
     if (mend := _inner_values(line)).lines and not _HEADING.fullmatch(line):
         return mend
@@ -130,10 +133,10 @@ def _in_a_list(lines: list[str], at: int) -> _Mend:
         "A list on or above this line lacks a comma between two items, or its closing ]. "
         'Write a list like ["W-1", "W-2"].'
     )
-    return _Mend(advice, [])
+    return _Repair(advice, [])
 
 
-def _assignment(key: str, sign: str, value: str, following: list[str]) -> _Mend:
+def _assignment(key: str, sign: str, value: str, following: list[str]) -> _Repair:
     name = re.sub(r"[^A-Za-z0-9_.-]+", "_", key).strip("_")
     mend = _value(name, value, following)
     if sign == ":":
@@ -142,29 +145,33 @@ def _assignment(key: str, sign: str, value: str, following: list[str]) -> _Mend:
         mend.advice = f"A key is one word, with _ for a space. {mend.advice}".strip()
     elif not mend.advice:
         advice = "A list or a { } above this line is not closed; add its ] or }."
-        return _Mend(advice, [])
+        return _Repair(advice, [])
     return mend
 
 
-def _value(key: str, value: str, following: list[str]) -> _Mend:
+def _value(key: str, value: str, following: list[str]) -> _Repair:
     if _is_valid(value):
-        return _Mend("", [f"{key} = {value}"])
+        return _Repair("", [f"{key} = {value}"])
     if not value or value.startswith("#"):
-        return _Mend("The value is missing. Fill it in, or delete the line.", [""], is_shown=False)
+        return _Repair(
+            "The value is missing. Fill it in, or delete the line.", [""], is_shown=False
+        )
     if value.startswith(("[", "{")):
         return _inner_values(f"{key} = {value}")
     if value.startswith(('"""', "'''")):
         if "\\" in value:
-            return _Mend("A backslash needs single quotes: put ''' before and after the text.", [])
-        return _Mend(f"This text is never closed; put {value[:3]} at its end.", [])
+            return _Repair(
+                "A backslash needs single quotes: put ''' before and after the text.", []
+            )
+        return _Repair(f"This text is never closed; put {value[:3]} at its end.", [])
     if value[0] in "\"'“”‘":
         return _text(key, value, following)
     bare = re.split(r"\s+#", value)[0].strip()
     advice, written = _bare(bare.rstrip(",;"))
-    return _Mend(advice, [f"{key} = {written}"])
+    return _Repair(advice, [f"{key} = {written}"])
 
 
-def _text(key: str, value: str, following: list[str]) -> _Mend:
+def _text(key: str, value: str, following: list[str]) -> _Repair:
     closers = '"”' if value[0] in '"“”' else "'’"
     closed = re.fullmatch(rf".(.*)[{closers}]([^{closers}#]*)(#.*)?", value)
     if closed is None:
@@ -177,23 +184,23 @@ def _text(key: str, value: str, following: list[str]) -> _Mend:
     elif "\\" in text:
         advice = "A text with a backslash, as in a Windows path, goes in single quotes."
     elif re.search(r'"\s*,\s*"', text):
-        return _Mend("Several values go in square brackets.", [f'{key} = ["{text}"]'])
+        return _Repair("Several values go in square brackets.", [f'{key} = ["{text}"]'])
     else:
         advice = "A text goes between straight quotes, of a kind that it does not hold itself."
-    return _Mend(advice, [f"{key} = {_in_quotes(text)}"])
+    return _Repair(advice, [f"{key} = {_in_quotes(text)}"])
 
 
-def _unclosed(key: str, text: str, following: list[str], closers: str) -> _Mend:
+def _unclosed(key: str, text: str, following: list[str], closers: str) -> _Repair:
     for count, line in enumerate(following):
         if _STARTS_ENTRY.match(line):
             break
         if line.rstrip().endswith(tuple(closers)):
             lines = [f'{key} = """{text}', *following[:count], line.rstrip()[:-1] + '"""']
-            return _Mend("A text of several lines goes between three quotes.", lines)
-    return _Mend("The closing quote is missing.", [f"{key} = {_in_quotes(text.strip())}"])
+            return _Repair("A text of several lines goes between three quotes.", lines)
+    return _Repair("The closing quote is missing.", [f"{key} = {_in_quotes(text.strip())}"])
 
 
-def _inner_values(line: str) -> _Mend:
+def _inner_values(line: str) -> _Repair:
     advice: list[str] = []
 
     def mended(found: re.Match[str]) -> str:
@@ -206,8 +213,8 @@ def _inner_values(line: str) -> _Mend:
 
     written = _INNER_VALUE.sub(mended, line)
     if advice and not re.search(r"""["']\s*["']|\\""", written):
-        return _Mend(advice[0], [written])
-    return _Mend(
+        return _Repair(advice[0], [written])
+    return _Repair(
         "Items are set apart by commas, a { } closes on its own line with no comma before the }, "
         'and a backslash needs single quotes. For example: { standard = "S-50", count = 2 }',
         [],
@@ -241,4 +248,4 @@ def _in_quotes(text: str) -> str:
 
 
 def _is_valid(value: str) -> bool:
-    return not _complaint(f"key = {value}")
+    return not _tomllib_error(f"key = {value}")
