@@ -8,26 +8,25 @@ from provercal_host.archive.naming import records_of_prover
 from provercal_host.archive.recompute import recompute
 from provercal_host.archive.record_fields import sheet_import_of
 from provercal_host.calibration import Calibration
+from provercal_host.computed_sheets import calibration_from_file
 from provercal_host.errors import Refusal
 from provercal_host.files import is_file, read_bytes
+from provercal_host.parsing.sheets import parse_sheet, split_pick
 from provercal_host.register import Register
-from provercal_host.sheet_completion import read_completed
 from provercal_wire import FormatError, records
 
 
 def load(source: str, archive_path: Path, lab: Register | None = None) -> Calibration:
     """Load a sheet or a record file, or else the archived record that `source` names."""
     path = Path(source)
-    if not is_file(path):
+    file, _ = split_pick(path)
+    if not is_file(file):
         return archived(source, archive_path)
-    data = read_bytes(path)
+    data = read_bytes(file)
     if records.is_record(data):
         return _from_record(data, None, source)
     with open_archive_if_any(archive_path) if lab else nullcontext() as archive:
-        file, completed = read_completed(data, path, lab, archive)
-    with file.refusals():
-        calibration = Calibration.from_json(completed.sheet)
-    calibration.taken_from_register = completed.taken
+        calibration = calibration_from_file(parse_sheet(data, path), lab, archive)
     calibration.provenance.append("The observations come from a typed data sheet.")
     return calibration
 

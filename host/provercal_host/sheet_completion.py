@@ -7,7 +7,6 @@ the sheet states is never replaced. A malformed one is left for the core to refu
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from provercal_core import SheetError
 from provercal_core.errors import quoted
@@ -25,7 +24,6 @@ from provercal_host.lab_file.equipment import ListedScale, ListedSensor
 from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.methods import job_tables
 from provercal_host.parsing.decimal_marks import with_decimal_points
-from provercal_host.parsing.sheets import SheetFile, parse_sheet
 from provercal_host.register import ListedEquipment, Register, find_by_id
 from provercal_host.register.comparing import differing_keys, is_another_certificate
 from provercal_host.report.blocks import printed
@@ -64,15 +62,6 @@ def complete(
     scale = filler.fill_scale_and_weights()
     filler.fill_lab_and_uncertainties(scale, archive)
     return CompletedSheet(filler.sheet if filler.taken else written, filler.taken)
-
-
-def read_completed(
-    data: bytes, path: Path, register: Register | None, archive: Archive | None
-) -> tuple[SheetFile, CompletedSheet]:
-    """A file's sheet as it was written, and as completed."""
-    file = parse_sheet(data, path)
-    with file.refusals():
-        return file, complete(file.written, register, archive)
 
 
 class _SheetFiller:

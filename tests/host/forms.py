@@ -53,7 +53,14 @@ def repacked(path, edit):
     return path
 
 
+def label_in(cell):
+    """A label or a header, without its unit and its mark."""
+    return str(cell.value).lower().split(" (")[0].rstrip(" *†")
+
+
 class Form:
+    VALUE_OFFSET, UNIT_OFFSET = 2, 3
+
     def __init__(self, path):
         # openpyxl is slow to load merged cells, and they hold nothing.
         repacked(path, lambda text: re.sub("<mergeCells.*</mergeCells>", "", text))
@@ -67,20 +74,20 @@ class Form:
         for row in self.page.iter_rows(min_row=self.heading(title) + 1):
             assert row[0].value, f"{title} has no {label}"
             for cell in row:
-                if str(cell.value).lower() == label.lower():
-                    return cell.offset(column=2)
+                if label_in(cell) == label.lower():
+                    return cell.offset(column=self.VALUE_OFFSET)
         raise AssertionError(label)
 
     def header(self, title, label):
         cells = self.page[self.heading(title) + 1][1:]
-        return next(c for c in cells if str(c.value).lower().split(" (")[0] == label.lower())
+        return next(c for c in cells if label_in(c) == label.lower())
 
     def boxes(self, title, values, labels=None):
         for key, value in values.items():
             cell = self.box(title, (labels or {}).get(key, key.replace("_", " ")))
             cell.value, unit = _split(value)
             if unit:
-                cell.offset(column=1).value = unit
+                cell.offset(column=self.UNIT_OFFSET - self.VALUE_OFFSET).value = unit
 
     def rows(self, title, items, labels=None):
         for number, item in enumerate(items, 1):
@@ -103,6 +110,24 @@ class Form:
             for row in self.page.values
         )
         return text.getvalue()
+
+
+class BatchForm(Form):
+    VALUE_OFFSET, UNIT_OFFSET = 3, 5
+
+    def cell(self, number, label, title="Measures"):
+        return self.header(title, label).offset(row=number)
+
+    def write(self, number, values, title="Measures"):
+        for label, value in values.items():
+            self.cell(number, label, title).value = value
+
+    def observe(self, number, *runs):
+        """Each run is the standard's temperature, the prover's, and one or two readings."""
+        labels = ("standard temp.", "prover temp.", "neck reading", "after adjusting")
+        for run, values in enumerate(runs, 1):
+            pairs = zip(labels, values, strict=False)
+            self.write(number, {f"Run {run} {label}": value for label, value in pairs})
 
 
 def _split(value):

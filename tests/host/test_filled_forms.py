@@ -12,7 +12,7 @@ from openpyxl.styles import Font
 
 from provercal_core.methods.transfer import TransferSheet
 from provercal_host import cli
-from provercal_host.forms import filled as form_reader
+from provercal_host.forms import reading as form_reader
 from provercal_host.parsing.sheets import read_sheet
 from tests.host.forms import Form, filled, repacked
 from tests.sheets import case, expectations, look_up
@@ -70,7 +70,10 @@ def test_a_filled_form_gives_its_cases_result(provercal, tmp_path, name):
 
 
 def test_a_form_is_read_and_computed_once(provercal, form, mocker):
-    reading, computing = mocker.spy(form_reader, "read_form"), mocker.spy(TransferSheet, "evaluate")
+    reading, computing = (
+        mocker.spy(form_reader, "read_forms"),
+        mocker.spy(TransferSheet, "evaluate"),
+    )
     assert_gives(provercal, form.saved())
     assert (reading.call_count, computing.call_count) == (1, 1)
 
@@ -189,8 +192,12 @@ def test_comments_strikes_and_copies_are_refused(provercal, form):
     cell.font = Font()
     form.page.cell(form.heading("Run 2: drops"), 1).value = "Run 1: drops"
     assert '"Run 1: drops" already stands at' in refusal(provercal, form.saved())
+
+
+def test_a_copied_tab_that_keeps_its_serial_number_is_refused(provercal, form):
     form.book.copy_worksheet(form.page)
-    assert "several forms" in refusal(provercal, form.saved())
+    status, _, err = provercal("compute", form.saved())
+    assert (status, err.count("also stands at")) == (2, 2)
 
 
 def test_a_formula_gives_its_saved_value(provercal, form):

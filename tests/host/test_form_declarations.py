@@ -17,10 +17,10 @@ from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.vessels import Prover
 from provercal_core.schema.weighing import Substitution, WeighingKind, Weight
 from provercal_host.forms import box_finder
-from provercal_host.forms.filled import read_form
 from provercal_host.forms.layout import Printed, field_path, joined
 from provercal_host.forms.omitted_fields import OMITTED_FIELDS, is_omitted
 from provercal_host.forms.outline import form_outline, readable_sections
+from provercal_host.forms.reading import read_forms
 from provercal_host.methods import METHODS, host_method
 from provercal_host.schema.fields import fields_of, tables_in
 from tests.host.forms import Form, filled
@@ -214,7 +214,7 @@ def redeclare(mocker):
 
 
 def sheet_on(path):
-    return read_form(path.read_bytes(), path).sheet
+    return read_forms(path.read_bytes(), path).sheet
 
 
 def test_a_field_that_is_declared_later_gets_a_box_and_is_read(provercal, tmp_path, redeclare):

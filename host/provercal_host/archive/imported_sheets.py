@@ -1,81 +1,164 @@
 """Archives a data sheet, as a record that the office signs."""
 
 import json
+from dataclasses import dataclass
 from datetime import datetime
-from pathlib import Path
 
 from provercal_core import VERSION, SheetError, resolve
 from provercal_core.schema.job import JobDetails
 from provercal_host.archive import Archive
 from provercal_host.archive.record_fields import SheetImport, sheet_import_of
 from provercal_host.archive.summaries import AMENDED, RecordSummary, match_key
-from provercal_host.calibration import Calibration
+from provercal_host.computed_sheets import ComputedSheet
 from provercal_host.errors import Refusal
 from provercal_host.parsing.decimal_marks import with_decimal_points
-from provercal_host.register import Register
-from provercal_host.sheet_completion import read_completed
 from provercal_wire import records, signatures
+
+HeldRecords = list[tuple[RecordSummary, records.Record]]
+
+
+@dataclass(frozen=True)
+class _Versions:
+    """A sheet as it is stored, and as it was typed. The register may change between imports."""
+
+    stored: dict[str, object]
+    typed: dict[str, object]
+
+    @staticmethod
+    def of(computed: ComputedSheet) -> "_Versions":
+        calibration, completed = computed.calibration, computed.completed
+        stored = calibration.resolved_sheet() if calibration else completed.sheet
+        return _Versions(stored, _canonical(computed.file.written) if completed.taken else stored)
+
+    @property
+    def digest(self) -> str:
+        return signatures.digest(json.dumps(self.typed, sort_keys=True, default=str).encode())
+
+    def is_in(self, record: records.Record) -> bool:
+        imported = sheet_import_of(record)
+        if record.sheet == self.stored or (imported and imported.sheet_digest == self.digest):
+            return True
+        # A record without that digest may have taken only the lab's name and address.
+        return (record.sheet if self.typed.get("lab") else record.sheet | {"lab": {}}) == self.typed
 
 
 def archive_sheet(
-    archive: Archive, data: bytes, path: Path, lab: Register | None, amends: str
+    archive: Archive,
+    computed: ComputedSheet,
+    file_digest: str,
+    amends: str,
+    renamed: HeldRecords | None = None,
 ) -> tuple[records.Record, bool]:
     """Archive a sheet unless it is there already. Return its record, and whether that is new.
 
     The record keeps what the register filled in, so a later change to the register cannot alter it.
+    `renamed` is given for a whole batch: the records whose serial numbers have left its file.
     """
-    file, completed = read_completed(data, path, lab, archive)
+    file, calibration = computed.file, computed.calibration
     with file.refusals():
-        calibration = Calibration.from_json(completed.sheet)
-        sheet, job = calibration.resolved_sheet(), calibration.sheet.job
-        as_typed = _canonical(file.written) if completed.taken else sheet
-    sheet_digest = signatures.digest(json.dumps(as_typed, sort_keys=True, default=str).encode())
+        versions = _Versions.of(computed)
+        if file.measure and file.measure.row and not computed.sheet.job.id:
+            raise SheetError("job, id", "is missing; a batch is archived under its job number")
     with archive.writing():
-        amended = _record_to_amend(archive, amends, job) if amends else ""
+        amended = _record_to_amend(archive, amends, computed.sheet.job) if amends else ""
         # A sheet that is imported again, as it was or edited, must not count twice on the charts.
-        same_day = archive.summaries.of_day(calibration.sheet.prover.id, job.date[:10])
-        held = [(each, archive.record(each.name)) for each in same_day]
+        held = _records_of_the_same_work(archive, computed)
         for summary, record in held:
-            if not amended and (
-                record.sheet == sheet or _holds_the_same_sheet(record, as_typed, sheet_digest)
-            ):
+            if not amended and versions.is_in(record):
                 return record, False
-            if amended and record.sheet in (sheet, as_typed) and summary.status != AMENDED:
-                raise Refusal(f"{path}: is the sheet of record {record.name}; nothing differs")
-        for summary, record in held:
-            if not amended and record.status == records.FINISHED and _is_same_job(summary, job):
-                raise Refusal(
-                    f"{path}: record {record.name} already holds this job, prover and day. To "
-                    f"correct it, add --amends {record.name}; if this is another calibration, "
-                    "give it its own job number"
-                )
+            if amended and summary.status != AMENDED and record.sheet in vars(versions).values():
+                raise _refusal(computed, f"is the sheet of record {record.name}; nothing differs")
+        if not amended:
+            _refuse_edited_copy(computed, held)
+        if not amended and renamed is not None:
+            _refuse_relabelled_copy(computed, held + renamed)
         signer = archive.office_signer()
         office = signatures.controller_name(signer.public_key)
         last = archive.last_sequence(office)
         imported = SheetImport(
             time=datetime.now().astimezone().isoformat(timespec="seconds"),
-            file=path.name.encode(errors="replace").decode(),
-            digest=signatures.digest(data),
+            file=file.path.name.encode(errors="replace").decode(),
+            digest=file_digest,
             amends=amended,
-            sheet_digest=sheet_digest,
-            taken=completed.taken,
+            sheet_digest=versions.digest,
+            taken=computed.completed.taken,
         )
         record = records.Record(
             controller=office,
             sequence=last + 1,
             previous=archive.digest_of(records.record_name(office, last)) or "",
-            job=job.id,
-            status=records.FINISHED,
-            reason="",
+            job=computed.sheet.job.id,
+            status=records.FINISHED if calibration else records.ABANDONED,
+            reason=file.measure.rejected_because if file.measure else "",
             core_version=VERSION,
-            sheet=sheet,
+            sheet=versions.stored,
             # The stored sheet has its defaults written in, so its result names none. The
             # advice on a verdict is no part of a record.
-            result={**calibration.evaluation.result(), "defaults": {}},
+            result={**calibration.evaluation.result(), "defaults": {}} if calibration else {},
             journal=[imported.journal_entry()],
         )
         archive.add(record, records.sign(record, signer), calibration)
     return record, True
+
+
+def is_archived_as(record: records.Record, computed: ComputedSheet) -> bool:
+    """Whether the record holds this very sheet."""
+    return _Versions.of(computed).is_in(record)
+
+
+def has_the_same_runs(record: records.Record, computed: ComputedSheet) -> bool:
+    calibration = computed.calibration
+    runs = (calibration.resolved_sheet() if calibration else computed.completed.sheet).get("run")
+    return bool(runs) and record.sheet.get("run") == runs
+
+
+def records_in_job(archive: Archive, job: str, prover: str) -> list[RecordSummary]:
+    """Return a prover's records of one job, oldest first, without the amended ones."""
+    return [s for s in archive.summaries.of_prover(prover) if match_key(s.job) == match_key(job)]
+
+
+def _records_of_the_same_work(archive: Archive, computed: ComputedSheet) -> HeldRecords:
+    """The prover's records of that day. A batch's date may be mended, so also those of its job."""
+    job, prover, measure = computed.sheet.job, computed.sheet.prover.id, computed.file.measure
+    found = {each.name: each for each in archive.summaries.of_day(prover, job.date[:10])}
+    if measure and measure.row:
+        found |= {each.name: each for each in records_in_job(archive, job.id, prover)}
+    return [(each, archive.record(each.name)) for each in found.values()]
+
+
+def _refuse_edited_copy(computed: ComputedSheet, held: HeldRecords) -> None:
+    """Refuse a sheet that differs from the archived one of its job and prover."""
+    job = computed.sheet.job.id
+    for summary, record in held:
+        is_same_job = job and match_key(summary.job) == match_key(job)
+        # A prover that was rejected may be repaired, and calibrated under the same job.
+        counts = record.status == records.FINISHED or computed.calibration is None
+        if is_same_job and counts and summary.status != AMENDED:
+            what = "job and prover" if computed.file.measure else "job, prover and day"
+            raise _refusal(
+                computed,
+                f"record {record.name} already holds this {what}. To correct it, add --amends "
+                f"{record.name}; if this is another calibration, give it its own job number",
+            )
+
+
+def _refuse_relabelled_copy(computed: ComputedSheet, held: HeldRecords) -> None:
+    """Refuse a measure that is archived already, under another serial number or job number."""
+    for summary, record in held:
+        if summary.status != AMENDED and has_the_same_runs(record, computed):
+            whose = "/".join(filter(None, (summary.job, summary.prover)))
+            pick = f"{computed.file.path}#{computed.sheet.prover.id}"
+            raise _refusal(
+                computed,
+                f"record {record.name}, of {whose}, has the same "
+                f"observations. To correct it, add --amends {record.name}; if this is another "
+                f'calibration, import "{pick}" alone',
+            )
+
+
+def _refusal(computed: ComputedSheet, cause: str) -> Refusal:
+    file = computed.file
+    return Refusal(f"{file.path}: {f'{file.measure.place}: ' if file.measure else ''}{cause}")
 
 
 def _canonical(typed: dict[str, object]) -> dict[str, object]:
@@ -84,17 +167,6 @@ def _canonical(typed: dict[str, object]) -> dict[str, object]:
         return resolve(typed)
     except SheetError:
         return with_decimal_points(typed)
-
-
-def _holds_the_same_sheet(
-    record: records.Record, as_typed: dict[str, object], sheet_digest: str
-) -> bool:
-    """Compare sheets as they were typed, since the register may have changed since the import."""
-    imported = sheet_import_of(record)
-    if imported and imported.sheet_digest == sheet_digest:
-        return True
-    # A record without that digest may have taken only the lab's name and address.
-    return (record.sheet if as_typed.get("lab") else record.sheet | {"lab": {}}) == as_typed
 
 
 def _record_to_amend(archive: Archive, name: str, job: JobDetails) -> str:
@@ -106,9 +178,3 @@ def _record_to_amend(archive: Archive, name: str, job: JobDetails) -> str:
     if old.simulated and not job.simulated:
         raise Refusal(f"--amends: {old.name} is simulated, so its amendment must say so too")
     return old.name
-
-
-def _is_same_job(summary: RecordSummary, job: JobDetails) -> bool:
-    if not summary.job or summary.status == AMENDED:
-        return False
-    return match_key(summary.job) == match_key(job.id)

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from provercal_host.archive import Archive
+from provercal_host.archive.imported_batches import BatchImport
 from provercal_host.archive.imported_sheets import archive_sheet
 from provercal_host.archive.recompute import calibration_if_any, recompute
 from provercal_host.archive.record_fields import failed_checks_of, sheet_import_of
 from provercal_host.calibration import Calibration
+from provercal_host.computed_sheets import compute_file, compute_measures
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
+from provercal_host.parsing.sheets import parse_sheets, split_pick
 from provercal_host.register import Register
 from provercal_wire import FormatError, records, signatures
 
@@ -27,6 +30,7 @@ class Importer:
     archived: list[str] = field(default_factory=list)
     failed: list[str] = field(default_factory=list)  # the records in which a check failed
     set_aside: list[str] = field(default_factory=list)
+    not_done: list[str] = field(default_factory=list)  # provers on a form, with no observations
     taken: dict[str, list[str]] = field(default_factory=dict)  # from the register, by record
 
     def trust(self, key: str) -> str:
@@ -77,27 +81,63 @@ class Importer:
         self.set_aside.append(name)
         self.say(f"SET ASIDE: record {name}: {reason}")
 
-    def import_file(self, path: Path, lab: Register | None, amends: str) -> None:
-        """Archive a record file or a data sheet. `amends` names a record that a sheet replaces."""
-        data = read_bytes(path)
+    def import_file(self, path: Path, lab: Register | None, amends: str) -> list[str]:
+        """Archive a record file, or a file's sheets. `amends` names a record that one replaces.
+
+        Of a file with several sheets, return the refusals of those that were not archived.
+        """
+        data = read_bytes(split_pick(path)[0])
         if records.is_record(data) or path.suffix.lower() == ".record":
             if amends:
                 raise Refusal("--amends goes with a typed sheet")
             self._import_record_file(data, path.name)
-            return
-        record, is_new = archive_sheet(self.archive, data, path, lab, amends)
-        self.archived += [record.name] * is_new
-        done = "Archived" if is_new else "Already archived"
-        self._report(record, f"{done} {path} as record {record.name}")
-        if is_new and (imported := sheet_import_of(record)):
-            self.taken[record.name] = imported.taken
-            for line in imported.taken:
-                self.say(f"  Taken from {line}")
+            return []
+        found, digest = parse_sheets(data, path), signatures.digest(data)
+        if isinstance(found, list):
+            # All are computed first, or one measure's record would change the chart for the next.
+            batch = compute_measures(found, lab, self.archive)
+            return self._import_batch(BatchImport(self.archive, batch, amends), digest)
+        computed = compute_file(found, lab, self.archive)
+        self._report_sheet(*archive_sheet(self.archive, computed, digest, amends), str(path), set())
+        return []
 
     def finish(self) -> None:
         """Say so if nothing arrived."""
         if not (self.archived or self.set_aside):
             self.say("No new records")
+
+    def _import_batch(self, plan: BatchImport, digest: str) -> list[str]:
+        batch, renamed, said = plan.chosen(), plan.renamed_records(), set[str]()
+        for outcome in batch.measures:
+            measure, computed = outcome.measure, outcome.computed
+            what = f"{measure.name} of {measure.worksheet.path}"
+            if outcome.status == "not_done":
+                self.not_done.append(measure.name)
+                self.say(f"Not done: {what}" + f" ({measure.remark})" * bool(measure.remark))
+            if computed is None:
+                continue
+            try:
+                amends = plan.record_to_amend(computed)
+                record, is_new = archive_sheet(self.archive, computed, digest, amends, renamed)
+            except Refusal as refusal:
+                outcome.refusal = str(refusal)
+            else:
+                self._report_sheet(record, is_new, what, said)
+        return batch.refusals()
+
+    def _report_sheet(
+        self, record: records.Record, is_new: bool, what: str, said: set[str]
+    ) -> None:
+        """`said` collects the lines on what the register gave, so that each is shown once."""
+        self.archived += [record.name] * is_new
+        done = "Archived" if is_new else "Already archived"
+        rejected = f"; rejected ({record.reason})" if record.status == records.ABANDONED else ""
+        self._report(record, f"{done} {what} as record {record.name}{rejected}")
+        if is_new and (imported := sheet_import_of(record)):
+            self.taken[record.name] = imported.taken
+            for line in (line for line in imported.taken if line not in said):
+                said.add(line)
+                self.say(f"  Taken from {line}")
 
     def _import_record_file(self, data: bytes, file_name: str) -> None:
         try:

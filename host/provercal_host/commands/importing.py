@@ -41,7 +41,10 @@ def add_to(subcommands: Subcommands) -> None:
     import_ = subcommands.add("import", _import, summary, "filled.xlsx", "lab archive json")
     import_.add_argument("places", type=Path, nargs="+", metavar="FILE_OR_FOLDER")
     import_.add_argument(
-        "--amends", default="", metavar="RECORD", help="this sheet takes that record's place"
+        "--amends",
+        default="",
+        metavar="RECORD",
+        help="this sheet takes that record's place; for all of a batch, give its job number",
     )
     for command in (sync, import_):
         command.add_argument(
@@ -90,7 +93,8 @@ def _import(options: Options) -> int:
         importer = session.importer(archive)
         for path in with_progress(paths, "File"):
             with session.continue_after_refusal():
-                importer.import_file(path, lab, options.amends)
+                for message in importer.import_file(path, lab, options.amends):
+                    session.refuse(message)
         importer.finish()
     return session.finish()
 
@@ -101,7 +105,8 @@ class _ImportOutput(TypedDict):
     archived: list[str]
     failed: list[str]  # archived, but a check failed
     set_aside: list[str]
-    refused: list[str]  # a message for each port or file
+    refused: list[str]  # a message for each port, file or measure
+    not_done: NotRequired[list[str]]  # the provers that a form lists without observations
     taken: NotRequired[dict[str, list[str]]]  # from the register, by record
     new_archive: NotRequired[str]  # its path
 
@@ -147,8 +152,11 @@ class _ImportSession:
         try:
             yield
         except Refusal as refusal:
-            print(f"provercal: {refusal}", file=sys.stderr)
-            self._refused.append(str(refusal))
+            self.refuse(str(refusal))
+
+    def refuse(self, message: str) -> None:
+        print(f"provercal: {message}", file=sys.stderr)
+        self._refused.append(message)
 
     def finish(self) -> int:
         """Print the JSON if it was asked for, and return the exit status."""
@@ -161,6 +169,8 @@ class _ImportSession:
         }
         if taken := {k: lines for each in importers for k, lines in each.taken.items() if lines}:
             outcome["taken"] = taken
+        if not_done := [name for each in importers for name in each.not_done]:
+            outcome["not_done"] = not_done
         if self._new_archive:
             outcome["new_archive"] = self._new_archive
         if self._options.json:

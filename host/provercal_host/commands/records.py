@@ -94,7 +94,7 @@ def _records(options: Options) -> int:
 
 def _export(options: Options) -> int:
     from provercal_host.archive import exporting, open_archive
-    from provercal_host.forms.filled import is_form
+    from provercal_host.forms.reading import is_form
     from provercal_host.spreadsheets.writing import write_tables
 
     suffix = require_suffix(options.output, ".xlsx", ".csv", ".json", ".zip")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypedDict
 from provercal_host.commands import (
     CHECK_FAILED,
     DONE,
+    REFUSED,
     Options,
     Subcommands,
     lab_file_if_any,
@@ -17,7 +18,9 @@ from provercal_host.errors import Refusal, refusals_in
 
 if TYPE_CHECKING:
     from provercal_host.calibration import Calibration, VolumeAtReading
+    from provercal_host.forms.measures import Measure
     from provercal_host.monte_carlo import MonteCarloResult
+    from provercal_host.parsing.sheets import SheetFile
 
     class ComputeAdditions(TypedDict, total=False):
         """What the flags of `compute` add to the core's result."""
@@ -34,7 +37,10 @@ def add_to(subcommands: Subcommands) -> None:
         "compute", _compute, "compute a data sheet's result", "sheet.toml", "lab archive json"
     )
     compute.add_argument(
-        "sheet", type=Path, metavar="SHEET", help="a filled form (.xlsx, .csv), TOML or JSON"
+        "sheet",
+        type=Path,
+        metavar="SHEET",
+        help="a filled form (.xlsx, .csv), TOML or JSON; FILE#SERIAL picks one of a batch",
     )
     compute.add_argument(
         "--at",
@@ -79,7 +85,12 @@ def _compute(options: Options) -> int:
     for flag in ("trials", "seed"):
         if getattr(options, flag) is not None and not options.monte_carlo:
             raise Refusal(f"--{flag}: goes with --monte-carlo")
-    calibration = _compute_sheet_file(options)
+    from provercal_host.parsing.sheets import only_sheet, read_sheets
+
+    found = read_sheets(options.sheet)
+    if isinstance(found, list) and not (options.monte_carlo or options.at):
+        return _compute_measures(found, options)
+    calibration = _compute_sheet_file(only_sheet(found), options)
     for line in calibration.taken_from_register:
         print(f"Taken from {line}", file=sys.stderr if options.json else sys.stdout)
     additions: ComputeAdditions = {}
@@ -104,17 +115,15 @@ def _compute(options: Options) -> int:
     return CHECK_FAILED if calibration.failed_checks else DONE
 
 
-def _compute_sheet_file(options: Options) -> "Calibration":
-    """Read and compute the sheet.
+def _compute_sheet_file(file: "SheetFile", options: Options) -> "Calibration":
+    """Compute one sheet.
 
     Without --lab, the register is loaded only if the sheet is refused without it. Loading it is
-    slow, and a whole sheet needs nothing from it.
+    slow, and a whole sheet needs nothing from it. One of a batch is always completed.
     """
     from provercal_host.calibration import Calibration
-    from provercal_host.parsing.sheets import read_sheet
 
-    file = read_sheet(options.sheet)
-    if not options.lab:
+    if not (options.lab or file.measure):
         try:
             with file.refusals():
                 return Calibration.from_json(file.written)
@@ -122,14 +131,34 @@ def _compute_sheet_file(options: Options) -> "Calibration":
             if not lab_file_if_any(options):
                 raise
     from provercal_host.archive import open_archive_if_any
-    from provercal_host.sheet_completion import complete
+    from provercal_host.computed_sheets import calibration_from_file
 
     lab = register_if_any(options)
-    with open_archive_if_any(options.archive) as archive, file.refusals():
-        completed = complete(file.written, lab, archive)
-        calibration = Calibration.from_json(completed.sheet)
-    calibration.taken_from_register = completed.taken
-    return calibration
+    with open_archive_if_any(options.archive) as archive:
+        return calibration_from_file(file, lab, archive)
+
+
+def _compute_measures(measures: "list[Measure]", options: Options) -> int:
+    """Print a line for each measure of a file, and then each refusal."""
+    from provercal_host.archive import open_archive_if_any
+    from provercal_host.computed_sheets import compute_measures
+    from provercal_host.report.batch_lines import batch_json, batch_text
+
+    lab = register_if_any(options)
+    with open_archive_if_any(options.archive) as archive:
+        batch = compute_measures(measures, lab, archive)
+    for line in dict.fromkeys(line for each in batch.sheets for line in each.completed.taken):
+        print(f"Taken from {line}", file=sys.stderr if options.json else sys.stdout)
+    if options.json:
+        print_json(batch_json(batch))
+    else:
+        print(batch_text(batch), flush=True)
+    for message in batch.refusals():
+        print(f"provercal: {message}", file=sys.stderr)
+    if batch.refusals():
+        return REFUSED
+    failed = any(each.calibration and each.calibration.failed_checks for each in batch.sheets)
+    return CHECK_FAILED if failed else DONE
 
 
 def _trials(typed: str | None) -> int:

@@ -11,7 +11,7 @@ from provercal_host.spreadsheets.cells import DATE, Cell, Worksheet, plain_words
 from provercal_host.spreadsheets.numbers import NumberReader, numeral_in
 
 _YES, _NO = ("yes", "y", "x", "true", "1"), ("no", "n", "false", "0")
-_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_LIKE_THOUSANDS = re.compile(r"^±?-?[1-9]\d{0,2}\.\d{3}(?= |$)")
 
 
 class BoxValueReader:
@@ -22,8 +22,6 @@ class BoxValueReader:
         numbers = (each.cell for each in boxes if each.box.kind is BoxKind.NUMBER)
         self._numbers = NumberReader(worksheet, numbers)
         self._dates = DateReader(each.cell.text for each in boxes if each.box.kind is BoxKind.DATE)
-        texts = (each.cell.text for each in boxes if each.box.kind is not BoxKind.NUMBER)
-        self._text_has_decimal_comma = any(map(_is_quantity_with_decimal_comma, texts))
 
     def read(self, found: FoundBox) -> str | bool | list[str]:
         """Return the value of a box that is filled in, or refuse it by its cell."""
@@ -47,18 +45,14 @@ class BoxValueReader:
             advice = f"leave this empty if {found.box.sets_aside} counts"
             raise self._worksheet.refusal(cell, f"{quoted(cell.text)} is no reason; {advice}")
         if kind is BoxKind.NAMES:
-            return [name.strip() for name in re.split("[+,;]", cell.text)]
+            return split_names(cell.text)
         return cell.text
 
     def _number(self, found: FoundBox) -> str:
         if found.box.choices and found.cell.text[:1].isalpha():  # such as "mild steel"
             return found.cell.text
         number = self._numbers.read(found.cell)
-        digits = number.digits
-        # A remark such as "0,5 L" would make the core take 1.250 for 1250. 1.2500 is safe.
-        if self._text_has_decimal_comma and _LIKE_THOUSANDS.fullmatch(digits):
-            digits += "0"
-        return f"{'±' * number.plus_minus}{digits} {number.unit or found.unit}".strip()
+        return f"{'±' * number.plus_minus}{number.digits} {number.unit or found.unit}".strip()
 
     def _date(self, cell: Cell) -> str:
         try:
@@ -67,6 +61,17 @@ class BoxValueReader:
             raise self._worksheet.refusal(cell, str(error)) from None
 
 
-def _is_quantity_with_decimal_comma(text: str) -> bool:
+def split_names(text: str) -> list[str]:
+    return [name.strip() for name in re.split("[+,;]", text)]
+
+
+def unlike_thousands(number: str) -> str:
+    """Write 1.250 as 1.2500. Beside a remark such as "0,5 L", the core would take it for 1250."""
+    return _LIKE_THOUSANDS.sub(r"\g<0>0", number)
+
+
+def is_quantity_with_decimal_comma(text: str) -> bool:
+    if "," not in text and text.count(".") < 2:
+        return False
     numeral = numeral_in(text)
     return bool(numeral and numeral.mark == "," and units.dimension_of(numeral.unit))

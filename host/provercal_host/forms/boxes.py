@@ -7,6 +7,7 @@ from provercal_core.schema import kinds
 from provercal_core.schema.quantities import UnitKind
 from provercal_core.schema.vessels import EXPANSION_PRESETS, ExpansionKind
 from provercal_core.schema.weighing import NumbersKind, WeighingKind
+from provercal_host.forms.grid import NECK_MARK, REQUIRED_MARK
 from provercal_host.forms.layout import BoxLayout
 from provercal_host.forms.offered_units import OfferedUnits, units_for
 from provercal_host.schema.fields import DeclaredField
@@ -38,19 +39,23 @@ class Box:
     printed: bool = True  # whether this method's blank form has it
     goes_with: str = ""  # as in BoxLayout
     sets_aside: str = ""
+    mark: str = ""  # printed after the label of a box that must be filled in
+    starts_group: bool = False  # whether a heavy line stands to the left of its column
 
 
 def boxes_for(field: DeclaredField, layout: BoxLayout, printed: bool, is_column: bool) -> list[Box]:
     """Return the field's box, or a numbered box for each item of a list of values."""
     label, kind = layout.label or field.label, field.kind
-    box = Box(label, layout.key, printed=printed)
+    mark = REQUIRED_MARK if field.required else NECK_MARK if layout.needed_with_neck else ""
+    box = Box(label, layout.key, printed=printed, mark=mark)
     if not isinstance(kind, kinds.ListKind | NumbersKind):
         return [_of_kind(box, kind, layout)]
     box = _of_kind(box, kind.item, layout)
     if not layout.key:  # the section itself is the list, with one item to a row
         return [box]
     if (item := layout.key.rpartition(".")[2]).isdigit():
-        return [replace(box, label=layout.label or f"{label} {item}")]
+        mark = mark if item == "1" else ""  # a list needs only its first item
+        return [replace(box, label=layout.label or f"{label} {item}", mark=mark)]
     if is_column and box.kind is BoxKind.TEXT:
         return [replace(box, kind=BoxKind.NAMES)]
     if isinstance(kind, NumbersKind):

@@ -1,174 +1,199 @@
-"""Draws a form as an .xlsx file. It has one worksheet, since a CSV file can hold no more."""
+"""Draws forms as an .xlsx file. Each form has one worksheet, since a CSV file can hold no more."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Sequence
+from itertools import accumulate
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.styles import Alignment, Border, Side
+from openpyxl.worksheet.worksheet import Worksheet
 
+from provercal_core import units
+from provercal_host.files import fit_for_xml
+from provercal_host.forms import canvas
 from provercal_host.forms.boxes import Box, BoxKind
-from provercal_host.forms.grid import COLUMNS, FORM_TITLE, LABEL_COLUMNS, UNIT_OFFSET, VALUE_OFFSET
+from provercal_host.forms.canvas import Canvas, font
+from provercal_host.forms.grid import LEGEND
 from provercal_host.forms.layout import joined
 from provercal_host.forms.outline import FormSection
+from provercal_host.forms.page_breaks import PrintedRow
+from provercal_host.forms.printed_form import PrintedForm
+from provercal_host.forms.sections.job import HEAD
 
-_BLUE, _GREY, _CREAM = "FF1F3A5F", "FF595959", "FFFFFBE6"
-_RULE = Side(style="thin", color="FFA6A6A6")
-_RULED = Border(_RULE, _RULE, _RULE, _RULE)
-_LETTER, _A4 = 1, 9  # Excel's numbers for the paper sizes
-_ROW_HEIGHT, _HEADER_HEIGHT, _GAP_HEIGHT = 17, 24, 4  # in points
-_PAGE_HEIGHT = 705  # what fits on Letter, the shorter paper
-_LONGEST_DROP_DOWN = 255  # characters; Excel calls a file with a longer one damaged
+# Heights, in points.
+_TITLE, _HEADING, _WRITING_ROW, _WIDE_TABLE_ROW, _TEXT_LINE, _GAP = 20, 14, 18, 23, 11, 3
 # Numbers keep the General format, since any other would round them when saved as CSV.
 _CELL_FORMATS = {BoxKind.NUMBER: "General", BoxKind.FLAG: "General", BoxKind.DATE: "yyyy-mm-dd"}
 _TEXT_FORMAT = "@"
+_UNDERLINED = Border(bottom=Side(style="medium", color=canvas.BLUE))
+_STARTS_GROUP = Border(canvas.HEAVY, canvas.THIN, canvas.THIN, canvas.THIN)
+_LABEL = Alignment("left", "center", indent=1, shrink_to_fit=True)
+_WRAPPED = Alignment("left", "center", wrap_text=True)
+_SHRUNK = {side: Alignment(side, "center", shrink_to_fit=True) for side in ("left", "right")}
+_NOT_IN_A_TAB_NAME = re.compile(r"[\\/?*\[\]:'\s]+")
+_LONGEST_TAB_NAME = 27  # Excel allows 31, and a name that repeats gets a number
+_ROWS_KEPT_WITH_HEADER = 20
+
+_Span = tuple[int, int, Box]  # a list's first column for a box, how many columns, and the box
 
 
-def draw_form(
-    groups: Iterable[Sequence[FormSection]], fixed_values: Mapping[str, str | int], metric: bool
-) -> bytes:
-    """Return the file. `fixed_values` are printed in place of their boxes, by their full keys."""
-    drawing = _FormDrawing(fixed_values, metric)
-    for group in groups:
-        drawing.add_group(group)
+def draw_forms(forms: Sequence[PrintedForm]) -> bytes:
+    """Return a workbook with one tab for each form."""
+    book = Workbook()
+    book.properties.creator = "provercal"
+    book.remove(book.worksheets[0])
+    for form in forms:
+        name = _NOT_IN_A_TAB_NAME.sub(" ", fit_for_xml(form.tab_name)).strip()
+        _FormDrawing(book.create_sheet(name[:_LONGEST_TAB_NAME]), form).draw()
     data = io.BytesIO()
-    drawing.book.save(data)
+    book.save(data)
     return data.getvalue()
 
 
 class _FormDrawing:
-    """A workbook that is drawn from the top down, one row at a time."""
+    """Draws one form's sections on a worksheet."""
 
-    def __init__(self, fixed_values: Mapping[str, str | int], metric: bool) -> None:
-        self.book = Workbook()
-        self.book.properties.creator = "provercal"
-        self._sheet = sheet = self.book.worksheets[0]
-        self._fixed_values, self._metric = fixed_values, metric
-        self._row = 0
-        self._page_height = 0  # used so far on this page
-        sheet.title = "Data sheet"
-        sheet.sheet_view.showGridLines = False
-        for letter in "ABCDEFGH":
-            sheet.column_dimensions[letter].width = 14 if letter in "CG" else 12
-        sheet.page_setup.paperSize = _A4 if metric else _LETTER
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_setup.fitToHeight = 0  # one page wide, and as long as it takes
-        margins = sheet.page_margins
-        margins.left = margins.right = margins.top = 0.45
-        margins.bottom, margins.footer = 0.7, 0.35
-        sheet.print_options.horizontalCentered = True
-        assert sheet.oddFooter is not None
-        sheet.oddFooter.left.text = "Job ______________   Operator ______________"
-        sheet.oddFooter.right.text = "Page &P of &N"
+    def __init__(self, worksheet: Worksheet, form: PrintedForm) -> None:
+        self._canvas, self._form, self._grid = Canvas(worksheet, form.widths), form, form.grid
 
-    def add_group(self, group: Sequence[FormSection]) -> None:
-        """Draw the sections, on a new page if they do not all fit on this one."""
-        height = sum(_height(section) for section in group)
-        if self._page_height and self._page_height + height > _PAGE_HEIGHT:
-            self._new_page()
-        for section in group:
-            self._heading(section.layout.title, section.layout.hint)
-            if section.layout.row_name:
-                self._rows_of_list(section)
-            else:
-                self._labelled_boxes(section)
-            self._next_row(_GAP_HEIGHT)
+    def draw(self) -> None:
+        for group in self._form.groups:
+            for section in group:
+                self._heading(section, may_start_page=section is group[0])
+                if section.layout.row_name:
+                    self._rows_of_list(section)
+                else:
+                    self._labelled_boxes(section)
+                if section.layout.title == HEAD.title:
+                    self._canvas.next_row(PrintedRow(_TEXT_LINE))
+                    self._note(0, LEGEND).font = font(8, bold=True)
+                elif group is not self._form.groups[-1] or section is not group[-1]:
+                    self._canvas.next_row(PrintedRow(_GAP))
+        job = self._form.values.get("job.id", "_" * 14)[:40]
+        footer = f"Job {job}   Operator {'_' * 14}"
+        self._canvas.set_up_pages(self._form.metric, self._form.landscape, footer)
 
-    def _heading(self, title: str, hint: str) -> None:
-        is_first = title == FORM_TITLE
-        self._next_row(_HEADER_HEIGHT if is_first else _ROW_HEIGHT)
-        left, right = self._cell(0, 3, title), self._cell(3, 5, hint or None)
-        left.font = Font(name="Arial", size=15 if is_first else 10, bold=True, color=_BLUE)
-        right.font = Font(name="Arial", size=8, italic=True, color=_GREY)
-        right.alignment = Alignment(horizontal="right", vertical="center", shrink_to_fit=True)
-        for cell in (left.offset(column=n) for n in range(COLUMNS)):
-            cell.border = Border(bottom=Side(style="medium", color=_BLUE))
+    def _heading(self, section: FormSection, may_start_page: bool) -> None:
+        is_first, span = section.layout.title == HEAD.title, self._grid.columns * 3 // 8
+        self._canvas.next_row(PrintedRow(_TITLE if is_first else _HEADING, False, may_start_page))
+        title = self._canvas.cell(0, span, self._grid.title if is_first else section.layout.title)
+        title.font = font(14 if is_first else 10, bold=True, colour=canvas.BLUE)
+        self._note(span, section.layout.hint)
+        for column in range(len(self._form.widths)):
+            title.offset(column=column).border = _UNDERLINED
 
-    def _labelled_boxes(self, section: FormSection) -> None:
-        for index, box in enumerate(section.boxes):
-            if index % 2 == 0:
-                self._next_row(_ROW_HEIGHT)
-            column = LABEL_COLUMNS[index % 2]
-            self._cell(column, 2, box.label).alignment = Alignment("left", "center", indent=1)
-            if (fixed := self._fixed_values.get(joined(section.layout.key, box.key))) is not None:
-                cell = self._cell(column + VALUE_OFFSET, 2, fixed)
-                cell.font = Font(name="Arial", size=10, bold=True)
-                continue
-            self._input_cell(column + VALUE_OFFSET, 1 if box.units else 2, box)
-            if box.units:
-                unit = self._cell(column + UNIT_OFFSET, 1, box.units.printed(self._metric), True)
-                self._drop_down(unit, box.units.choices)
-
-    def _rows_of_list(self, section: FormSection) -> None:
-        # The boxes share the columns after the first. If they are too many, the form grows wider.
-        count = len(section.boxes)
-        end = max(COLUMNS, count + 1)
-        edges = [end - (end - 1) * (count - n) // count for n in range(count + 1)]
-        spans = [(edges[n], edges[n + 1] - edges[n], box) for n, box in enumerate(section.boxes)]
-        self._next_row(_HEADER_HEIGHT)
-        headers = [self._cell(0, 1, section.layout.row_name, True)]
-        headers += [self._column_header(*span) for span in spans]
-        for header in headers:
-            header.font = Font(name="Arial", size=8, color=_BLUE, bold=True)
-            header.alignment = Alignment(horizontal="center", vertical="center", wrap_text=True)
-        for number in range(1, (section.layout.rows or 0) + 1):
-            self._next_row(_ROW_HEIGHT)
-            self._cell(0, 1, number, True).alignment = Alignment("center", "center")
-            for span in spans:
-                self._input_cell(*span)
-
-    def _column_header(self, column: int, width: int, box: Box) -> Cell:
-        if not box.units:
-            return self._cell(column, width, box.label, True)
-        header = self._cell(column, width, f"{box.label} ({box.units.printed(self._metric)})", True)
-        self._drop_down(header, [f"{box.label} ({unit})" for unit in box.units.choices])
-        return header
-
-    def _input_cell(self, column: int, width: int, box: Box) -> None:
-        cell = self._cell(column, width, None, True)
-        cell.fill = PatternFill("solid", fgColor=_CREAM)
-        cell.number_format = _CELL_FORMATS.get(box.kind, _TEXT_FORMAT)
-        cell.alignment = Alignment("right" if box.units else "left", "center", shrink_to_fit=True)
-        self._drop_down(cell, box.choices)
-
-    def _drop_down(self, cell: Cell, choices: Sequence[str]) -> None:
-        """Offer the choices in a list, if Excel's list of values between commas can hold them."""
-        listed = ",".join(choices)
-        if 0 < len(listed) <= _LONGEST_DROP_DOWN and not set(',"') & set("".join(choices)):
-            validation = DataValidation("list", f'"{listed}"')
-            validation.add(cell)
-            self._sheet.add_data_validation(validation)
-
-    def _cell(self, column: int, width: int, value: str | int | None, ruled: bool = False) -> Cell:
-        """Write a cell in the current row, merged across `width` columns."""
-        cell = self._sheet.cell(self._row, column + 1, value)
-        assert isinstance(cell, Cell)
-        cell.font = Font(name="Arial", size=9)
-        cell.alignment = Alignment("left", "center")
-        for offset in range(width if ruled else 0):
-            cell.offset(column=offset).border = _RULED
-        if width > 1:  # merge_cells would search all earlier ranges each time
-            span = CellRange(None, column + 1, self._row, column + width, self._row)
-            self._sheet.merged_cells.ranges.add(span)
+    def _note(self, column: int, text: str) -> Cell:
+        """Write small text at the right-hand edge."""
+        cell = self._canvas.cell(column, len(self._form.widths) - column, text)
+        cell.font, cell.alignment = font(8, colour=canvas.GREY, italic=True), _SHRUNK["right"]
         return cell
 
-    def _next_row(self, height: int) -> None:
-        if self._page_height + height > _PAGE_HEIGHT:
-            self._new_page()
-        self._row += 1
-        self._page_height += height
-        self._sheet.row_dimensions[self._row].height = height
+    def _labelled_boxes(self, section: FormSection) -> None:
+        grid, in_a_row = self._grid, len(self._grid.label_columns)
+        for start in range(0, len(section.boxes), in_a_row):
+            placed = list(zip(grid.label_columns, section.boxes[start:], strict=False))
+            ends = [column + grid.unit_offset + (not box.units) for column, box in placed]
+            starts = [column + grid.value_offset for column, _ in placed]
+            spans = [(s, e - s, box) for s, e, (_, box) in zip(starts, ends, placed, strict=True)]
+            values = [self._value(section, box) for _, box in placed]
+            self._canvas.next_row(self._row_for(spans, values, _WRITING_ROW))
+            for (column, box), span, value in zip(placed, spans, values, strict=True):
+                mark = "" if value else box.mark
+                label = self._canvas.cell(column, grid.value_offset, f"{box.label} {mark}".strip())
+                label.font, label.alignment = font(self._form.font_size, bool(mark)), _LABEL
+                unit = self._unit(box, value)
+                self._box(span, value, unit, canvas.RULED_HEAVILY if mark else canvas.RULED)
+                if box.units:
+                    cell = self._canvas.cell(column + grid.unit_offset, 1, unit, canvas.RULED)
+                    cell.alignment = _SHRUNK["left"]
+                    self._canvas.drop_down(cell, box.units.choices)
 
-    def _new_page(self) -> None:
-        self._sheet.row_breaks.append(Break(self._row))
-        self._page_height = 0
+    def _rows_of_list(self, section: FormSection) -> None:
+        spans, count = self._spans(section), section.layout.rows or 0
+        is_main_table = self._form.landscape and section is self._form.groups[-1][-1]
+        column_units = [self._unit(box, self._value(section, box, 1)) for box in section.boxes]
+        self._list_header(section, spans, column_units, is_main_table)
+        for number in range(1, count + 1):
+            values = [self._value(section, box, number) for box in section.boxes]
+            row = self._row_for(spans, values, _WIDE_TABLE_ROW if is_main_table else _WRITING_ROW)
+            may_start_page = number > _ROWS_KEPT_WITH_HEADER
+            self._canvas.next_row(PrintedRow(row.height, row.is_for_writing, may_start_page))
+            counter = self._canvas.cell(0, 1, "", canvas.RULED)
+            counter.value, counter.alignment = number, canvas.CENTRED
+            for span, value, unit in zip(spans, values, column_units, strict=True):
+                self._box(span, value, unit, _border_in_list(span[2]))
+
+    def _spans(self, section: FormSection) -> list[_Span]:
+        """Share the columns after the first among the boxes. Long texts get the spare ones."""
+        boxes = section.boxes
+        each, spare = divmod(max(len(self._form.widths) - 1, len(boxes)), len(boxes))
+        wider = sorted(
+            boxes, key=lambda box: -max(len(box.label), len(self._value(section, box, 1)))
+        )[:spare]
+        sizes = [each + (box in wider) for box in boxes]
+        return list(zip(accumulate([1, *sizes]), sizes, boxes, strict=False))
+
+    def _list_header(
+        self, section: FormSection, spans: list[_Span], column_units: list[str], repeats: bool
+    ) -> None:
+        texts = [_header(box, unit) for box, unit in zip(section.boxes, column_units, strict=True)]
+        needed = zip(texts, spans, strict=True)
+        lines = max(self._canvas.lines_needed(text, at, span) for text, (at, span, _) in needed)
+        self._canvas.next_row(PrintedRow(lines * 10 + 3, repeats=repeats))
+        cells = [self._canvas.cell(0, 1, section.layout.row_name, canvas.RULED)]
+        for (column, span, box), text in zip(spans, texts, strict=True):
+            cells.append(self._canvas.cell(column, span, text, _border_in_list(box)))
+            if box.units:
+                self._canvas.drop_down(cells[-1], [_header(box, u) for u in box.units.choices])
+        for cell in cells:
+            cell.font = font(self._form.font_size - 1, bold=True, colour=canvas.BLUE)
+            cell.alignment = canvas.CENTRED
+
+    def _row_for(self, spans: list[_Span], values: list[str], height: float) -> PrintedRow:
+        """A row with nothing left to write in is only as high as its text."""
+        texts = [
+            self._canvas.lines_needed(value, column, span)
+            for (column, span, box), value in zip(spans, values, strict=True)
+            if box.kind is not BoxKind.NUMBER
+        ]
+        for_text = max([1, *texts]) * _TEXT_LINE + 1
+        is_for_writing = not all(values) and for_text <= height
+        return PrintedRow(height if is_for_writing else for_text, is_for_writing)
+
+    def _box(self, span: _Span, value: str, unit: str, border: Border) -> None:
+        """Draw a box that is empty and shaded, or else holds its value."""
+        column, width, box = span
+        is_number = box.kind is BoxKind.NUMBER
+        cell = self._canvas.cell(column, width, "" if is_number else value, border)
+        cell.number_format = _CELL_FORMATS.get(box.kind, _TEXT_FORMAT)
+        wraps = value and not is_number
+        cell.alignment = _WRAPPED if wraps else _SHRUNK["right" if box.units else "left"]
+        self._canvas.drop_down(cell, box.choices)
+        if not value:
+            cell.fill = canvas.SHADED
+        elif is_number and self._unit(box, value) == unit:
+            canvas.write_number(cell, value.partition(" ")[0])
+        elif is_number:  # its column has another unit
+            cell.value = f"{value.partition(' ')[0]} {self._unit(box, value)}"
+
+    def _value(self, section: FormSection, box: Box, item: int | str = "") -> str:
+        return self._form.values.get(joined(section.layout.key, item, box.key), "")
+
+    def _unit(self, box: Box, value: str) -> str:
+        """The unit of the box's value, or else the one to print beside an empty box."""
+        if not box.units:
+            return ""
+        name = value.partition(" ")[2]
+        dimension = units.dimension_of(name) if name else None
+        unit = dimension.find(name) if dimension else None
+        return unit.symbol if unit else box.units.printed(self._form.metric)
 
 
-def _height(section: FormSection) -> int:
-    if section.layout.row_name:
-        return _HEADER_HEIGHT + ((section.layout.rows or 0) + 1) * _ROW_HEIGHT + _GAP_HEIGHT
-    return ((len(section.boxes) + 1) // 2 + 1) * _ROW_HEIGHT + _GAP_HEIGHT
+def _header(box: Box, unit: str) -> str:
+    return " ".join(part for part in (box.label, box.mark, unit and f"({unit})") if part)
+
+
+def _border_in_list(box: Box) -> Border:
+    return _STARTS_GROUP if box.starts_group else canvas.RULED

@@ -1,17 +1,15 @@
 """Reads a filled form into a sheet, and can name the cell of a value that is refused later."""
 
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 from provercal_core import SheetError
 from provercal_host.errors import Refusal
-from provercal_host.files import read_bytes
-from provercal_host.forms.box_finder import FoundBox, find_boxes, find_title, is_label
-from provercal_host.forms.box_values import BoxValueReader
-from provercal_host.forms.grid import FORM_TITLE
+from provercal_host.forms.box_finder import FoundBox
+from provercal_host.forms.box_values import is_quantity_with_decimal_comma, unlike_thousands
+from provercal_host.forms.boxes import BoxKind
 from provercal_host.forms.layout import joined
 from provercal_host.spreadsheets.cells import Cell, Worksheet
-from provercal_host.spreadsheets.reading import read_worksheets
 
 # The boxes, nested as the sheet's tables are. A list's keys are its item numbers.
 _BoxTree = dict[str, "_BoxTree | FoundBox"]
@@ -20,10 +18,15 @@ _BoxTree = dict[str, "_BoxTree | FoundBox"]
 class FilledForm:
     """A form that was read. `sheet` is what a TOML file would give; the core has not checked it."""
 
-    def __init__(self, worksheet: Worksheet, boxes: list[FoundBox]) -> None:
+    def __init__(
+        self, worksheet: Worksheet, boxes: list[FoundBox], read: Callable[[FoundBox], object]
+    ) -> None:
+        """`read` gives the value of a box that is filled in."""
         _refuse_unpaired(worksheet, boxes)
-        self._worksheet = worksheet
-        self._values = BoxValueReader(worksheet, boxes)
+        boxes = _without_unmade_runs(boxes)
+        self._worksheet, self._read = worksheet, read
+        texts = (each.cell.text for each in boxes if each.box.kind is not BoxKind.NUMBER)
+        self._text_has_decimal_comma = any(map(is_quantity_with_decimal_comma, texts))
         self._by_place: dict[str, _BoxTree | FoundBox] = {}  # by the core's names for places
         self._naming_a_standard: list[dict[str, object]] = []
         self.sheet: dict[str, Any] = self._table(_nested(worksheet, boxes), "")
@@ -36,17 +39,23 @@ class FilledForm:
         while place and place not in self._by_place:
             place = place.rpartition(", ")[0]
         if not place:
-            return Refusal(f"{self._worksheet.path}: {message}")
+            tab = f"{self._worksheet.name}: " if self._worksheet.name else ""
+            return Refusal(f"{self._worksheet.path}: {tab}{message}")
         return self._worksheet.refusal(_first_cell(self._by_place[place]), message)
 
     def _value(self, node: _BoxTree | FoundBox, place: str) -> object:
         """Return the value of a box, a list or a table, or None if nothing in it is filled in."""
         self._by_place[place] = node
         if isinstance(node, FoundBox):
-            return self._values.read(node) if node.cell.text else None
+            return self._box_value(node) if node.cell.text else None
         if all(key.isdigit() for key in node):
             return self._list(node, place) or None
         return self._table(node, place) or None
+
+    def _box_value(self, found: FoundBox) -> object:
+        value = self._read(found)
+        is_at_risk = self._text_has_decimal_comma and found.box.kind is BoxKind.NUMBER
+        return unlike_thousands(str(value)) if is_at_risk else value
 
     def _table(self, tree: _BoxTree, place: str) -> dict[str, object]:
         values = {
@@ -79,29 +88,19 @@ class FilledForm:
                 table.setdefault("standard", standards[0]["id"])
 
 
-def read_form(data: bytes, path: Path) -> FilledForm:
-    """Read the one form in a workbook or a CSV file."""
-    worksheets = read_worksheets(data, path, is_label)
-    forms = [(each, title) for each in worksheets if (title := find_title(each))]
-    if not forms:
-        raise Refusal(
-            f'{path}: has no cell that says "{FORM_TITLE}"; `provercal blank` writes a form'
-        )
-    if len(forms) > 1:
-        names = ", ".join(worksheet.name for worksheet, _ in forms)
-        raise Refusal(f"{path}: holds several forms ({names}); save each in a file of its own")
-    worksheet, title = forms[0]
-    if lost := worksheet.text_outside_cells:
-        raise Refusal(f"{path}: has {lost}, which would be lost; move its text to Remarks")
-    return FilledForm(worksheet, find_boxes(worksheet, title))
+def _without_unmade_runs(boxes: list[FoundBox]) -> list[FoundBox]:
+    """Leave out the standards that are prefilled in a run that has nothing else."""
 
+    def run_of(found: FoundBox) -> tuple[str, ...]:
+        return tuple(found.key.split(".")[:2])
 
-def is_form(path: Path) -> bool:
-    """Whether the file exists and holds a form, filled in or not."""
-    try:
-        return any(map(find_title, read_worksheets(read_bytes(path), path, is_label)))
-    except Refusal:
-        return False
+    def names_standard(found: FoundBox) -> bool:
+        return found.section.layout.implies_standard and found.box.key == "standard"
+
+    if not any(each.cell.text and names_standard(each) for each in boxes):
+        return boxes
+    made = {run_of(each) for each in boxes if each.cell.text and not names_standard(each)}
+    return [each for each in boxes if not names_standard(each) or run_of(each) in made]
 
 
 def _refuse_unpaired(worksheet: Worksheet, boxes: list[FoundBox]) -> None:

@@ -33,6 +33,7 @@ class BoxLayout:
     goes_with: str = ""  # the key of a box that must be filled in whenever this one is
     sets_aside: str = "it"  # what a reason in this box sets aside, for messages
     is_sentence: bool = False  # if so, "none" means an empty box and is never a name
+    needed_with_neck: bool = False  # whether a vessel with a neck scale must have it
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class SectionLayout:
     replaced_by: str = ""  # an option whose sections are printed in place of this one
     table: "type[Table] | None" = None  # which one, if the field can hold several kinds of table
     implies_standard: bool = False  # whether an empty `standard` means the sheet's only standard
+    is_optional: bool = False  # if so, none of its boxes is marked as required
 
     @property
     def boxes(self) -> list[BoxLayout]:
@@ -71,6 +73,7 @@ class MethodForm:
     requests: tuple[str, ...] = ()  # the paths of the ON_REQUEST fields that it uses
     omits: tuple[str, ...] = ()  # the paths of fields that its sheet declares but cannot use
     default_drops: int = 0  # the default of `blank --drops`; 0 if it does not take that option
+    batch_drops: SectionLayout | None = None  # its drops, if a batch form's row can hold its runs
 
 
 def joined(*keys: object) -> str:

@@ -115,6 +115,8 @@ class _Outliner:
             if declared:
                 printed = self._prints(field_path(path, box.key), box.printed)
                 boxes += boxes_for(declared, box, printed, is_column=bool(layout.row_name))
+        if layout.is_optional:
+            boxes = [replace(box, mark="") for box in boxes]
         printed = self._prints(path, layout.printed)
         yield FormSection(layout, _one_for_each_label(layout, boxes), printed)
         for each in lists:
@@ -134,7 +136,8 @@ class _Outliner:
             is_new = not any(joined(own_path, key) in self._placed for key in inner.KEYS)
             for each in self._unplaced(inner, own_path):
                 label = f"{field.label}: {each.label}" if is_new else each.label
-                yield replace(each, key=joined(field.key, each.key), label=label)
+                required = field.required and each.required
+                yield replace(each, key=joined(field.key, each.key), label=label, required=required)
 
     def _prints(self, path: str, printed: Printed) -> bool:
         if printed is Printed.ON_REQUEST:
@@ -155,6 +158,7 @@ def _layout_of_list(parent: SectionLayout, field: DeclaredField) -> SectionLayou
         rows=_ROWS_OF_AN_UNPLACED_LIST,
         option=parent.option,
         replaced_by=parent.replaced_by,
+        is_optional=not field.required,
     )
 
 

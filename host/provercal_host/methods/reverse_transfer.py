@@ -5,6 +5,7 @@ from provercal_core.results.checks import is_plausible
 from provercal_core.schema.kinds import NAME
 from provercal_core.schema.table import declare, field
 from provercal_host.forms.layout import MethodForm, SectionLayout
+from provercal_host.forms.sections.runs import NECK_READING
 from provercal_host.forms.sections.vessels import STANDARD_FIELDS
 from provercal_host.job_plans.common import common_plan
 from provercal_host.job_plans.draft import OrderDraft
@@ -50,7 +51,7 @@ class ListedReverseTransferJob(ListedJob):
 _RECEIVED_SECTION = SectionLayout(
     "Run #: received",
     "run.#.received",
-    ("standard", "temperature", "reading", "added", "removed"),
+    ("standard", "temperature", NECK_READING, "added", "removed"),
     hint="In the standard, after the prover was emptied into it.",
     implies_standard=True,
 )

@@ -10,6 +10,7 @@ from provercal_core.schema.quantities import VolumeOrShare
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.vessels import Standard
 from provercal_host.forms.layout import MethodForm, SectionLayout
+from provercal_host.forms.sections.runs import NECK_READING
 from provercal_host.forms.sections.vessels import BOTTOM_ZERO_FIELDS, STANDARD_FIELDS
 from provercal_host.job_plans.common import common_plan
 from provercal_host.job_plans.draft import OrderDraft
@@ -95,7 +96,7 @@ def plan_drops(draft: OrderDraft, planned: Sequence[PlannedDrops]) -> list[str]:
 DROPS_SECTION = SectionLayout(
     "Run #: drops",
     "run.#.drops",
-    ("standard", "temperature", "reading", "drain_time", "pour_time"),
+    ("standard", "temperature", NECK_READING, "drain_time", "pour_time"),
     hint="Delivered from the standards. With one standard, its column may stay empty.",
     row_name="Drop",
     implies_standard=True,
@@ -104,6 +105,7 @@ _FORM = MethodForm(
     before_prover=(DROPS_SECTION,),
     requests=(*STANDARD_FIELDS, *BOTTOM_ZERO_FIELDS),
     default_drops=15,  # as on SOP 19's form
+    batch_drops=DROPS_SECTION,
 )
 
 

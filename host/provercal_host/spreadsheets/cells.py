@@ -1,6 +1,7 @@
 """The cells of a worksheet or a CSV file, each with its address for messages."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -43,7 +44,8 @@ class Worksheet:
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)  # no empty cells
     # The number of fields in each row, if the file is separated by commas.
     comma_fields: dict[int, int] = field(default_factory=dict)
-    text_outside_cells: str = ""  # names a comment or a text box, if the workbook has one
+    comments: list[Cell] = field(default_factory=list)  # the cells that have one
+    has_text_box: bool = False
 
     def add(self, cell: Cell) -> None:
         """Store a cell, unless it is empty. Refuse one that is past the size limit."""
@@ -73,10 +75,23 @@ class Worksheet:
                 'a number with a comma goes in quotes, like "19,8"'
             )
 
+    def refuse_text_outside_cells(self, rows_to_skip: Collection[int] = ()) -> None:
+        """Refuse a comment or a text box, since its text would be lost."""
+        commented = (cell for cell in self.comments if cell.row not in rows_to_skip)
+        lost = [f"a comment on {self.address_of(cell)}" for cell in commented]
+        lost += [f"a text box on {self.name}" if self.name else "a text box"] * self.has_text_box
+        if lost:
+            raise Refusal(
+                f"{self.path}: has {lost[0]}, which would be lost; move its text to Remarks"
+            )
+
+    def address_of(self, cell: Cell) -> str:
+        """The cell's address, after the worksheet's name if the workbook has several."""
+        return f"{self.name}!{cell.address}" if self.name else cell.address
+
     def refusal(self, cell: Cell, cause: str) -> Refusal:
         """Build a refusal that names the file and the cell."""
-        worksheet = f"{self.name}!" if self.name else ""
-        return Refusal(f"{self.path}: {worksheet}{cell.address}: {cause}")
+        return Refusal(f"{self.path}: {self.address_of(cell)}: {cause}")
 
 
 def too_many_cells(path: Path) -> Refusal:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import posixpath
 import re
 import warnings
 import zipfile
@@ -12,6 +13,7 @@ from typing import Any
 
 import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.utils import coordinate_to_tuple
 
 from provercal_core import units
 from provercal_core.parsing.text import plain
@@ -30,6 +32,7 @@ LARGEST_UNPACKED_BYTES, MOST_PARTS = 8_000_000, 500
 
 # The parts of a number format that are not digit codes: quoted text, colours and padding.
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
+_LINK = re.compile(rb"""Target=["']([^"']*)""")
 _COMMENT = re.compile(rb'<(?:\w+:)?(?:threadedC|c)omment [^>]*?ref="(\w+)"')
 
 
@@ -82,13 +85,10 @@ def _worksheets(parts: dict[str, bytes], path: Path) -> list[Worksheet]:
     )
     # Programs that cannot calculate save 0 for each formula, and leave this request for Excel.
     uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)', parts.get("xl/workbook.xml", b"")))
-    worksheets, cells, text_outside_cells = [], 0, _text_outside_cells(parts)
+    worksheets, cells = [], 0
     for values, formulas in zip(with_values.worksheets, with_formulas.worksheets, strict=True):
-        worksheet = Worksheet(
-            path,
-            values.title if len(with_values.worksheets) > 1 else "",
-            text_outside_cells=text_outside_cells,
-        )
+        worksheet = Worksheet(path, values.title if len(with_values.worksheets) > 1 else "")
+        _note_text_outside_cells(worksheet, values, parts)
         for row, formula_row in zip(_rows(values), _rows(formulas), strict=True):
             cells += len(row) or 1
             if cells > MOST_CELLS:
@@ -106,14 +106,16 @@ def _rows(worksheet: Any) -> Iterator[Sequence[ReadOnlyCell]]:
     yield from worksheet.iter_rows()
 
 
-def _text_outside_cells(parts: dict[str, bytes]) -> str:
-    """Name the workbook's first comment or text box, or return "" if it has none."""
-    for name, part in parts.items():
-        if "comment" in name.lower() and (found := _COMMENT.search(part)):
-            return f"a comment on {found[1].decode()}"
-        if name.startswith("xl/drawings/") and b"<a:t>" in part:
-            return "a text box"
-    return ""
+def _note_text_outside_cells(worksheet: Worksheet, source: Any, parts: dict[str, bytes]) -> None:
+    """Note the worksheet's comments and text boxes. They are in parts that its own part links."""
+    folder, name = posixpath.split(source._worksheet_path)
+    for target in _LINK.findall(parts.get(f"{folder}/_rels/{name}.rels", b"")):
+        linked = posixpath.normpath(posixpath.join(folder, target.decode())).lstrip("/")
+        part = parts.get(linked, b"")
+        for address in _COMMENT.findall(part):
+            row, column = coordinate_to_tuple(address.decode())
+            worksheet.comments.append(Cell(row - 1, column - 1))
+        worksheet.has_text_box |= b"<a:t>" in part
 
 
 def _cell(source: ReadOnlyCell, is_formula: bool, uncalculated: bool) -> Cell:

@@ -1,10 +1,10 @@
 """The sections on the job: its details, other instruments, remarks and notes."""
 
-from provercal_host.forms.grid import FORM_TITLE
+from provercal_host.forms.grid import SINGLE_FORM
 from provercal_host.forms.layout import BoxLayout, Printed, SectionLayout
 
 HEAD = SectionLayout(
-    FORM_TITLE,
+    SINGLE_FORM.title,
     "",
     ("method", "format"),
     hint="Fill in the shaded cells, and check each unit. Dates: 2026-03-04.",
@@ -30,6 +30,7 @@ JOB = SectionLayout(
         BoxLayout("job.seals", "Seal", items=2),
         BoxLayout("job.remarks", "Remark", items=1),
         BoxLayout("job.far_from_nominal_confirmed", "Over 2 % out, confirmed"),
+        "job.decision_rule",
         BoxLayout("job.simulated", printed=Printed.NEVER),
     ),
 )
@@ -40,6 +41,7 @@ INSTRUMENTS = SectionLayout(
     hint="Such as thermometers.",
     row_name="Item",
     rows=2,
+    is_optional=True,
 )
 REMARKS = SectionLayout(
     "Remarks",

@@ -3,12 +3,14 @@
 from provercal_host.forms.layout import BoxLayout, Printed, SectionLayout
 from provercal_host.forms.offered_units import SMALL_VOLUME
 
+NECK_READING = BoxLayout("reading", needed_with_neck=True)
+
 FULL_PROVER = SectionLayout(
     "Run #: prover",
     "run.#",
     (
         BoxLayout("temperature.1", "Water temperature"),
-        "reading",
+        NECK_READING,
         "temperature.2",
         "temperature.3",
         "adjusted_reading",

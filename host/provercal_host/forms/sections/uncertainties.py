@@ -21,6 +21,7 @@ UNCERTAINTY = SectionLayout(
         "expansion",
         "prover_temperature",
         BoxLayout("standard_temperature", printed=Printed.ON_REQUEST),
+        "reading_per_division",
         BoxLayout("meniscus", units=SMALL_VOLUME),
         BoxLayout("lower_meniscus", units=SMALL_VOLUME),
         BoxLayout("lone_run_sd", units=SHARE_OF_VOLUME),
@@ -41,5 +42,10 @@ UNCERTAINTY = SectionLayout(
     hint="Standard uncertainties. An empty one takes its default, which the result names.",
 )
 OTHER_UNCERTAINTIES = SectionLayout(
-    "Other uncertainties", "uncertainty.other", ("name", "value", "dof"), row_name="Item", rows=2
+    "Other uncertainties",
+    "uncertainty.other",
+    ("name", "value", "dof"),
+    row_name="Item",
+    rows=2,
+    is_optional=True,
 )

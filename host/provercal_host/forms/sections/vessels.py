@@ -24,6 +24,8 @@ PROVER = SectionLayout(
         "construction",
         "markings",
         "condition",
+        "trailer",
+        "compartment",
     ),
     hint="No scale division: a slicker plate. Expansion may be mild steel or stainless.",
 )
