@@ -58,3 +58,15 @@ def test_old_results_and_their_causes_open(stored, provercal):
     points = [point for chart in charts["repeatability"] for point in chart["points"]]
     old = [point for point in points if point["record"].startswith("CS-5/")]
     assert (len(old), old[4]["cause"]["text"]) == (14, "The hose leaked")
+
+
+@pytest.mark.parametrize("stored", VERSIONS[4:], ids=lambda path: path.name, indirect=True)
+def test_a_filled_batch_form_opens(stored, provercal):
+    """It was saved by LibreOffice. The volumes are by SOP 19 equation 7, in litres."""
+    status, out, _ = provercal("compute", stored / "batch-form.xlsx", "--json")
+    measures = {each["prover"]: each for each in json.loads(out)["measures"]}
+    statuses = [each["status"] for each in measures.values()]
+    assert (status, statuses) == (0, ["computed"] * 3 + ["rejected", "not_done"])
+    volumes = [measures[name]["result"]["delivered"]["volume_L"] for name in ("A-1", "007", "C/3")]
+    assert volumes == pytest.approx([18.923513, 18.94533, 18.927317], abs=2e-6)
+    assert measures["007"]["result"]["conformity"] == "pass"  # by its own, wider tolerance
