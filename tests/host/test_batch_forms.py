@@ -203,6 +203,37 @@ def test_the_seal_the_condition_the_remark_and_the_reason_reach_the_sheet(form):
     assert not {"seals", "remarks"} & second["job"].keys()
 
 
+def test_a_lab_may_add_columns_at_the_right(provercal, form):
+    last = form.header("Measures", "Run set aside")
+    added = {"Run 1 Removed by glassware (mL)": 20, "Manufacturer": "Example Works"}
+    for offset, (header, value) in enumerate(added.items(), 1):
+        last.offset(column=offset).value = header
+        last.offset(row=1, column=offset).value = value
+    Path("f.csv").write_text(form.as_csv(), encoding="utf-8")
+    sheet = read_sheet(Path("f.csv#A-1")).written
+    assert (sheet["run"][0]["removed"], sheet["prover"]["manufacturer"]) == (
+        "20 mL",
+        "Example Works",
+    )
+    header = form.header("Measures", "Run 2 neck reading")
+    header.value = "Run 2 neck reading (in)"
+    assert f'{header.coordinate}: "in" is no unit for this' in provercal("compute", form.saved())[2]
+
+
+def test_serial_numbers_are_enough_for_what_the_register_lists(provercal, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    provercal("blank", "transfer", "--batch", 2)
+    shutil.copy(register.EXAMPLE, "lab.toml")
+    form = BatchForm(Path("transfer-batch.xlsx"))
+    form.boxes("Standard 1", {"Serial number": "S-5"})
+    for number, serial in enumerate(("M-5", "unlisted"), 1):
+        form.write(number, {"Serial number": serial})
+        form.observe(number, *RUNS["A-1"])
+    _, measures, [message] = computed(provercal, form.saved())
+    assert volumes(measures) == {"M-5": EXPECTED["A-1"]}
+    assert message.endswith("is missing (unlisted)")
+
+
 def test_a_measure_says_how_it_differs(provercal, form):
     shutil.copy(register.EXAMPLE, "lab.toml")
     differs = {"Nominal volume": "3.785 L", "Scale division": "2 mL", "Customer": "Someone else"}

@@ -135,6 +135,7 @@ def test_required_boxes_are_marked_in_black_and_white_and_the_legend_says_how(pr
         ("--job J-102", 1),
         ("--job J-102 --units metric", 1),
         ("transfer --prover M-5 --standard S-5 --customer fuel", 1),
+        ("--job J-104", 2),
         ("transfer --drops 1", 2),
         ("transfer --batch", 2),
         ("transfer --batch 40 --units metric", 3),
@@ -205,6 +206,13 @@ def test_a_method_without_rows_gets_tabs_within_the_limit(provercal):
         book.create_sheet()["A1"] = "provercal data sheet"
     book.save("many.xlsx")
     assert "holds 101 forms; the limit is 100" in provercal("compute", "many.xlsx")[2]
+
+
+def test_no_workbook_is_written_that_could_not_be_read_back(provercal, mocker):
+    mocker.patch("provercal_host.spreadsheets.xlsx_reading.LARGEST_UNPACKED_BYTES", 100_000)
+    status, _, err = provercal("blank", "lpg", "--batch", 2)
+    assert (status, list(Path().glob("*.xlsx"))) == (2, [])
+    assert "would be too large to read" in err
 
 
 @pytest.mark.parametrize(

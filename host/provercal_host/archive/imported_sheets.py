@@ -66,7 +66,8 @@ def archive_sheet(
         for summary, record in held:
             if not amended and versions.is_in(record):
                 return record, False
-            if amended and summary.status != AMENDED and record.sheet in vars(versions).values():
+            is_unchanged = record.sheet in (versions.stored, versions.typed)
+            if amended and is_unchanged and summary.status != AMENDED:
                 raise _refusal(computed, f"is the sheet of record {record.name}; nothing differs")
         if not amended:
             _refuse_edited_copy(computed, held)

@@ -1,10 +1,13 @@
 """Chooses what the form for one prover holds, from the options of `provercal blank`."""
 
+import io
+import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from provercal_core.schema.header import FORMAT
+from provercal_host.errors import Refusal
 from provercal_host.files import require_suffix, write_whole
 from provercal_host.forms.grid import SINGLE_FORM
 from provercal_host.forms.layout import field_path, joined
@@ -12,6 +15,7 @@ from provercal_host.forms.outline import FormSection, form_outline
 from provercal_host.forms.printed_form import Prefill, PrintedForm
 
 _WIDTHS = (13, 14, 17, 13) * 2
+_FULLEST_BLANK = 0.6  # of the largest workbook that is read; the rest is for the observations
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,14 @@ def options_of(method: str) -> list[str]:
 def write_forms(forms: Sequence[PrintedForm], path: Path) -> None:
     """Write a workbook with one tab for each form."""
     from provercal_host.forms.drawing import draw_forms  # which loads openpyxl
+    from provercal_host.spreadsheets.xlsx_reading import LARGEST_UNPACKED_BYTES
 
     require_suffix(path, ".xlsx")
-    write_whole(path, draw_forms(forms))
+    data = draw_forms(forms)
+    with zipfile.ZipFile(io.BytesIO(data)) as packed:
+        unpacked = sum(part.file_size for part in packed.infolist())
+    if unpacked > LARGEST_UNPACKED_BYTES * _FULLEST_BLANK:
+        raise Refusal(
+            f"{path}: would be too large to read once it is filled in; ask for fewer provers"
+        )
+    write_whole(path, data)

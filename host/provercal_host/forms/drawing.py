@@ -77,7 +77,10 @@ class _FormDrawing:
 
     def _heading(self, section: FormSection, may_start_page: bool) -> None:
         is_first, span = section.layout.title == HEAD.title, self._grid.columns * 3 // 8
-        self._canvas.next_row(PrintedRow(_TITLE if is_first else _HEADING, False, may_start_page))
+        height = _TITLE if is_first else _HEADING
+        self._canvas.next_row(
+            PrintedRow(height, False, may_start_page, may_start_page_to_save_one=True)
+        )
         title = self._canvas.cell(0, span, self._grid.title if is_first else section.layout.title)
         title.font = font(14 if is_first else 10, bold=True, colour=canvas.BLUE)
         self._note(span, section.layout.hint)

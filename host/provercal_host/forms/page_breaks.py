@@ -1,7 +1,7 @@
 """Shares a form's rows among as few pages as will hold them, and fills each page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 # A row that is written in may be this much lower or higher than its usual height.
 _SQUEEZES = (1.0, 0.96, 0.92, 0.88)
@@ -16,6 +16,7 @@ class PrintedRow:
     height: float
     is_for_writing: bool = False
     may_start_page: bool = False
+    may_start_page_to_save_one: bool = False
     repeats: bool = False  # whether it is printed again at the top of each later page
 
     def scaled(self, factor: float) -> float:
@@ -24,7 +25,14 @@ class PrintedRow:
 
 def paginate(rows: Sequence[PrintedRow], page_height: float) -> list[list[float]]:
     """Return each page as the heights of its rows. Spare room goes to the rows for writing."""
-    pages = min((_pages(rows, page_height, squeeze) for squeeze in _SQUEEZES), key=_cost)
+    loosened = [
+        replace(row, may_start_page=row.may_start_page or row.may_start_page_to_save_one)
+        for row in rows
+    ]
+    tried = (
+        _pages(each, page_height, squeeze) for each in (rows, loosened) for squeeze in _SQUEEZES
+    )
+    pages = min(tried, key=_cost)
     lowest = [row.scaled(_SQUEEZES[-1]) for row in rows]
     may_shrink = not any(row.repeats for row in rows)  # a long table's boxes are small already
     if len(pages) > 1 and may_shrink and sum(lowest) * _SMALLEST_SCALE <= page_height:
