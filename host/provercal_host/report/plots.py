@@ -32,6 +32,8 @@ class Marker:
     shape: str = "circle"  # or "square"
     alarming: bool = False
     bar: float = 0.0  # how far its error bar reaches each way
+    record: str = ""  # the name of the record that it stands for
+    label: str = ""  # what a browser says of it
 
 
 @dataclass(eq=False, repr=False)
