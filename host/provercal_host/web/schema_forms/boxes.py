@@ -1,7 +1,7 @@
 """What a template draws, and how a page adjusts it."""
 
+import dataclasses
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import Literal
 
 from provercal_core.schema.table import Table
@@ -11,7 +11,7 @@ Choices = Sequence[tuple[str, str]]  # each a value and its label
 Shape = Literal["text", "lines", "date", "number", "flag", "choice", "table", "list", "either"]
 
 
-@dataclass
+@dataclasses.dataclass
 class Box:
     """One box, or a group of them: a table, a list, or a choice between two ways to give a value.
 
@@ -29,7 +29,7 @@ class Box:
     suggestions: str = ""  # the id of a datalist
     redraws: bool = False
     folded: bool = False
-    children: "list[Box]" = field(default_factory=list)
+    children: "list[Box]" = dataclasses.field(default_factory=list)
     value: object = None
     error: str = ""
 
