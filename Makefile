@@ -2,10 +2,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test campaigns lint bench keys pictures screens mutants
+.PHONY: demo office test campaigns lint bench keys pictures screens mutants
 
 demo: .venv/installed
 	@$(BIN)/provercal-sim demo $(if $(OUT),--out "$(OUT)")
+
+office: .venv/installed
+	@$(BIN)/provercal office --example
 
 test: .venv/installed-test
 	$(BIN)/pytest -q -n auto --dist worksteal

@@ -16,6 +16,7 @@ from provercal_host.commands import (
     charts,
     forms,
     importing,
+    office,
     probe,
     records,
     register,
@@ -28,6 +29,7 @@ from provercal_host.errors import Refusal
 _INTERRUPTED = 130
 # Each module adds its subcommands, in the order in which --help lists them.
 _MODULES = (
+    office,
     register,
     probe,
     importing,

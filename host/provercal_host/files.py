@@ -8,6 +8,9 @@ from pathlib import Path
 
 from provercal_host.errors import Refusal, refusals_in
 
+LAB_FILE, ARCHIVE_FILE = Path("lab.toml"), Path("archive.sqlite")  # their usual names
+EXAMPLE_MARKER = Path("SIMULATED.txt")  # a folder with this file holds the simulated example lab
+
 
 def is_file(path: Path | str) -> bool:
     """Tell whether a file exists. Refuse a name that the system rejects, as for its length."""

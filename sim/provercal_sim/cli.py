@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from provercal_core import VERSION
 from provercal_host.cli import run_command
 from provercal_host.commands import Subcommands
-from provercal_sim.commands import controller, jobs, studies
+from provercal_sim.commands import controller, example_lab, jobs, studies
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,6 +20,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"provercal {VERSION}")
     subcommands = Subcommands(parser)
-    for group in (jobs, studies, controller):
+    for group in (jobs, studies, controller, example_lab):
         group.add_to(subcommands)
     return parser

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from provercal_host.errors import Refusal
-from provercal_host.files import is_file
+from provercal_host.files import ARCHIVE_FILE, LAB_FILE, is_file
 
 if TYPE_CHECKING:
     from provercal_host.register import Register
@@ -18,7 +18,6 @@ T = TypeVar("T")
 Options = argparse.Namespace
 
 DONE, CHECK_FAILED, REFUSED = 0, 1, 2
-LAB_FILE, ARCHIVE_FILE = Path("lab.toml"), Path("archive.sqlite")
 
 _FLAGS: dict[str, dict[str, Any]] = {
     "lab": {"type": Path, "metavar": "FILE", "help": "the register; default: lab.toml"},

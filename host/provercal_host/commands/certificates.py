@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from provercal_host.commands import (
-    ARCHIVE_FILE,
     CHECK_FAILED,
     DONE,
     Options,
@@ -20,7 +19,7 @@ from provercal_host.commands.certificate_flags import (
 from provercal_host.commands.certificate_output import print_review
 from provercal_host.commands.overwrite_guard import refuse_to_replace_a_certificate
 from provercal_host.errors import Refusal
-from provercal_host.files import is_file, require_suffix, write_whole
+from provercal_host.files import ARCHIVE_FILE, is_file, require_suffix, write_whole
 
 
 def add_to(subcommands: Subcommands) -> None:

@@ -4,10 +4,8 @@ import sys
 from pathlib import Path
 
 from provercal_host.commands import (
-    ARCHIVE_FILE,
     CHECK_FAILED,
     DONE,
-    LAB_FILE,
     Options,
     Subcommands,
     date_range,
@@ -17,7 +15,7 @@ from provercal_host.commands import (
 )
 from provercal_host.commands.probe import print_warnings
 from provercal_host.errors import Refusal, refusals_in
-from provercal_host.files import is_file, require_absent, write_whole
+from provercal_host.files import ARCHIVE_FILE, LAB_FILE, is_file, require_absent, write_whole
 
 
 def add_to(subcommands: Subcommands) -> None:

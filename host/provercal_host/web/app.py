@@ -9,22 +9,27 @@ from werkzeug.exceptions import HTTPException
 from provercal_core import VERSION
 from provercal_host.errors import Refusal
 from provercal_host.web import guard
+from provercal_host.web.error_log import log_error
 from provercal_host.web.lab_folder import LabFolder
+from provercal_host.web.open_labs import OpenLabs
 from provercal_host.web.pages import charts, entry, records, register, today, tools
 
 _PAGES = (today, records, entry, register, charts, tools)
-_LARGEST_REQUEST_BYTES = 64_000_000  # each file in it is then held to its own stated limit
+LARGEST_REQUEST_BYTES = 64_000_000  # each file in it is then held to its own stated limit
+_TOO_LARGE = f"That is more than the office takes at once ({LARGEST_REQUEST_BYTES // 10**6} MB)."
 
 
-def make_app(folder: Path, port: int) -> flask.Flask:
+def make_app(folder: Path, port: int, labs: OpenLabs | None = None) -> flask.Flask:
+    """Build one lab's app. `labs` are all those that the same server has open."""
     app = flask.Flask(__name__)
     app.config.update(
-        MAX_CONTENT_LENGTH=_LARGEST_REQUEST_BYTES,
+        MAX_CONTENT_LENGTH=LARGEST_REQUEST_BYTES,
         SECRET_KEY=secrets.token_bytes(32),  # signs the cookie that carries a page's notices
         SESSION_COOKIE_NAME=f"provercal-{port}",
         SESSION_COOKIE_SAMESITE="Strict",
     )
-    app.extensions["lab"] = LabFolder(folder)
+    app.extensions["lab"] = app.jinja_env.globals["lab_folder"] = LabFolder(folder)
+    app.extensions["open_labs"] = labs or OpenLabs(port, make_app)
     app.jinja_env.globals["version"] = VERSION
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     guard.refuse_other_sites(app, port)
@@ -38,7 +43,14 @@ def make_app(folder: Path, port: int) -> flask.Flask:
 
     @app.errorhandler(HTTPException)
     def failed(error: HTTPException) -> tuple[str, int]:
-        page = flask.render_template("error.html", title=error.name, text=error.description)
-        return page, error.code or 500
+        text = _TOO_LARGE if error.code == 413 else error.description
+        return flask.render_template("error.html", title=error.name, text=text), error.code or 500
+
+    @app.errorhandler(Exception)
+    def crashed(error: Exception) -> tuple[str, int]:
+        if app.testing:
+            raise error
+        details = log_error(folder, f"{flask.request.method} {flask.request.path}", error)
+        return flask.render_template("crash.html", details=details), 500
 
     return app

@@ -1,7 +1,7 @@
 """Keeps a local web app to its own pages, on this computer."""
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import PurePosixPath
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -61,18 +61,19 @@ def refuse_forged_forms(app: flask.Flask) -> None:
                 flask.abort(403, "This form is not from the open office. Reload the page.")
 
 
-def behind_token(app: WSGIApplication, token: str) -> WSGIApplication:
-    """Serve the app under `/TOKEN/` alone.
+def behind_tokens(apps: Mapping[str, WSGIApplication]) -> WSGIApplication:
+    """Serve each app under its own `/TOKEN/` alone.
 
     A cookie would also go to every other port of this computer, so the token stays in the address.
     """
 
     def guarded(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         first, slash, rest = environ.get("PATH_INFO", "").removeprefix("/").partition("/")
-        if not secrets.compare_digest(first.encode(), token.encode()):
-            text = "Open the address that provercal printed. It is new each time the office starts."
-            return Response(text, 403, _HEADERS)(environ, start_response)
-        environ["SCRIPT_NAME"], environ["PATH_INFO"] = "/" + token, slash + rest
-        return app(environ, start_response)
+        for token, app in apps.items():
+            if secrets.compare_digest(first.encode(), token.encode()):
+                environ["SCRIPT_NAME"], environ["PATH_INFO"] = "/" + token, slash + rest
+                return app(environ, start_response)
+        text = "This address is out of date. Start provercal's office again, and it opens anew."
+        return Response(text, 403, _HEADERS)(environ, start_response)
 
     return guarded

@@ -6,8 +6,7 @@ from pathlib import Path
 import flask
 
 from provercal_host.archive import Archive, open_archive
-from provercal_host.commands import ARCHIVE_FILE, LAB_FILE
-from provercal_host.files import is_file, read_bytes
+from provercal_host.files import ARCHIVE_FILE, EXAMPLE_MARKER, LAB_FILE, is_file, read_bytes
 from provercal_host.register import Register, read_register
 
 
@@ -23,6 +22,10 @@ class LabFolder:
     @property
     def is_started(self) -> bool:
         return is_file(self.lab_file)
+
+    @property
+    def is_example(self) -> bool:
+        return is_file(self.path / EXAMPLE_MARKER)
 
     def register(self) -> Register:
         """The lab file as it is now. Raises Refusal, with every mistake, if it has any."""

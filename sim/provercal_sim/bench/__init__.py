@@ -68,6 +68,7 @@ class Bench:
             return Random(f"{seed} {name}")
 
         self.clock = VirtualClock()
+        self.morning = MORNING  # the date and time at which that clock reads zero
         self.disk = Disk()
         self._storage = Storage(files or self.disk)
         self.random = stream("trouble")  # for faults and power cuts
@@ -109,7 +110,7 @@ class Bench:
 
     def office_time(self) -> datetime:
         """Return the true date and time, as the office's computer has it."""
-        return MORNING + timedelta(seconds=self.clock.time)
+        return self.morning + timedelta(seconds=self.clock.time)
 
     def power_on(self) -> None:
         """Build the drivers and the firmware afresh, as a boot does."""

@@ -40,16 +40,21 @@ def calibrate(
     rig = build_rig(replace(_scenario(method), climate=climate), Random(f"{seed} world"))
     if method == MANY_DROPS:
         _draw_coarse_standard(rig, Random(f"{seed} standard"))
+    job = work_job(_pack(method), rig, seed, "2026-06-15", spreads)
+    return job, rig.true_volume_l
+
+
+def work_job(pack: Pack, rig: Rig, seed: int, day: str, spreads: ErrorSpreads = CLAIMED) -> Job:
+    """Work a pack's one job on a rig, and return it finished."""
     crew = StepAnswerer(rig, Random(f"{seed} operator"), spreads)
-    pack = _pack(method)
-    job = job_class(pack.jobs[0])(pack, "2026-06-15", simulated=True)
+    job = job_class(pack.jobs[0])(pack, day, simulated=True)
     procedure = job.procedure()
     with suppress(StopIteration):
         step = next(procedure)
         for _ in range(_MOST_STEPS):
             step = procedure.send(crew.answer(step))
-        raise UnexpectedScreen(f"{method} does not end with seed {seed}")
-    return job, rig.true_volume_l
+        raise UnexpectedScreen(f"{job.id} does not end with seed {seed}")
+    return job
 
 
 def _scenario(method: str) -> Scenario:
