@@ -10,6 +10,7 @@ from provercal_host.archive import Archive
 from provercal_host.control_charts import own_standards
 from provercal_host.control_charts.charts import ControlCharts
 from provercal_host.control_charts.statistics import ACTION
+from provercal_host.lab_file.retired import in_use
 from provercal_host.register import ListedEquipment, Register
 from provercal_wire.records import FINISHED
 
@@ -52,9 +53,9 @@ def calibrations(register: Register, today: date, within_days: int) -> list[DueI
     items = [
         item(kind, each.id, each.certificate, each.due[:10])
         for kind, entries in equipment.items()
-        for each in entries
+        for each in in_use(entries)
     ]
-    items += [item("prover", each.id, "", each.due[:10]) for each in lab.prover if each.due]
+    items += [item("prover", each.id, "", each.due[:10]) for each in in_use(lab.prover) if each.due]
     return sorted(items, key=lambda each: (not each.due, each.due))
 
 
@@ -76,7 +77,7 @@ def checks_after_the_field(register: Register, archive: Archive) -> list[DueItem
         if job.place == "laboratory" and job.status == FINISHED and chart.state(job) != ACTION
     }
     items = []
-    for each, simulated in product(register.lab_file.standard, (False, True)):
+    for each, simulated in product(in_use(register.lab_file.standard), (False, True)):
         if day := summaries.last_in_the_field(each.id, simulated):
             later = (job for job, _ in summaries.relying_on(each.id, day, "9") if job.date > day)
             if not any(job.name in good_checks and job.simulated == simulated for job in later):

@@ -10,6 +10,7 @@ from provercal_host.archive import Archive
 from provercal_host.archive.certificates import IssuedCertificate
 from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.calibration import Calibration
+from provercal_host.lab_file.retired import in_use
 from provercal_host.register import Register, find_by_id
 from provercal_host.register.updating import StandardUpdate
 
@@ -56,7 +57,7 @@ def note_issue(issued: IssuedCertificate, register: Register, archive: Archive) 
 
 
 def outdated(register: Register, archive: Archive) -> Iterator[OutdatedStandard]:
-    for standard in register.lab_file.standard:
+    for standard in in_use(register.lab_file.standard):
         in_force = [
             OutdatedStandard(standard, issued, job)
             for job in archive.summaries.of_prover(standard.id)

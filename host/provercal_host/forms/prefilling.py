@@ -68,6 +68,8 @@ def forms_of_job(
         raise _not_listed("--job", name, [each.id for each in jobs], str(register.path))
     pack = register.pack_for(job.controller)
     orders = [order for order in pack.jobs if (order.batch or order.id) == job.id]
+    if not orders:
+        raise Refusal(f"job {job.id} is retired, or needs something that is")
     by_prover = {match_key(text_at(order.sheet, "prover", "id")): order for order in orders}
     for prover in (each for each in provers if match_key(each) not in by_prover):
         ids = [text_at(order.sheet, "prover", "id") for order in orders]

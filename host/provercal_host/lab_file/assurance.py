@@ -22,6 +22,8 @@ class ListedCheckStandard(Table):
     """Accepted mean: Fixes the centre of its chart. It needs the next key."""
     accepted_sd: Quantity | None = field(VOLUME, default=None)
     """Accepted sd: The standard deviation that fixes the limits of its chart."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
     def validate(self) -> None:
         for volume, scatter in _PAIRS:

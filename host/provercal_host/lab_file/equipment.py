@@ -1,4 +1,4 @@
-"""The lab file's `[[transducer]]`, `[[scale]]`, `[[weight]]` and `[[instrument]]`."""
+"""The lab file's standards, transducers, scales, weights and other instruments."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from provercal_core.schema.job import Instrument
 from provercal_core.schema.kinds import DATE, NAME, TEXT, ChoiceKind, NumberKind, list_of
 from provercal_core.schema.quantities import Quantity, QuantityKind
 from provercal_core.schema.table import Table, declare, field
-from provercal_core.schema.vessels import COVERAGE_FACTOR
+from provercal_core.schema.vessels import COVERAGE_FACTOR, Standard
 from provercal_core.schema.weighing import MASS, METAL_DENSITY, CertifiedScale, Weight
 from provercal_host.lab_file.kinds import CONTROLLER, PatternKind, VariantKind
 from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, SCALE_KINDS
@@ -17,6 +17,14 @@ from provercal_wire.packs import EQUAL_ARM, LOAD_CELLS, SCALE_KINDS
 _ZERO_CURRENT = QuantityKind(units.CURRENT, 3.8, 4.2, "from 3.8 to 4.2 mA", "4.003 mA")
 _FULL_CURRENT = QuantityKind(units.CURRENT, 19.5, 20.4, "from 19.5 to 20.4 mA", "19.98 mA")
 _SERIAL = PatternKind(r"([0-9]{3,6}),? *([78][NEO][12])", 'like "9600 8N1"')
+
+
+@declare
+class ListedStandard(Standard):
+    """A calibrated vessel that provers are compared with."""
+
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
 
 @declare
@@ -35,6 +43,8 @@ class ListedSensor(Table):
     """Due: The date by which it must be calibrated again."""
     controller: str = field(CONTROLLER, default="")
     """Controller: The controller that it was calibrated with. A lab with several must give it."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
 
 @declare
@@ -55,6 +65,8 @@ class ListedInstrument(Instrument):
 
     controller: str = field(CONTROLLER, default="")
     """Controller: The controller whose jobs list it. The default is every controller."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
 
 @declare
@@ -71,6 +83,8 @@ class ListedWeight(Weight):
     """Expanded uncertainty: Of its mass, from its certificate."""
     k: float = field(COVERAGE_FACTOR)
     """Coverage factor k: Of that uncertainty, from its certificate."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
 
 @declare
@@ -92,6 +106,8 @@ class ListedScale(CertifiedScale):
     their non-linearity, and that of the span check is added."""
     serial: str = field(_SERIAL, default="")
     """Serial port: The baud rate and the framing. The default is the protocol's usual setting."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
     @property
     def baud_and_framing(self) -> tuple[int, str]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 from provercal_core.schema import quantities
 from provercal_core.schema.header import METHOD
 from provercal_core.schema.job import OrderDetails
-from provercal_core.schema.kinds import NAME, TEXT, WholeNumberKind, one_or_more
+from provercal_core.schema.kinds import DATE, NAME, TEXT, WholeNumberKind, one_or_more
 from provercal_core.schema.quantities import Quantity, VolumeOrShare
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
@@ -59,6 +59,8 @@ class ListedJob(OrderDetails):
     """Uncertainty: Standard uncertainties for this job. They go on top of the lab's."""
     neck: NeckRequest | None = field(NeckRequest, default=None)
     """Neck scale: Asks for a calibration of the neck scale."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
     def plan(self, draft: "OrderDraft") -> Plan:
         """Plan the job, and add the method's own tables to the draft of its sheet.

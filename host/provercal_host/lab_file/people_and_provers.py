@@ -11,6 +11,8 @@ class ListedOperator(Table):
 
     name: str = field(NAME)
     """Name: The crew picks from these names on the controller. No two may be the same."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
 
 @declare
@@ -31,6 +33,8 @@ class ListedCustomer(Table):
     """Email: An email address. Only the office sees it."""
     notes: str = field(TEXT, default="")
     """Notes: Anything else. Only the office sees it."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""
 
 
 @declare
@@ -41,3 +45,5 @@ class ListedProver(Prover):
     """Customer: Its owner. A job that names no customer takes this one."""
     due: str = field(DATE, default="")
     """Due: The date by which it should be calibrated again. `provercal due` lists it."""
+    retired: str = field(DATE, default="")
+    """Retired: The day on which it went out of use. It stays listed for its history."""

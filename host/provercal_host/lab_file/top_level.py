@@ -8,13 +8,13 @@ from provercal_core.schema.kinds import list_of
 from provercal_core.schema.sheet import Formulas
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
-from provercal_core.schema.vessels import Standard
 from provercal_host.lab_file.assurance import Assurance, ListedCheckStandard
 from provercal_host.lab_file.certificate import CertificateSettings
 from provercal_host.lab_file.equipment import (
     SCALE,
     ListedInstrument,
     ListedScale,
+    ListedStandard,
     ListedTransducer,
     ListedWeight,
 )
@@ -44,7 +44,7 @@ class LabFile(Table):
     """Formulas: The formulas for the densities of water and air."""
     uncertainty: Uncertainties = field(Uncertainties, default_factory=Uncertainties)
     """Uncertainty: The standard uncertainties for every job."""
-    standard: Sequence[Standard] = field(list_of(Standard, 200), default=())
+    standard: Sequence[ListedStandard] = field(list_of(ListedStandard, 200), default=())
     """Standards: The calibrated vessels that provers are compared with."""
     probe: Sequence[ListedProbe] = field(list_of(ListedProbe, MOST_ENTRIES), default=())
     """Probes: The thermometers that are wired to a controller."""

@@ -21,6 +21,12 @@ _NOT_WESTERN = re.compile(
 
 def decode(data: bytes, path: Path) -> str:
     """Return the file's text with plain line ends. Raise Refusal for an unknown encoding."""
+    text = data.decode(encoding_of(data, path))
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def encoding_of(data: bytes, path: Path) -> str:
+    """Return the name of the file's encoding. Raise Refusal for an unknown one."""
     marked = [encoding for mark, encoding in _MARKED_ENCODINGS if data.startswith(mark)]
     for encoding in marked[:1] or ("utf-8", "cp1252"):
         try:
@@ -30,7 +36,7 @@ def decode(data: bytes, path: Path) -> str:
         if encoding == "cp1252":
             _refuse_another_code_page(data, path)
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+            return encoding
     raise Refusal(
         f"{path}: is not text in UTF-8, UTF-16 with a byte-order mark or Windows-1252; "
         "save it as UTF-8"

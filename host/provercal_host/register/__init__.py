@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from provercal_core import SheetError
 from provercal_core.results.checks import is_plausible
 from provercal_core.schema.quantities import Quantity
 from provercal_core.schema.table import Table, plain_keys
@@ -23,11 +24,12 @@ from provercal_host.lab_file.equipment import (
     ListedWeight,
 )
 from provercal_host.lab_file.people_and_provers import ListedCustomer, ListedProver
+from provercal_host.lab_file.retired import RETIRED
 from provercal_host.lab_file.top_level import FORMAT, LabFile
 from provercal_host.parsing import parse_table
 from provercal_host.parsing.decimal_marks import with_decimal_points
 from provercal_host.register.chart_settings import chart_settings_of
-from provercal_host.register.mistakes import MOST_MISTAKES
+from provercal_host.register.mistakes import MOST_MISTAKES, Mistakes
 from provercal_host.register.packing import UNNAMED_CONTROLLER, packs_by_controller
 from provercal_host.register.probes import calibration_of, warnings_of
 from provercal_host.register.probes.calibration import CertifiedCurve
@@ -48,9 +50,16 @@ class Register:
     """A lab file without mistakes. `lab_file` has its tables."""
 
     def __init__(
-        self, written: Mapping[str, object], path: Path, bad_dates: Sequence[str] = ()
+        self,
+        written: Mapping[str, object],
+        path: Path,
+        bad_dates: Sequence[str] = (),
+        may_have_mistakes: bool = False,
     ) -> None:
-        """Read a parsed file. Raises one Refusal that lists its mistakes, `bad_dates` first."""
+        """Read a parsed file. Raises one Refusal that lists its mistakes, `bad_dates` first.
+
+        Only code that mends the file may pass `may_have_mistakes`. It then asks `mistakes`.
+        """
         self.path = path
         reader = self._reader = LabFileReader(written)
         with refusals_in(path):
@@ -65,12 +74,17 @@ class Register:
                 self.probe_calibrations[probe.id] = calibration_of(probe)
         self.chart_settings = chart_settings_of(self.references, reader.mistakes)
         self._packs = packs_by_controller(self.references, self.probe_calibrations, reader.mistakes)
-        if bad_dates or reader.mistakes:
+        if (bad_dates or reader.mistakes) and not may_have_mistakes:
             self._refuse_if_any([*bad_dates, *map(str, reader.mistakes.in_order(LabFile.KEYS))])
+
+    def mistakes(self) -> list[SheetError]:
+        """Every mistake but an ambiguous date, with those of `[certificate]` last."""
+        return self._reader.mistakes.in_order(LabFile.KEYS) + self._certificate_mistakes()
 
     @property
     def warnings(self) -> list[str]:
-        return warnings_of(self.probe_calibrations)
+        retired = {probe.id for probe in self.lab_file.probe if probe.retired}
+        return warnings_of({k: v for k, v in self.probe_calibrations.items() if k not in retired})
 
     @property
     def instruments(self) -> list[ListedInstrument | ListedSensor]:
@@ -88,6 +102,7 @@ class Register:
     def as_written(self, table: Table) -> dict[str, object]:
         """An entry or a top-level table in the file's own words, but with decimal points."""
         written = plain_keys(self._reader.written.get(table.path, {}), table.path)
+        written.pop(RETIRED, None)  # a sheet has no such key
         with refusals_in(self.path):
             return with_decimal_points(written, self._reader.marks, table.path)
 
@@ -128,12 +143,15 @@ class Register:
 
     def _refuse_if_any(self, mistakes: list[str]) -> None:
         """Refuse these mistakes together with those of `[certificate]`, if there are any."""
-        settings, found = self.lab_file.certificate, self._reader.certificate_mistakes
+        if every := [*mistakes, *map(str, self._certificate_mistakes())]:
+            raise refusal_of(self.path, every[:MOST_MISTAKES], MOST_MISTAKES)
+
+    def _certificate_mistakes(self) -> list[SheetError]:
+        settings, found = self.lab_file.certificate, Mistakes()  # a file may come or go
         for find_files in (settings.logo_file, settings.font_files):
             with refusals_in(self.path), found.collecting():
                 find_files(self.path.parent)
-        if every := [*mistakes, *map(str, found.in_order(LabFile.KEYS))]:
-            raise refusal_of(self.path, every[:MOST_MISTAKES], MOST_MISTAKES)
+        return self._reader.certificate_mistakes.in_order(LabFile.KEYS) + found.in_order(())
 
 
 def read_register(path: Path, may_be_for_certificates_only: bool = False) -> Register:

@@ -7,6 +7,7 @@ from provercal_core.schema.quantities import Quantity
 from provercal_core.schema.vessels import Prover
 from provercal_host.archive.summaries import match_key
 from provercal_host.lab_file.assurance import DEFAULT_LEAST_DOF, ListedCheckStandard
+from provercal_host.lab_file.retired import in_use
 from provercal_host.register.mistakes import Mistakes
 from provercal_host.register.references import References
 
@@ -32,7 +33,7 @@ class ChartSettings:
 
 def chart_settings_of(references: References, mistakes: Mistakes) -> ChartSettings:
     lab, check_standards = references.lab, []
-    for listed in lab.check_standard:
+    for listed in in_use(lab.check_standard):
         with mistakes.collecting():
             check_standards.append(_check_standard(listed, references))
     customers = frozenset(match_key(each.name) for each in lab.customer) - {match_key(lab.lab.name)}

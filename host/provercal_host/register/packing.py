@@ -16,6 +16,7 @@ from provercal_host.lab_file.equipment import (
 )
 from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.lab_file.probes import ListedProbe
+from provercal_host.lab_file.retired import in_use, is_retired
 from provercal_host.lab_file.top_level import LabFile
 from provercal_host.register.mistakes import Mistakes
 from provercal_host.register.probes.calibration import CertifiedCurve
@@ -46,7 +47,7 @@ def _pack(
     mistakes: Mistakes,
 ) -> Pack:
     def its_own(entries: Sequence[Assigned]) -> list[Assigned]:
-        return [each for each in entries if each.controller in (UNNAMED_CONTROLLER, controller)]
+        return in_use(e for e in entries if e.controller in (UNNAMED_CONTROLLER, controller))
 
     lab = references.lab
     probes, transducers = its_own(lab.probe), its_own(lab.transducer)
@@ -63,14 +64,17 @@ def _pack(
         with mistakes.collecting():
             _fill_in_customer(details, *references.customer_of(job))
         with mistakes.collecting():
-            orders.append(_order(OrderDraft(job, references, transducer), details, template))
+            with references.noting_use_by(job):
+                order = _order(OrderDraft(job, references, transducer), details, template)
+            if not any(map(is_retired, references.entries_used[job.path])):
+                orders.append(order)
     return Pack(
-        standards=[standard.to_json() for standard in lab.standard],
+        standards=[standard.to_json() for standard in in_use(lab.standard)],
         probes=[_packed_probe(p, calibrations[p.id].sent) for p in probes if p.id in calibrations],
         jobs=orders,
         transducer=transducer,
         template=template,
-        operators=[operator.name for operator in lab.operator],
+        operators=[operator.name for operator in in_use(lab.operator)],
     )
 
 

@@ -1,6 +1,8 @@
 """Finds the entry of the lab file that another entry names, such as a job's prover."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
 
 from provercal_core.errors import quoted
 from provercal_core.models.context import StandardsById
@@ -11,8 +13,11 @@ from provercal_core.schema.vessels import Prover, Standard
 from provercal_host.lab_file.equipment import ListedScale, ListedWeight
 from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.lab_file.people_and_provers import ListedCustomer, ListedProver
+from provercal_host.lab_file.retired import in_use
 from provercal_host.lab_file.top_level import LabFile
 from provercal_host.register.mistakes import Mistakes
+
+T = TypeVar("T", bound=Table)
 
 
 class References:
@@ -31,29 +36,39 @@ class References:
         self._provers = {folded(each.id): each for each in lab.prover}
         self._customers = {folded(each.name): each for each in lab.customer}
         self._customers |= {folded(each.id): each for each in lab.customer}
-        self._check_standards = {folded(each.prover) for each in lab.check_standard}
+        self._check_standards = {folded(each.prover): each for each in in_use(lab.check_standard)}
+        self._found: list[Table] = []
+        # The entries that each job needs, by its path. A job that cannot be planned is left out.
+        self.entries_used: dict[str, list[Table]] = {}
+
+    @contextmanager
+    def noting_use_by(self, job: ListedJob) -> Iterator[None]:
+        """Note each entry that the block looks up as one that the job needs."""
+        self._found = []
+        yield
+        self.entries_used[job.path], self._found = list(dict.fromkeys(self._found)), []
 
     def standard(self, name: str, named_in: Table) -> Standard:
         found = self._standards.get(folded(name))
         self._mistakes.skip_if_unusable("standard", name, found is not None)
         # The core words the refusal, as it does for a sheet.
-        return found or StandardsById(list(self._standards.values())).find(name, named_in)
+        return self._noted(found or StandardsById([*self._standards.values()]).find(name, named_in))
 
     def scale(self, name: str, named_in: Table) -> ListedScale:
         self._mistakes.skip_if_unusable("scale", name, folded(name) in self._scales)
-        return look_up(named_in, "scale", [name], self._scales)[0]
+        return self._noted(look_up(named_in, "scale", [name], self._scales)[0])
 
     def weights(self, names: Sequence[str], named_in: Table, key: str) -> list[ListedWeight]:
         for name in names:
             self._mistakes.skip_if_unusable("weight", name, folded(name) in self._weights)
-        return look_up(named_in, key, names, self._weights)
+        return [self._noted(each) for each in look_up(named_in, key, names, self._weights)]
 
     def prover(self, name: str, named_in: Table) -> ListedProver:
         found = self._provers.get(folded(name))
         self._mistakes.skip_if_unusable("prover", name, found is not None)
         if found is None:
             raise named_in.error("prover", f"{quoted(name)} is not a listed [[prover]]")
-        return found
+        return self._noted(found)
 
     def customer(self, name: str, named_in: Table) -> ListedCustomer | None:
         """None for an empty name. A lab that lists no customers may name any."""
@@ -63,7 +78,7 @@ class References:
         self._mistakes.skip_if_unusable("customer", name, found is not None)
         if found is None:
             raise named_in.error("customer", f"{quoted(name)} is not a listed [[customer]]")
-        return found
+        return self._noted(found)
 
     def prover_of(self, job: ListedJob) -> Prover:
         """The listed prover that a job names, or the one that it describes."""
@@ -78,4 +93,11 @@ class References:
         return (listed.name, listed.address) if listed else (naming.customer, "")
 
     def is_of_check_standard(self, job: ListedJob) -> bool:
-        return isinstance(job.prover, str) and folded(job.prover) in self._check_standards
+        found = (
+            self._check_standards.get(folded(job.prover)) if isinstance(job.prover, str) else None
+        )
+        return found is not None and bool(self._noted(found))
+
+    def _noted(self, entry: T) -> T:
+        self._found.append(entry)
+        return entry

@@ -7,8 +7,10 @@ from functools import cache
 from provercal_host.archive import Archive
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
+from provercal_host.lab_file.retired import in_use
 from provercal_host.methods import job_tables
 from provercal_host.register import Register
+from provercal_host.register.retiring import jobs_held_back
 from provercal_wire.packs import ChartedUncertainty, Order, Pack
 
 
@@ -17,13 +19,15 @@ def pack_to_send(
 ) -> Pack:
     """The pack for the controller `name`: its open jobs, with the control charts' figures."""
     lab = register.lab_file
-    unassigned = [each.id for each in (*lab.probe, *lab.transducer) if not each.controller]
+    unassigned = [each.id for each in in_use((*lab.probe, *lab.transducer)) if not each.controller]
     if unassigned and len(archive.controllers()) > 1:
         raise Refusal(
             f"no jobs were sent to {name}. A sensor's calibration holds on one controller only, "
             f"and this lab has several ({', '.join(archive.controllers())}): in the lab file, "
             f'give a controller = "NAME" to {", ".join(unassigned)}'
         )
+    for job, needed in jobs_held_back(register, archive):
+        say(f"Job {job.id} needs {needed}, which is retired, so it was not sent")
     pack = without_finished(register.pack_for(name), archive, say)
     return _with_chart_figures(pack, register, archive, simulated, say)
 
