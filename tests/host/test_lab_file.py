@@ -108,7 +108,7 @@ def test_the_default_pressure_steps_stop_at_the_working_pressure():
 
 def test_a_mistake_under_certificate_holds_up_certificates_but_no_pack():
     lab = example_register({"certificate.logo": "none.png", "certificate.paper": "a3"})
-    assert len(lab.pack_for().jobs) == 13
+    assert len(lab.pack_for().jobs) == 33
     with pytest.raises(Refusal, match=r"(?s)certificate, paper: .*a3"):
         lab.certificate_settings()
 

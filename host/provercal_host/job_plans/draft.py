@@ -1,4 +1,4 @@
-"""The order for one job, while its method plans it."""
+"""The order for one prover of a job, while its method plans it."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from provercal_host.lab_file.jobs import ListedJob
 from provercal_wire.packs import Transducer
 
 if TYPE_CHECKING:
+    from provercal_host.register.job_provers import JobProver
     from provercal_host.register.references import References
 
 
@@ -22,15 +23,20 @@ class OrderDraft:
     """
 
     def __init__(
-        self, job: ListedJob, references: "References", transducer: Transducer | None
+        self,
+        job: ListedJob,
+        member: "JobProver",
+        references: "References",
+        transducer: Transducer | None,
     ) -> None:
         self.job = job
         self.references = references
         self.transducer = transducer  # of the controller that gets this order
-        self.prover = copy_as(Prover, references.prover_of(job))
-        self.prover.path = job.path + ", prover"
+        self.prover = copy_as(Prover, member.prover)
+        self.prover.path = member.place
+        self.entry = member.entry
         # SOP 21 4.1: the neck scale of a check standard is never moved.
-        self.is_check_standard = references.is_of_check_standard(job)
+        self.is_check_standard = member.is_check_standard
         self.uncertainty = copy_as(Uncertainties, references.lab.uncertainty, job.uncertainty)
         self.standard_ids: set[str] = set()
         self.weights: list[ListedWeight] = []

@@ -1,15 +1,16 @@
 """What a `[[job]]` holds in every method. Each method's subclass is under `methods/`."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from provercal_core.schema import quantities
 from provercal_core.schema.header import METHOD
 from provercal_core.schema.job import OrderDetails
-from provercal_core.schema.kinds import DATE, NAME, TEXT, WholeNumberKind, one_or_more
+from provercal_core.schema.kinds import DATE, NAME, TEXT, WholeNumberKind, list_of, one_or_more
 from provercal_core.schema.quantities import Quantity, VolumeOrShare
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
-from provercal_core.schema.vessels import Prover
+from provercal_core.schema.vessels import EXPANSION, Prover
 from provercal_host.lab_file.kinds import CONTROLLER, IdOrTableKind
 from provercal_wire.plans import Plan
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 RUNS = WholeNumberKind(2, 20)
 POINTS = one_or_more(quantities.NECK_READING, 6)
+MOST_PROVERS = 500  # in one job
+NO_PROVERS = "is an empty list"
 
 
 @declare
@@ -37,6 +40,24 @@ class NeckRequest(Table):
 
 
 @declare
+class BatchEntry(Prover):
+    """One of a job's provers. What it leaves out comes from the listed prover with its id, or else
+    from the one that it is `like`."""
+
+    # A prover must have these three. An entry may leave them out.
+    nominal: Quantity | None = field(quantities.VOLUME, default=None)  # type: ignore[assignment]
+    """Nominal volume: The volume that it is marked with."""
+    expansion: Quantity | None = field(EXPANSION, default=None)  # type: ignore[assignment]
+    """Cubical expansion: The coefficient of its metal, or "mild steel" or "stainless"."""
+    reference_temperature: Quantity | None = field(  # type: ignore[assignment]
+        quantities.REFERENCE_TEMPERATURE, default=None
+    )
+    """Reference temperature: The temperature at which its volume is stated."""
+    like: str = field(TEXT, default="")
+    """Like: The id of a listed prover of the same make. The default is the job's `like`."""
+
+
+@declare
 class ListedJob(OrderDetails):
     """A job. The controller offers it until it is finished."""
 
@@ -51,8 +72,17 @@ class ListedJob(OrderDetails):
     """Customer: The id or the name of the customer. The default is the listed prover's owner."""
     method: str = field(METHOD)
     """Method: How the prover is to be calibrated."""
-    prover: str | Prover = field(IdOrTableKind(Prover))
-    """Prover: The id of a listed prover, or a table that describes one."""
+    prover: str | Prover | None = field(IdOrTableKind(Prover), default=None)
+    """Prover: The id of a listed prover, or a table that describes one. A job needs this key,
+    `provers` or `trailer`."""
+    provers: Sequence[str | BatchEntry] = field(
+        list_of(IdOrTableKind(BatchEntry), MOST_PROVERS, NO_PROVERS), default=()
+    )
+    """Provers: Those of a batch, in the order of work. Each gets a record of its own."""
+    trailer: str = field(TEXT, default="")
+    """Trailer: Makes a batch of all the listed provers on this trailer."""
+    like: str = field(TEXT, default="")
+    """Like: The id of a listed prover. It describes each of `provers` that is not listed."""
     controller: str = field(CONTROLLER, default="")
     """Controller: The controller that gets this job. The default is every controller."""
     uncertainty: Uncertainties = field(Uncertainties, default_factory=Uncertainties)
@@ -62,8 +92,19 @@ class ListedJob(OrderDetails):
     retired: str = field(DATE, default="")
     """Retired: The day on which it went out of use. It stays listed for its history."""
 
+    @property
+    def is_batch(self) -> bool:
+        return self.prover is None
+
+    def validate(self) -> None:
+        for key in ("provers", "trailer", "like"):
+            if self.prover and getattr(self, key):
+                raise self.error(key, "cannot stand beside prover, which is for a job of one")
+        if not (self.prover or self.provers or self.trailer):
+            raise self.missing("prover")
+
     def plan(self, draft: "OrderDraft") -> Plan:
-        """Plan the job, and add the method's own tables to the draft of its sheet.
+        """Plan the work on one prover, and add the method's own tables to the draft of its sheet.
 
         Raises SheetError for a job that the crew could not carry out.
         """

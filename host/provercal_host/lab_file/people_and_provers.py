@@ -1,8 +1,21 @@
 """The lab file's `[[operator]]`, `[[customer]]` and `[[prover]]`."""
 
+from provercal_core.schema.job import DECISION_RULE, GUARD_BAND
 from provercal_core.schema.kinds import DATE, NAME, TEXT
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.vessels import Prover
+
+# These keys are true of one prover alone, so `like` never copies them.
+INDIVIDUAL_KEYS = (
+    "id",
+    "like",
+    "markings",
+    "condition",
+    "trailer",
+    "compartment",
+    "due",
+    "retired",
+)
 
 
 @declare
@@ -35,12 +48,18 @@ class ListedCustomer(Table):
     """Notes: Anything else. Only the office sees it."""
     retired: str = field(DATE, default="")
     """Retired: The day on which it went out of use. It stays listed for its history."""
+    decision_rule: str = field(DECISION_RULE, default=GUARD_BAND)
+    """Decision rule: The rule that the customer has agreed to (SOP 19 6.2). Its jobs and sheets
+    take it, unless they state their own."""
 
 
 @declare
 class ListedProver(Prover):
     """A prover that jobs and sheets may name by its id."""
 
+    like: str = field(TEXT, default="")
+    """Like: The id of a prover that is listed above. Each key that is left out here is taken from
+    it, except its markings, condition, trailer, compartment and dates."""
     customer: str = field(TEXT, default="")
     """Customer: Its owner. A job that names no customer takes this one."""
     due: str = field(DATE, default="")

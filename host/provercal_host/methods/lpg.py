@@ -1,6 +1,5 @@
 """An LPG prover, filled by transfer and then read under pressure."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from provercal_core import units
@@ -25,13 +24,10 @@ from provercal_host.forms.sections.vessels import BOTTOM_ZERO_FIELDS, STANDARD_F
 from provercal_host.job_plans.common import common_plan
 from provercal_host.job_plans.draft import OrderDraft
 from provercal_host.lab_file.copying import copy_as
-from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.methods.interface import HostMethod
 from provercal_host.methods.transfer import (
-    DROPS,
     DROPS_SECTION,
-    PlannedDrops,
-    plan_drops,
+    ListedJobWithDrops,
     transfer_observations,
 )
 from provercal_host.report.blocks import Block, Facts, Grid, Paragraph, Section, printed, range_text
@@ -72,18 +68,14 @@ class PressureTestRequest(Table):
 
 
 @declare
-class ListedLpgJob(ListedJob):
+class ListedLpgJob(ListedJobWithDrops):
     """A job in which an LPG prover is filled by transfer, and then read under pressure."""
 
-    RUN_KEY_NAMING_STANDARDS = "drops"
-
-    drops: Sequence[PlannedDrops] = field(DROPS)
-    """Drops: At most 15 in all. They must add up to within 2 % of the prover's nominal volume."""
     lpg: PressureTestRequest = field(PressureTestRequest)
     """Pressure test: The pressures, and the scale that may be moved."""
 
     def plan(self, draft: OrderDraft) -> LpgPlan:
-        test, drops = self.lpg, plan_drops(draft, self.drops)
+        test, drops = self.lpg, self.plan_drops(draft)
         working, reference = test.working_pressure.value, test.reference_pressure.value
         usual_steps = [kpa for half in range(5) if (kpa := reference * half / 2) <= working]
         steps = [each.value for each in as_list(test.steps)] or usual_steps

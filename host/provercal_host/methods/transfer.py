@@ -14,7 +14,15 @@ from provercal_host.forms.sections.runs import NECK_READING
 from provercal_host.forms.sections.vessels import BOTTOM_ZERO_FIELDS, STANDARD_FIELDS
 from provercal_host.job_plans.common import common_plan
 from provercal_host.job_plans.draft import OrderDraft
-from provercal_host.lab_file.jobs import POINTS, RUNS, ListedJob
+from provercal_host.lab_file.jobs import (
+    MOST_PROVERS,
+    NO_PROVERS,
+    POINTS,
+    RUNS,
+    BatchEntry,
+    ListedJob,
+)
+from provercal_host.lab_file.kinds import IdOrTableKind
 from provercal_host.methods.interface import HostMethod
 from provercal_host.report.method_report import MethodReport
 from provercal_host.report.run_observations import (
@@ -39,18 +47,60 @@ class PlannedDrops(Table):
     """Count: How many times it is emptied into the prover."""
 
 
-DROPS = list_of(PlannedDrops, MOST_DROPS, f"0 are listed; SOP 19 allows 1 to {MOST_DROPS}")
+_DROPS = list_of(PlannedDrops, MOST_DROPS, f"0 are listed; SOP 19 allows 1 to {MOST_DROPS}")
 
 
 @declare
-class ListedTransferJob(ListedJob):
-    """A job in which standards are emptied into the prover."""
+class BatchEntryWithDrops(BatchEntry):
+    """One of the provers of a job that fills them from standards."""
+
+    drops: Sequence[PlannedDrops] = field(_DROPS, default=())
+    """Drops: For this prover, in place of the job's."""
+
+
+@declare
+class ListedJobWithDrops(ListedJob):
+    """A job whose provers are filled from standards."""
 
     RUN_KEY_NAMING_STANDARDS = "drops"
+
+    provers: Sequence[str | BatchEntryWithDrops] = field(
+        list_of(IdOrTableKind(BatchEntryWithDrops), MOST_PROVERS, NO_PROVERS), default=()
+    )
+    """Provers: Those of a batch, in the order of work. Each gets a record of its own."""
+    drops: Sequence[PlannedDrops] = field(_DROPS, default=())
+    """Drops: At most 15 in all. They must add up to within 2 % of the prover's nominal volume. A
+    job needs them, unless each of its `provers` has its own."""
+
+    def plan_drops(self, draft: OrderDraft) -> list[str]:
+        """The id of the standard for each drop of a run."""
+        entry, prover = draft.entry, draft.prover
+        stating = entry if isinstance(entry, BatchEntryWithDrops) and entry.drops else self
+        if not stating.drops:
+            raise self.error("drops", "is missing", 'write it like drops = [{ standard = "S-5" }]')
+        prover.require_neck("a transfer is read on the prover's neck")
+        drops: list[Standard] = []
+        for each in stating.drops:
+            drops += [draft.use_standard(each.standard, each)] * each.count
+        if len(drops) > MOST_DROPS:
+            cause = f"{len(drops)} are listed; SOP 19 allows 1 to {MOST_DROPS}"
+            raise stating.error("drops", cause)
+        total, nominal = sum(standard.volume.value for standard in drops), prover.nominal.value
+        if not is_plausible(total, nominal):
+            raise stating.error(
+                "drops",
+                f"they add up to {trimmed(total, prover.unit)}, "
+                f"and the prover holds {trimmed(nominal, prover.unit)}",
+            )
+        return [standard.id for standard in drops]
+
+
+@declare
+class ListedTransferJob(ListedJobWithDrops):
+    """A job in which standards are emptied into the prover."""
+
     STARTS_ON_THE_SPOT = True
 
-    drops: Sequence[PlannedDrops] = field(DROPS)
-    """Drops: At most 15 in all. They must add up to within 2 % of the prover's nominal volume."""
     runs: int = field(RUNS, default=2)
     """Runs: How many runs to make. With `points`, the default is 3."""
     fixed_scale: bool = field(FLAG, default=False)
@@ -61,7 +111,7 @@ class ListedTransferJob(ListedJob):
     """Scale points: The marks to calibrate beside zero. The neck scale is then not moved."""
 
     def plan(self, draft: OrderDraft) -> TransferPlan:
-        drops = plan_drops(draft, self.drops)
+        drops = self.plan_drops(draft)
         common = common_plan(
             draft,
             self.runs,
@@ -70,25 +120,6 @@ class ListedTransferJob(ListedJob):
             points=self.points,
         )
         return {**common, "drops": drops}
-
-
-def plan_drops(draft: OrderDraft, planned: Sequence[PlannedDrops]) -> list[str]:
-    """The id of the standard for each drop of a run."""
-    job, prover = draft.job, draft.prover
-    prover.require_neck("a transfer is read on the prover's neck")
-    drops: list[Standard] = []
-    for each in planned:
-        drops += [draft.use_standard(each.standard, each)] * each.count
-    if not 1 <= len(drops) <= MOST_DROPS:
-        raise job.error("drops", f"{len(drops)} are listed; SOP 19 allows 1 to {MOST_DROPS}")
-    total, nominal = sum(standard.volume.value for standard in drops), prover.nominal.value
-    if not is_plausible(total, nominal):
-        raise job.error(
-            "drops",
-            f"they add up to {trimmed(total, prover.unit)}, "
-            f"and the prover holds {trimmed(nominal, prover.unit)}",
-        )
-    return [standard.id for standard in drops]
 
 
 # The form

@@ -107,9 +107,7 @@ class Register:
             return with_decimal_points(written, self._reader.marks, table.path)
 
     def customer(self, id_or_name: object) -> ListedCustomer | None:
-        customers, wanted = self.lab_file.customer, match_key(str(id_or_name))
-        by_name = (each for each in customers if match_key(each.name) == wanted)
-        return find_by_id(customers, id_or_name) or next(by_name, None)
+        return self.references.find_customer(str(id_or_name))
 
     def owner_of(self, prover: ListedProver) -> str:
         """The name of a prover's customer, or "" if it has none."""

@@ -42,7 +42,7 @@ def chart_settings_of(references: References, mistakes: Mistakes) -> ChartSettin
 
 
 def _check_standard(listed: ListedCheckStandard, references: References) -> CheckStandard:
-    prover = references.prover(listed.prover, listed)
+    prover = references.prover(listed.prover, listed.path + ", prover")
 
     def litres(
         key: str, volume: Quantity | None, scatter: Quantity | None

@@ -39,6 +39,9 @@ class Mistakes:
         except AlreadyReportedError:
             pass
 
+    def is_any_in(self, entry_path: str) -> bool:
+        return any(place.partition(",")[0] == entry_path for place, _ in self._found)
+
     def mark_unusable(self, list_key: str, name: str = "") -> None:
         """Without a name, any entry that the list seems to lack may be the unusable one."""
         self._unusable.add((list_key, folded(name)))
@@ -47,6 +50,11 @@ class Mistakes:
         """Raise AlreadyReportedError if `name` may stand for an unusable entry of this list."""
         is_named = bool(name) and (list_key, folded(name)) in self._unusable
         if is_named or (not is_listed and (list_key, "") in self._unusable):
+            raise AlreadyReportedError
+
+    def skip_if_any_unusable(self, list_key: str) -> None:
+        """Raise AlreadyReportedError if any entry of this list is unusable."""
+        if any(key == list_key for key, _ in self._unusable):
             raise AlreadyReportedError
 
     def note_repeats(self, entries: Iterable[Table], key: str, list_key: str = "") -> None:

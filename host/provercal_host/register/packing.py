@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
+from provercal_core.errors import quoted
+from provercal_core.parsing.text import folded
 from provercal_core.rounding import trimmed
 from provercal_core.schema.header import FORMAT as SHEET_FORMAT
-from provercal_core.schema.job import Instrument, OrderDetails
-from provercal_core.schema.table import Table
-from provercal_host.job_plans.draft import OrderDraft
+from provercal_core.schema.job import Instrument
 from provercal_host.lab_file.copying import copy_as
 from provercal_host.lab_file.equipment import (
     ListedInstrument,
@@ -16,12 +16,13 @@ from provercal_host.lab_file.equipment import (
 )
 from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.lab_file.probes import ListedProbe
-from provercal_host.lab_file.retired import in_use, is_retired
+from provercal_host.lab_file.retired import in_use
 from provercal_host.lab_file.top_level import LabFile
 from provercal_host.register.mistakes import Mistakes
+from provercal_host.register.orders import orders_of
 from provercal_host.register.probes.calibration import CertifiedCurve
 from provercal_host.register.references import References
-from provercal_wire.packs import Order, Pack, Probe, Transducer
+from provercal_wire.packs import Customer, Order, Pack, Probe, Transducer
 from provercal_wire.pt100_curve import Curve
 
 Assigned = TypeVar("Assigned", bound=ListedSensor | ListedInstrument | ListedJob)
@@ -58,16 +59,14 @@ def _pack(
         mistakes.add(extra.error("id", cause))
     transducer = _packed_transducer(transducers[0]) if transducers else None
     template = _sheet_template(lab, its_own(lab.instrument))
-    orders = []
+    orders: list[Order] = []
+    first_with: dict[str, ListedJob] = {}  # by the id of an order
     for job in its_own(lab.job):
-        details = copy_as(OrderDetails, job)
-        with mistakes.collecting():
-            _fill_in_customer(details, *references.customer_of(job))
-        with mistakes.collecting():
-            with references.noting_use_by(job):
-                order = _order(OrderDraft(job, references, transducer), details, template)
-            if not any(map(is_retired, references.entries_used[job.path])):
-                orders.append(order)
+        for order in orders_of(job, references, transducer, template, mistakes):
+            first = first_with.setdefault(folded(order.id), job)
+            if folded(first.id) != folded(job.id):
+                mistakes.add(job.error("id", f"{quoted(order.id)} is already in {first.path}"))
+            orders.append(order)
     return Pack(
         standards=[standard.to_json() for standard in in_use(lab.standard)],
         probes=[_packed_probe(p, calibrations[p.id].sent) for p in probes if p.id in calibrations],
@@ -75,6 +74,7 @@ def _pack(
         transducer=transducer,
         template=template,
         operators=[operator.name for operator in in_use(lab.operator)],
+        customers=[Customer(c.name, c.address, c.decision_rule) for c in in_use(lab.customer)],
     )
 
 
@@ -89,23 +89,6 @@ def _sheet_template(lab: LabFile, instruments: Sequence[ListedInstrument]) -> di
     if instruments:
         template["instrument"] = [copy_as(Instrument, each).to_json() for each in instruments]
     return template
-
-
-def _fill_in_customer(details: OrderDetails, name: str, address: str) -> None:
-    if name:
-        details.customer = name
-    if address and not details.is_given("customer_address"):
-        details.customer_address = address
-
-
-def _order(draft: OrderDraft, details: OrderDetails, template: dict[str, object]) -> Order:
-    job = draft.job
-    plan = job.plan(draft)
-    tables = {"prover": draft.prover, "job": details, "uncertainty": draft.uncertainty}
-    sheet = template | {"method": job.method}
-    for key, value in (tables | draft.method_tables).items():
-        sheet[key] = value.to_json() if isinstance(value, Table) else [t.to_json() for t in value]
-    return Order(job.id, sheet, sorted(draft.standard_ids), plan)
 
 
 def _packed_probe(probe: ListedProbe, curve: Curve) -> Probe:

@@ -9,16 +9,19 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from provercal_core import SheetError
+from provercal_core.errors import quoted
 from provercal_core.parsing import hints
 from provercal_core.parsing.decimal_marks import DecimalMarks
 from provercal_core.schema.header import check_format
-from provercal_core.schema.kinds import ListKind, NumberKind
+from provercal_core.schema.kinds import TEXT, ListKind, NumberKind
 from provercal_core.schema.quantities import UnitKind
 from provercal_core.schema.table import REQUIRED, Table, plain_keys
+from provercal_host.archive.summaries import match_key
 from provercal_host.lab_file.kinds import IdOrTableKind, VariantKind
+from provercal_host.lab_file.people_and_provers import INDIVIDUAL_KEYS, ListedProver
 from provercal_host.lab_file.probes import ListedProbe
 from provercal_host.lab_file.top_level import FORMAT, LabFile
-from provercal_host.register.mistakes import Mistakes
+from provercal_host.register.mistakes import AlreadyReportedError, Mistakes
 
 if TYPE_CHECKING:
     from provercal_core.schema.table import Kind
@@ -42,6 +45,7 @@ class LabFileReader:
         # These are kept apart, since they hold up certificates only.
         self.certificate_mistakes = Mistakes()
         self.written: dict[str, object] = {}
+        self._provers_above: dict[str, ListedProver] = {}  # the nearest, by `match_key` of its id
 
     def read(self, top: dict[str, object]) -> LabFile:
         """`top` has plain keys. Raises SheetError only if the file's format cannot be read."""
@@ -73,7 +77,12 @@ class LabFileReader:
             return []
         entries = []
         for number, item in enumerate(items, 1):
-            entry = self._value(kind.item, item, f"{key} {number}", self.mistakes)
+            entry, path = None, f"{key} {number}"
+            with self.mistakes.collecting():
+                whole = self._with_keys_of_its_like(item, path) if key == "prover" else item
+                entry = self._value(kind.item, whole, path, self.mistakes)
+            if isinstance(entry, ListedProver):
+                self._provers_above[match_key(entry.id)] = entry
             if entry is not None:
                 entries.append(entry)
                 continue
@@ -82,6 +91,20 @@ class LabFileReader:
             if "name" in given:  # a customer may be referred to by either
                 self.mistakes.mark_unusable(key, str(given["name"]))
         return entries
+
+    def _with_keys_of_its_like(self, prover: object, path: str) -> object:
+        """A `[[prover]]` as written, and what it leaves to the one that its `like` names."""
+        given = plain_keys(prover, path)
+        if not (name := TEXT.read(given.get("like", ""), path + ", like", self.marks)):
+            return prover
+        model = self._provers_above.get(match_key(name))
+        self.mistakes.skip_if_unusable("prover", name, model is not None)
+        if model is None:
+            raise SheetError(path + ", like", f"{quoted(name)} is not a [[prover]] listed above")
+        if self.mistakes.is_any_in(model.path):  # it would be copied, and reported again
+            raise AlreadyReportedError
+        written = plain_keys(self.written[model.path], model.path)
+        return {key: value for key, value in written.items() if key not in INDIVIDUAL_KEYS} | given
 
     def _value(self, kind: "Kind[object]", written: object, path: str, found: Mistakes) -> object:
         """The typed value, or None if its mistakes make it unusable."""

@@ -10,9 +10,10 @@ from provercal_host.lab_file.retired import in_use, is_retired
 from provercal_host.register import Register
 
 
-def is_open(job: ListedJob, archive: Archive) -> bool:
-    """Whether a controller would still be sent this job."""
-    return not (job.retired or archive.has_finished(job.id))
+def is_open(job: ListedJob, register: Register, archive: Archive) -> bool:
+    """Whether a controller would still be sent this job, or any prover of it."""
+    orders = register.references.order_ids.get(job.path, [job.id])
+    return not (job.retired or all(map(archive.has_finished, orders)))
 
 
 def name_of(entry: Table) -> str:
@@ -30,7 +31,7 @@ def still_needing(register: Register, archive: Archive, place: str) -> list[str]
         job
         for job in lab.job
         if folded(job.operator) in operators or any(e.path == place for e in used.get(job.path, ()))
-        if is_open(job, archive)
+        if is_open(job, register, archive)
     ]
     needing += [each for each in in_use(lab.check_standard) if folded(each.prover) in provers]
     return [name_of(each) for each in needing]
@@ -40,5 +41,5 @@ def jobs_held_back(register: Register, archive: Archive) -> Iterator[tuple[Liste
     """Each open job that needs a retired entry, with that entry's name. No pack holds it."""
     for job in register.lab_file.job:
         retired = filter(is_retired, register.references.entries_used.get(job.path, ()))
-        if (entry := next(retired, None)) and is_open(job, archive):
+        if (entry := next(retired, None)) and is_open(job, register, archive):
             yield job, name_of(entry)

@@ -16,6 +16,7 @@ from provercal_core.schema.table import Table
 from provercal_core.schema.vessels import EXPANSION_PRESETS, ExpansionKind, Vessel
 from provercal_core.schema.weighing import CertifiedScale, NumbersKind, Weight
 from provercal_host.lab_file.kinds import IdOrTableKind, PatternKind, VariantKind
+from provercal_host.lab_file.people_and_provers import ListedProver
 from provercal_host.lab_file.top_level import FORMAT as LAB_FILE_FORMAT
 from provercal_host.lab_file.top_level import LabFile
 from provercal_host.schema.fields import DeclaredField, description_of, fields_of
@@ -114,6 +115,12 @@ class SchemaWriter:
             "required": required,
             "additionalProperties": False,
         }
+        if issubclass(table, ListedProver):  # it may leave all but its id to another
+            return definition | {
+                "required": ["id"],
+                "if": {"not": {"required": ["like"]}},
+                "then": {"required": required},
+            }
         if not issubclass(table, self._may_name_by_id):
             return definition
         rest = [key for key in required if key != "id"]

@@ -100,7 +100,9 @@ class Sync:
             chunk = data[offset : offset + messages.CHUNK_BYTES]
             self._link.ask(messages.WRITE_PACK, chunk, offset=offset)
         self._link.ask(messages.APPLY_PACK, digest=digest)
+        jobs = len({order.batch or order.id for order in pack.jobs})
+        provers = f" with {len(pack.jobs)} provers" if len(pack.jobs) > jobs else ""
         self._say(
             f"Sent down: standards {len(pack.standards)}, probes {len(pack.probes)}, "
-            f"open jobs {len(pack.jobs)}"
+            f"open jobs {jobs}{provers}"
         )

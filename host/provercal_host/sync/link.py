@@ -15,7 +15,8 @@ from provercal_wire.messages import Message
 
 BAUD = 115_200
 _GADGET_SERIAL = (0x0525, 0xA4A7)  # the USB vendor and product ids of Linux's g_serial
-_TRIES = 5
+_FIRST_TRIES = 5  # few, so that a wrong port is soon refused
+_LATER_TRIES = 10  # once the controller has answered, silence is most likely noise
 _REPLY_DELAY_S = 1.0  # that a controller may take before it starts to reply
 
 try:
@@ -105,12 +106,13 @@ class Link:
         # A random start keeps a late reply to an earlier sync from matching a request of this one.
         # The number always has ten digits, so a request's length does not depend on it.
         self._number = random.SystemRandom().randrange(2**30, 2**31)
+        self._tries = _FIRST_TRIES
 
     def ask(self, kind: str, body: bytes = b"", **fields: object) -> Message:
         """Send a request and return the reply. Raises Refusal if none comes, or if it refuses."""
         self._number += 1
         request = Message(self._number, kind, fields, body).framed()
-        for _ in range(_TRIES):
+        for _ in range(self._tries):
             self._transport.send(request)
             reply = self._await_reply(len(request))
             if reply and reply.kind == messages.REFUSAL:
@@ -118,6 +120,7 @@ class Link:
                     f"{self.name}: the controller refused: {reply.fields.get('reason')}"
                 )
             if reply:
+                self._tries = _LATER_TRIES
                 return reply
         raise Refusal(
             f"{self.name}: no controller answers. Check the cable, the port's name, "

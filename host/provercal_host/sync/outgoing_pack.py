@@ -1,17 +1,21 @@
 """Decides what pack a controller is sent, once its records are in the archive."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 
+from provercal_core.schema.quantities import VOLUME
+from provercal_core.schema.table import read_alone
 from provercal_host.archive import Archive
+from provercal_host.archive.record_fields import text_at
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
 from provercal_host.lab_file.retired import in_use
 from provercal_host.methods import job_tables
 from provercal_host.register import Register
 from provercal_host.register.retiring import jobs_held_back
-from provercal_wire.packs import ChartedUncertainty, Order, Pack
+from provercal_wire.packs import ChartedUncertainty, Pack
 
 
 def pack_to_send(
@@ -33,11 +37,17 @@ def pack_to_send(
 
 
 def without_finished(pack: Pack, archive: Archive, say: Callable[[str], None]) -> Pack:
-    """The pack without the jobs that the archive has a finished record of."""
-    done = [job.id for job in pack.jobs if archive.has_finished(job.id)]
-    if done:
-        say("Finished, so not sent: " + ", ".join(done))
-    return replace(pack, jobs=[job for job in pack.jobs if job.id not in done])
+    """The pack without the orders that the archive has a finished record of."""
+    done = {order.id for order in pack.jobs if archive.has_finished(order.id)}
+    sizes = Counter(order.batch or order.id for order in pack.jobs)
+    counts = Counter(order.batch or order.id for order in pack.jobs if order.id in done)
+    named = [
+        job if count == sizes[job] else f"{count} of the {sizes[job]} provers of {job}"
+        for job, count in counts.items()
+    ]
+    if named:
+        say("Finished, so not sent: " + ", ".join(named))
+    return replace(pack, jobs=[order for order in pack.jobs if order.id not in done])
 
 
 def _with_chart_figures(
@@ -50,14 +60,18 @@ def _with_chart_figures(
     def uncertainty_keys(nominal_l: float, method: str, place: str) -> Mapping[str, object]:
         return as_uncertainty_keys(figures(nominal_l).get(Process(method, place, simulated), {}))
 
-    def with_figures(order: Order) -> Order:
-        job, stated = listed_jobs[order.id], order.sheet["uncertainty"]
+    orders = []
+    said: dict[str, set[str]] = defaultdict(set)  # each job's figures, in words
+    for order in pack.jobs:
+        job, stated = listed_jobs[order.batch or order.id], order.sheet["uncertainty"]
         assert isinstance(stated, dict)
-        nominal_l = register.references.prover_of(job).nominal.value
-        if keys := uncertainty_keys(nominal_l, job.method, job.place):
-            listed = ", ".join(f"{key} {value}" for key, value in keys.items())
-            say(f"From the charts, for job {job.id}: {listed}")
-        return replace(order, sheet=order.sheet | {"uncertainty": {**stated, **keys}})
+        nominal = read_alone(VOLUME, text_at(order.sheet, "prover", "nominal"))
+        if keys := uncertainty_keys(nominal.value, job.method, job.place):
+            said[job.id].add(", ".join(f"{key} {value}" for key, value in keys.items()))
+        orders.append(replace(order, sheet=order.sheet | {"uncertainty": {**stated, **keys}}))
+    for name, (first, *others) in said.items():
+        words = f"figures for {len(others) + 1} sizes of prover" if others else first
+        say(f"From the charts, for job {name}: {words}")
 
     for_unlisted_jobs: list[ChartedUncertainty] = [
         {"nominal_l": nominal_l, "uncertainty": keys}
@@ -66,4 +80,4 @@ def _with_chart_figures(
         for nominal_l in charts.sizes()
         if (keys := uncertainty_keys(nominal_l, method, "field"))
     ]
-    return replace(pack, jobs=list(map(with_figures, pack.jobs)), charted=for_unlisted_jobs)
+    return replace(pack, jobs=orders, charted=for_unlisted_jobs)
