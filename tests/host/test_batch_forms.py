@@ -363,32 +363,12 @@ def test_one_form_of_20_measures_gives_19_one_page_certificates_and_a_summary(
 ):
     monkeypatch.chdir(tmp_path)
     shutil.copy(register.EXAMPLE, "lab.toml")
-    assert (
-        provercal(
-            "blank",
-            "transfer",
-            "--batch",
-            "--standard",
-            "S-5",
-            "--customer",
-            "fuel",
-            "-o",
-            "J-120.xlsx",
-        )[0]
-        == 0
-    )
+    assert provercal("blank", "--job", "J-120")[0] == 0
     form = BatchForm(Path("J-120.xlsx"))
-    form.boxes(
-        "Prover",
-        {"Nominal volume": "5 gal", "Scale division": "1 in3", "Tolerance": "0.05 %"} | STEEL,
-    )
-    form.boxes("Job", {"Job number": "J-120"})
-    form.boxes("Uncertainty", {"Reading, share of a division": 10})
     air = {"Air temperature": 21, "Relative humidity": 50}
-    form.boxes("Job", {"Date": "2026-03-04", "Operator": "Operator 1"} | air)
+    form.boxes("Job", {"Date": "2026-03-04"} | air)
     expected, too_large, leaking = {}, (4, 11, 17), 13
     for number in range(1, 21):
-        form.write(number, {"Serial number": f"M-{number:02}"})
         reading, water = -1.5 if number in too_large else (number % 3 - 1) / 10, 18 + number / 50
         runs = [(water, water + 0.06, reading), (water + 0.02, water + 0.1, reading)]
         if number == leaking:

@@ -137,6 +137,8 @@ def test_required_boxes_are_marked_in_black_and_white_and_the_legend_says_how(pr
         ("transfer --prover M-5 --standard S-5 --customer fuel", 1),
         ("--job J-104", 2),
         ("transfer --drops 1", 2),
+        ("--job J-120", 2),
+        ("--job J-120 --prover M-07", 1),
         ("transfer --batch", 2),
         ("transfer --batch 40 --units metric", 3),
     ],
