@@ -154,7 +154,7 @@ def test_an_amended_certificate_is_corrected_only_alone(provercal, issue_all):
 def test_a_certificate_with_other_figures_than_this_versions_is_not_summarised(issue_all, mocker):
     synced(measure("M-1"))
     issue_all()
-    mocker.patch("provercal_host.certificate.batch.dcc_agrees", return_value=False)
+    mocker.patch("provercal_host.certificate.batch.holds.dcc_agrees", return_value=False)
     assert holds(issue_all()[1]) == [("M-1", "needs_correction")]
 
 

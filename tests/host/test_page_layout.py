@@ -12,7 +12,7 @@ from provercal_host.certificate import certificate_pdf
 from provercal_host.certificate.issue_details import IssueDetails, ReplacedCertificate
 from provercal_host.certificate.options import CertificateOptions
 from provercal_host.report.blocks import Facts, Grid, Items, Section
-from provercal_host.report.pdf import PdfReport, write_report
+from provercal_host.report.pdf import PdfReport, report_pdf
 from tests.host.certificates import FORMATS, faults, pages, record, text, thorough_weighing
 from tests.sheets import case, changed, eventful, plain, warming
 
@@ -83,7 +83,7 @@ def test_other_reports_overprint_nothing(tmp_path):
     cells = [*TAILS.values(), "-0.00012 gal"] * 3
     blocks = [Grid(cells, [cells] * 2, "lLrlLrlLr"), Facts([("Name", cells[1])]), Items(cells)]
     report = PdfReport("History", cells[1], [Section(cells[1], blocks)], cells[1])
-    write_report(report, tmp_path / "r.pdf")
+    (tmp_path / "r.pdf").write_bytes(report_pdf(report))
     assert faults((tmp_path / "r.pdf").read_bytes()) == []
 
 

@@ -2,6 +2,7 @@
 
 import sqlite3
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields
 
 from provercal_core.models.run import DELIVERED
@@ -67,6 +68,26 @@ _STATUS = f"CASE WHEN {_IS_AMENDED} THEN '{AMENDED}' ELSE status END"
 _COLUMNS = ", ".join(
     _STATUS if each.name == "status" else each.name for each in fields(RecordSummary)
 )
+_HAS_CERTIFICATE = "EXISTS (SELECT 1 FROM certificates WHERE record = summaries.name)"
+_IS_OPEN = f"NOT {_HAS_CERTIFICATE} AND NOT {_IS_AMENDED}"
+TO_REVIEW, ISSUED, HELD = "review", "issued", "held"
+_STAGES = {
+    TO_REVIEW: f"status = '{FINISHED}' AND {_IS_OPEN}",
+    ISSUED: _HAS_CERTIFICATE,
+    HELD: f"status NOT IN ('{FINISHED}', '{PROBE_CHECK}') AND {_IS_OPEN}",
+}
+
+
+@dataclass(frozen=True)
+class RecordFilter:
+    """Which records to list. An empty field lets every record pass."""
+
+    words: Sequence[str] = ()
+    since: str = ""
+    until: str = ""
+    customer: str = ""  # exactly as `SummaryStore.customers` has it
+    stage: str = ""  # TO_REVIEW, ISSUED or HELD
+    check_standards: Sequence[str] = ()  # their ids. A check of one awaits no certificate.
 
 
 class SummaryStore:
@@ -95,9 +116,28 @@ class SummaryStore:
         self, words: list[str], since: str = "", until: str = "9", most: int = -1
     ) -> list[RecordSummary]:
         """Return the latest `most` records that contain every word, oldest first."""
-        tests = "date BETWEEN ? AND ?" + " AND instr(words, ?)" * len(words)
-        latest_first = f"{tests} ORDER BY date DESC, name DESC LIMIT ?"
-        return self._select(latest_first, since, until, *map(match_key, words), most)[::-1]
+        return self.latest(RecordFilter(words, since, until), most)[::-1]
+
+    def latest(self, wanted: RecordFilter, most: int, skipped: int = 0) -> list[RecordSummary]:
+        """Return up to `most` records that pass a filter, newest first, after the `skipped`."""
+        tests = ["date BETWEEN ? AND ?", *["instr(words, ?)"] * len(wanted.words)]
+        values = [wanted.since, wanted.until or "9", *map(match_key, wanted.words)]
+        if wanted.customer:
+            tests.append("customer = ?")
+            values.append(wanted.customer)
+        if wanted.stage:
+            tests.append(_STAGES[wanted.stage])
+        if wanted.stage == TO_REVIEW:
+            places = ", ".join("?" * len(wanted.check_standards))
+            tests.append(f"(customer != '' OR prover_key NOT IN ({places}))")
+            values += map(match_key, wanted.check_standards)
+        order = " ORDER BY date DESC, name DESC LIMIT ? OFFSET ?"
+        return self._select(" AND ".join(tests) + order, *values, most, skipped)
+
+    def customers(self) -> list[str]:
+        """Name each customer that a record names."""
+        rows = self._database.execute("SELECT DISTINCT customer FROM summaries")
+        return sorted((name for (name,) in rows if name), key=match_key)
 
     def named(self, name: str) -> RecordSummary | None:
         return next(iter(self._select("name = ?", name)), None)

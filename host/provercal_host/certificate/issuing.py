@@ -48,10 +48,7 @@ class Issuer:
         return ControlCharts(self.archive, self.register.chart_settings) if self.register else None
 
     def review(self, calibration: Calibration) -> list[ReviewFinding]:
-        """Review a calibration, and note on it what stops an issue."""
-        findings = review(calibration, self.register, self.archive, self.today, self._charts)
-        calibration.review_stops = [each.message for each in findings if each.kind == STOP]
-        return findings
+        return review_for_issue(calibration, self.register, self.archive, self.today, self._charts)
 
     def issue(
         self, calibration: Calibration, request: IssueRequest
@@ -83,9 +80,22 @@ class Issuer:
         return [each.advice for each in outdated if each.issued.number in numbers]
 
 
+def review_for_issue(
+    calibration: Calibration,
+    register: Register | None,
+    archive: Archive,
+    today: date,
+    charts: ControlCharts | None = None,
+) -> list[ReviewFinding]:
+    """Review a calibration, and note on it what stops an issue."""
+    findings = review(calibration, register, archive, today, charts)
+    calibration.review_stops = [each.message for each in findings if each.kind == STOP]
+    return findings
+
+
 def certificate_in_force(archive: Archive, record: str) -> IssuedCertificate | None:
     """Return the certificate that stands for a record, or for one that it amends."""
-    return next((each for each in _certificates_of(archive, record) if not each.replaced_by), None)
+    return next((each for each in certificates_of(archive, record) if not each.replaced_by), None)
 
 
 def _check_request(request: IssueRequest, calibration: Calibration) -> None:
@@ -133,16 +143,23 @@ def _certificate_to_replace(
         raise Refusal(f"--corrects: the archive has no certificate {request.corrects}")
     if old.replaced_by:
         raise Refusal(f"--corrects: {old.number} was already replaced by {old.replaced_by}")
-    if old not in _certificates_of(archive, record):
+    if old not in certificates_of(archive, record):
         raise Refusal(
             f"--corrects: {old.number} is for record {old.record}, which record {record} "
             "does not amend"
         )
+    return as_replaced(certificates, old, request.reason)
+
+
+def as_replaced(
+    certificates: CertificateStore, old: IssuedCertificate, reason: str
+) -> ReplacedCertificate:
+    """Return what a correction needs to know of the certificate that it replaces."""
     stored_text = certificates.stored_text(old.number)
-    return ReplacedCertificate(old.number, old.issued_on, old.digest, request.reason, stored_text)
+    return ReplacedCertificate(old.number, old.issued_on, old.digest, reason, stored_text)
 
 
-def _certificates_of(archive: Archive, record: str) -> list[IssuedCertificate]:
+def certificates_of(archive: Archive, record: str) -> list[IssuedCertificate]:
     """Return the certificates of the record, of the one that it amends, and so on."""
     names: list[str] = []
     while record and record not in names:

@@ -83,6 +83,11 @@ def has_warning(text: str) -> bool:
     return "warning" in read_stored_text(text, {})
 
 
+def is_short_form(text: str) -> bool:
+    """Tell whether a stored certificate was issued in the short form."""
+    return "form" in read_stored_text(text, {})
+
+
 def _codes_by_label(places: PrintedPlaces) -> dict[str, _PlaceCodes]:
     return {
         place.label: {

@@ -10,14 +10,6 @@ if TYPE_CHECKING:
     from provercal_host.archive import Archive
     from provercal_host.control_charts.charts import ControlCharts
 
-_SCOPE = (
-    "Runs are charted even if they failed or were set aside; after an adjustment, only those as "
-    "left; and a dry one never with wetted ones. Field and laboratory work have their own charts. "
-    "Each point is judged against the others, so the limits step from point to point. A filled "
-    "red mark is past an action limit. Tables list the latest jobs, and earlier ones that are "
-    "past a limit."
-)
-
 
 def add_to(subcommands: Subcommands) -> None:
     summary = "show the check-standard and repeatability charts"
@@ -50,34 +42,23 @@ def _chart(options: Options) -> int:
     from provercal_core.schema.table import read_alone
     from provercal_host.archive import open_archive
     from provercal_host.commands.report_output import output_report
-    from provercal_host.control_charts import json_output, report, statistics
-    from provercal_host.report.blocks import Paragraph, Section
-    from provercal_wire.packs import is_similar
+    from provercal_host.control_charts import json_output, overview, statistics
 
     with refusals_in("--size"):
         size = None if options.size is None else read_alone(VOLUME, options.size, "size").value
     with open_archive(options.archive) as archive:
-        charts = _charts_of(archive, options)
-        scatters = [
-            c for each in ([size] if size else charts.sizes()) for c in charts.of_size(each)
-        ]
-    checks = [c for c in charts.checks if not size or is_similar(c.jobs[0].nominal_l, size)]
-    processes = [each.process for each in checks] + [each.process for each in scatters]
-    if not processes:
+        charts = overview.ChartSelection.of(_charts_of(archive, options), size)
+    if not charts.every:
         raise Refusal(
             f"{options.archive}: has no dated job to chart" + " at that size" * bool(size)
         )
-    sections = list(map(report.check_section, checks))
-    sections += [report.scatter_section(each, charts.least_dof) for each in scatters]
-    sections.append(Section("What is charted", [Paragraph(_SCOPE)]))
     as_json = {
-        "check_standards": list(map(json_output.check_chart_json, checks)),
-        "repeatability": list(map(json_output.scatter_chart_json, scatters)),
+        "check_standards": list(map(json_output.check_chart_json, charts.checks)),
+        "repeatability": list(map(json_output.scatter_chart_json, charts.scatters)),
     }
-    simulated = any(each.simulated for each in processes)
-    output_report(options, "Control charts", "Measurement assurance", sections, as_json, simulated)
-    latest = [chart.state(chart.jobs[-1]) for chart in checks]
-    latest += [chart.state(chart.jobs[-1]) for chart in scatters]
+    heading = overview.REPORT_TITLE, overview.REPORT_SUBJECT
+    output_report(options, *heading, charts.sections(), as_json, charts.simulated)
+    latest = [chart.state(chart.jobs[-1]) for chart in charts.every]
     return CHECK_FAILED if statistics.ACTION in latest else DONE
 
 
@@ -95,29 +76,16 @@ def _cause(options: Options) -> int:
 
     from provercal_host.archive import open_archive
     from provercal_host.archive.chart_notes import RecordedCause
-    from provercal_host.archive.summaries import match_key
     from provercal_host.commands.certificate_flags import checked_text
-    from provercal_host.control_charts.charts import CheckChart, ScatterChart
-    from provercal_host.control_charts.statistics import ACTION
+    from provercal_host.control_charts.overview import record_cause
 
     text, by = checked_text("cause", options.cause), checked_text("by", options.by)
     if not (text and by):
         raise Refusal("a cause needs its text, and who found it with --by")
     with open_archive(options.archive) as archive, archive.writing():
-        charts, name = _charts_of(archive, options), match_key(archive.record_named(options.point))
-        every: list[CheckChart | ScatterChart] = [*charts.checks]
-        every += [chart for size in charts.sizes() for chart in charts.of_size(size)]
-        found = [(c.state(j), j.name) for c in every for j in c.jobs if match_key(j.name) == name]
-        if not found:
-            raise Refusal(f"{options.point}: is on no chart; `provercal chart` names its points")
-        if all(state != ACTION for state, _ in found):
-            raise Refusal(
-                f"{options.point}: is not past an action limit, so it stays in the figures"
-            )
-        archive.chart_notes.add_cause(
-            found[0][1], RecordedCause(text, by, date.today().isoformat())
-        )
-    print(f"Recorded the cause of {found[0][1]}. It stays on the chart, and leaves the budgets.")
+        cause = RecordedCause(text, by, date.today().isoformat())
+        name = record_cause(archive, _charts_of(archive, options), options.point, cause)
+    print(f"Recorded the cause of {name}. It stays on the chart, and leaves the budgets.")
     return DONE
 
 
@@ -139,18 +107,11 @@ def _import_results(options: Options) -> int:
 
 def _history(options: Options) -> int:
     from provercal_host.archive import open_archive
-    from provercal_host.archive.summaries import match_key
     from provercal_host.commands.report_output import output_report
-    from provercal_host.control_charts.history import (
-        by_owner_and_size,
-        history_entries,
-        history_section,
-    )
+    from provercal_host.control_charts.history import histories_of, history_section
 
     with open_archive(options.archive) as archive:
-        jobs = archive.summaries.of_prover(options.prover)
-    jobs = [job for job in jobs if match_key(options.customer or "") in match_key(job.customer)]
-    provers = [each for each in map(history_entries, by_owner_and_size(jobs)) if each]
+        provers = histories_of(archive.summaries, options.prover, options.customer or "")
     history = [entry for each in provers for entry in each]
     if not history:
         raise Refusal(f'{options.archive}: has no finished calibration of "{options.prover}"')

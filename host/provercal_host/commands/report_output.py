@@ -2,6 +2,7 @@
 
 from provercal_host.commands import Options, print_json, read_lab_file_if_any
 from provercal_host.commands.overwrite_guard import refuse_to_replace_a_certificate
+from provercal_host.files import require_suffix, write_whole
 from provercal_host.report import terminal
 from provercal_host.report.blocks import Section
 
@@ -16,15 +17,12 @@ def output_report(
 ) -> None:
     """Print `sections`, or `as_json` with --json. The PDF has the lab's name, paper and fonts."""
     if options.output:
-        from provercal_host.certificate.options import certificate_options_of
-        from provercal_host.report.pdf import PdfReport, write_report
+        from provercal_host.report.lab_report import lab_report_pdf
 
         refuse_to_replace_a_certificate(options.output)
         register = read_lab_file_if_any(options)
-        lab = register.lab_file.lab.name if register else ""
-        style = certificate_options_of(register)
-        report = PdfReport(title, subject, sections, lab, simulated, style.paper or "a4")
-        write_report(report, options.output, style.fonts)
+        require_suffix(options.output, ".pdf")
+        write_whole(options.output, lab_report_pdf(title, subject, sections, simulated, register))
     if options.json:
         print_json(as_json)
     else:

@@ -37,6 +37,7 @@ class ScatterChart:
     process: Process
     jobs: list[RecordSummary]
     causes: dict[str, RecordedCause]
+    size_l: float = 0.0  # the nominal volume that its provers are near
 
     @cached_property
     def _scatters(self) -> list[SdEstimate]:
@@ -204,7 +205,7 @@ class ControlCharts:
         jobs += [
             job for job in self._earlier if job.runs > 1 and is_similar(job.nominal_l, nominal)
         ]
-        return [ScatterChart(*group, self._causes) for group in self._by_process(jobs)]
+        return [ScatterChart(*group, self._causes, nominal) for group in self._by_process(jobs)]
 
     def figures(self, nominal: float) -> dict[Process, dict[str, SdEstimate]]:
         """SOP 19 3.6 and 5.2: "within" for the F-test, and the larger "process" for the budget."""

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from provercal_core import units
 from provercal_core.rounding import Rounding
-from provercal_host.archive.summaries import RecordSummary, match_key
+from provercal_host.archive.summaries import RecordSummary, SummaryStore, match_key
 from provercal_host.control_charts.statistics import normalized_error
 from provercal_host.report.blocks import Block, Grid, Paragraph, Section
 from provercal_host.report.plots import Marker, Plot, ReferenceLine, date_axis, day_number, plot
@@ -61,6 +61,16 @@ class HistoryEntry:
             "as_left": {"volume_L": self.left[0], "expanded_uncertainty_L": self.left[1]},
             "normalized_error": self.normalized_error,
         }
+
+
+def histories_of(
+    summaries: SummaryStore, prover: str, customer: str = ""
+) -> list[list[HistoryEntry]]:
+    """Return a history for each prover with this id, whose customer's name holds `customer`."""
+    jobs = [
+        job for job in summaries.of_prover(prover) if match_key(customer) in match_key(job.customer)
+    ]
+    return [each for each in map(history_entries, by_owner_and_size(jobs)) if each]
 
 
 def by_owner_and_size(jobs: list[RecordSummary]) -> list[list[RecordSummary]]:
@@ -149,7 +159,10 @@ def _plot(history: list[HistoryEntry], unit: units.Unit) -> Plot:
         for (volume, expanded), shape in reversed(states.items()):
             error, bar = unit.from_base(volume - entry.job.nominal_l), unit.from_base(expanded)
             alarming = entry.changed and shape == "circle"
-            marks.append(Marker(day_number(entry.job.date), error, shape, alarming, bar))
+            day, name = entry.job.date, entry.job.name
+            label = f"{day}, record {name}, {'as found' if shape == 'circle' else 'as left'}"
+            label += ", changed" * alarming
+            marks.append(Marker(day_number(day), error, shape, alarming, bar, name, label))
     axis, line = date_axis([entry.job.date for entry in history]), [(m.x, m.y) for m in marks]
     chart = plot(
         axis, f"Error, {unit.symbol}", marks, line, [ReferenceLine(0.0, "Nominal", "centre")]

@@ -122,7 +122,7 @@ def scatter_section(chart: ScatterChart, least_dof: int) -> Section:
     if budget.degrees_of_freedom > dof:
         text += (
             " It leaves out the jobs past the action limit. Budgets count those, and so take "
-            f"at least {shown.text(budget.sd_l)}, until `provercal cause` records their causes."
+            f"at least {shown.text(budget.sd_l)}, until their causes are recorded."
         )
     rows = [
         [
@@ -166,7 +166,13 @@ def _plot(
     """Plot the points. Each has its own limits, so those step from one point to the next."""
     points = points[-_MOST_DRAWN:]
     marks = [
-        Marker(day_number(job.date), unit.from_base(value), alarming=state == ACTION)
+        Marker(
+            day_number(job.date),
+            unit.from_base(value),
+            alarming=state == ACTION,
+            record=job.name,
+            label=", ".join(filter(None, (job.date, job.prover, job.name, state))),
+        )
         for job, value, state, _ in points
     ]
     axis, line = date_axis([point.job.date for point in points]), [(m.x, m.y) for m in marks]

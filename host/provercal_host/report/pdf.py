@@ -4,6 +4,7 @@ import io
 import json
 import re
 import tempfile
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
@@ -16,11 +17,11 @@ import typst
 
 from provercal_core import VERSION
 from provercal_host.errors import Refusal, refusals_in
-from provercal_host.files import require_suffix, write_whole
 from provercal_host.report.blocks import Section
 
 _FOLDER = Path(__file__).parent
 _TYPE_SIZES = (8.5, 8.0, 7.5, 7.0)  # in points; smaller type is hard to read
+_PIXELS_PER_INCH = 130
 
 
 @dataclass
@@ -43,13 +44,16 @@ class Typesetter:
         self._folder = folder
         fonts = [font_roboto.font_directory, str(folder)]
         self._compiler = typst.Compiler(root=folder, font_paths=fonts, ignore_system_fonts=True)
+        # The last few PDFs, each with its template and its data.
+        self._recent: deque[tuple[bytes, str, str]] = deque(maxlen=len(_TYPE_SIZES))
 
     def typeset(self, template: str, data: Mapping[str, object], day: str) -> bytes:
         """Return a PDF/A-3 that is dated `day`. The template finds `data` in `sys.inputs.data`."""
+        as_json = json.dumps(data)
         try:
             pdf = self._compiler.compile(
                 self._folder / template,
-                sys_inputs={"data": json.dumps(data)},
+                sys_inputs={"data": as_json},
                 pdf_standards=["a-3b"],
                 timestamp=datetime.fromisoformat(day).replace(tzinfo=UTC),
             )
@@ -61,7 +65,16 @@ class Typesetter:
                     "has it in the lab file, as `fonts` under [certificate]"
                 ) from error
             raise Refusal(f"the document cannot be typeset: {error.message}") from error
-        return cast("bytes", pdf)  # only pictures come as a list
+        self._recent.append((cast("bytes", pdf), template, as_json))  # only pictures are a list
+        return self._recent[-1][0]
+
+    def pictures_of(self, pdf: bytes) -> list[bytes]:
+        """Draw each page as a PNG file. `pdf` must be the document that was just typeset."""
+        template, data = next((name, data) for each, name, data in self._recent if each == pdf)
+        pages = self._compiler.compile(
+            self._folder / template, format="png", ppi=_PIXELS_PER_INCH, sys_inputs={"data": data}
+        )
+        return pages if isinstance(pages, list) else [cast("bytes", pages)]
 
     def typeset_on_one_page(self, template: str, data: Mapping[str, object], day: str) -> bytes:
         """Use the largest type that gives one page. The template finds its size in `type_size`.
@@ -92,10 +105,9 @@ def open_typesetter(
         yield Typesetter(Path(folder))
 
 
-def write_report(report: PdfReport, path: Path, fonts: Sequence[Path] = ()) -> None:
-    require_suffix(path, ".pdf")
+def report_pdf(report: PdfReport, fonts: Sequence[Path] = ()) -> bytes:
     with open_typesetter(_FOLDER, fonts) as typesetter:
-        write_whole(path, typesetter.typeset("report.typ", asdict(report), str(date.today())))
+        return typesetter.typeset("report.typ", asdict(report), str(date.today()))
 
 
 def page_count(pdf: bytes) -> int:

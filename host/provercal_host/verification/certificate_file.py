@@ -23,7 +23,7 @@ FileStatus = Literal[
     "issued", "replaced", "draft", "altered", "unknown", "unconfirmed", "foreign", "unreadable"
 ]
 
-_LARGEST_MB = 50
+LARGEST_PDF_MB = 50
 
 
 @dataclass
@@ -49,9 +49,13 @@ class FileVerdict:
 
 
 def verify_file(path: Path, archive: Archive | None) -> FileVerdict:
-    pdf = read_bytes(path, _LARGEST_MB)
+    return verify_pdf(read_bytes(path, LARGEST_PDF_MB), str(path), archive)
+
+
+def verify_pdf(pdf: bytes, name: str, archive: Archive | None) -> FileVerdict:
+    """Verify a file's bytes. `name` names the file in a refusal."""
     if b"%PDF-" not in pdf[:1024]:
-        raise Refusal(f"{path}: is not a PDF file")
+        raise Refusal(f"{name}: is not a PDF file")
     try:
         attached = read_attachments(pdf)
     except UnreadablePdf as error:

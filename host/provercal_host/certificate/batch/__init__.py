@@ -19,27 +19,34 @@ from provercal_host.certificate.stored_text import has_warning
 from provercal_host.errors import Refusal
 from provercal_host.files import write_whole
 from provercal_host.report.pdf import page_count
-from provercal_host.verification.attachments import read_attachments
-from provercal_host.verification.certificate_file import dcc_agrees
+
+_WILL_FOLLOW = "Its certificate will follow."
 
 Progress = Callable[[Sequence[RecordSummary], str], Iterator[RecordSummary]]
 
 
 def issue_job(
-    issuer: Issuer, job: str, request: IssueRequest, folder: Path, progress: Progress
+    issuer: Issuer, job: str, request: IssueRequest | None, folder: Path, progress: Progress
 ) -> BatchOutcome:
-    """Issue what can be issued, in the order of the provers' ids. Nothing is issued twice."""
+    """Issue what can be issued, in the order of the provers' ids. Nothing is issued twice.
+
+    Without a `request`, issue nothing: only write the certificates in force, and the summary.
+    """
     records = issuer.archive.summaries.of_job(job)
     if not records:
         raise Refusal(f"{job}: the archive has no such job; `provercal records` lists them")
     batch = _Batch(issuer, request, JobFolder(folder), records)
-    for record in progress(sorted(records, key=lambda each: _in_order(each.prover)), "Record"):
+    for record in progress(in_order_of_provers(records), "Record"):
         batch.take(record)
     if issuer.register:
         lacking = holds.without_record(job, records, issuer.register, issuer.archive)
         batch.outcome.held_back += lacking
     batch.finish()
     return batch.outcome
+
+
+def in_order_of_provers(records: list[RecordSummary]) -> list[RecordSummary]:
+    return sorted(records, key=lambda each: _in_order(each.prover))
 
 
 def _in_order(prover: str) -> list[tuple[int, str]]:
@@ -52,7 +59,11 @@ class _Batch:
     """One run over a job's records."""
 
     def __init__(
-        self, issuer: Issuer, request: IssueRequest, folder: JobFolder, records: list[RecordSummary]
+        self,
+        issuer: Issuer,
+        request: IssueRequest | None,
+        folder: JobFolder,
+        records: list[RecordSummary],
     ) -> None:
         self.outcome = BatchOutcome(records[0].job)
         self._issuer, self._archive = issuer, issuer.archive
@@ -103,6 +114,8 @@ class _Batch:
         findings = self._issuer.review(calibration)
         if hold := holds.by_the_result(record, calibration):
             return hold
+        if self._request is None:
+            return holds.held(record, "stopped", "It is not issued yet.", _WILL_FOLLOW)
         if self._is_stopped:
             return self._not_reached(record)
         issued, pdf = self._issuer.issue(calibration, self._request)
@@ -117,13 +130,8 @@ class _Batch:
         certificates, number = self._archive.certificates, issued.number
         calibration = find_calibration.in_archive(record.name, self._archive)
         pdf = certificates.intact_pdf(issued)
-        attached = read_attachments(pdf)
-        if not (attached and dcc_agrees(attached, calibration)):
-            message = (
-                f"This version of provercal corrects the result of certificate {number}. Issue it "
-                f"alone, with --corrects {number} --reason TEXT."
-            )
-            return holds.held(record, "needs_correction", message, f"{number} is being corrected.")
+        if hold := holds.by_the_certificate(record, calibration, issued, pdf):
+            return hold
         earlier = issued
         while replaced := certificates.numbered(earlier.replaces):
             self._warn_of_file(replaced.number, f"was replaced by {earlier.number}")
@@ -152,4 +160,4 @@ class _Batch:
 
     def _not_reached(self, record: RecordSummary) -> HeldBack:
         message = "Issuing stopped at a problem with the folder."
-        return holds.held(record, "stopped", message, "Its certificate will follow.")
+        return holds.held(record, "stopped", message, _WILL_FOLLOW)

@@ -1,6 +1,7 @@
 """The reasons for which a prover gets no certificate in bulk. Each needs a person's decision."""
 
 from provercal_host.archive import Archive
+from provercal_host.archive.certificates import IssuedCertificate
 from provercal_host.archive.record_fields import text_at
 from provercal_host.archive.summaries import RecordSummary, match_key
 from provercal_host.calibration import Calibration
@@ -9,11 +10,15 @@ from provercal_host.certificate.issuing import certificate_in_force
 from provercal_host.register import Register
 from provercal_host.register.packing import UNNAMED_CONTROLLER
 from provercal_host.report.results import check_label
+from provercal_host.verification.attachments import read_attachments
+from provercal_host.verification.certificate_file import dcc_agrees
 
 
-def held(record: RecordSummary, code: HoldCode, message: str, for_customer: str = "") -> HeldBack:
+def held(
+    record: RecordSummary, code: HoldCode, cause: str, for_customer: str = "", remedy: str = ""
+) -> HeldBack:
     """Hold a record back. Without `for_customer`, the summary says that it is under review."""
-    found = HeldBack(record.name, record.prover, code, message)
+    found = HeldBack(record.name, record.prover, code, cause, remedy=remedy)
     found.customer, found.simulated = record.customer, bool(record.simulated)
     found.for_customer = for_customer or found.for_customer
     return found
@@ -49,20 +54,14 @@ def by_the_archive(
         for_customer = "Its calibration was not completed" + cause
         return held(record, "not_finished", f"It is {record.status}{cause}", for_customer)
     if old := certificate_in_force(archive, record.name):
-        message = (
-            f"It amends the record of certificate {old.number}. Issue it alone, with --corrects "
-            f"{old.number} --reason TEXT."
-        )
-        return held(record, "needs_correction", message, f"{old.number} is being corrected.")
+        return _to_correct(record, old, f"It amends the record of certificate {old.number}.")
     # An attempt that was given up casts doubt only on the records before it.
     at = of_prover.index(record)
     if rivals := [each for each in of_prover[:at] if each.is_finished] + of_prover[at + 1 :]:
         listed = ", ".join(f"{each.name} ({each.status})" for each in rivals)
-        message = (
-            f"The job also has record {listed} of this prover. If this one is right, issue it "
-            "alone, by the name of its record."
-        )
-        return held(record, "several_records", message)
+        cause = f"The job also has record {listed} of this prover."
+        remedy = "If this one is right, issue it alone, by the name of its record."
+        return held(record, "several_records", cause, remedy=remedy)
     return None
 
 
@@ -70,15 +69,27 @@ def by_the_result(record: RecordSummary, calibration: Calibration) -> HeldBack |
     """Judge a calibration that has been reviewed."""
     checks = calibration.result["checks"]
     if failed := " ".join(checks[name]["message"] for name in calibration.failed_checks):
-        message = (
-            f"A check has failed. {failed} Calibrate it again, or issue it alone with --despite "
-            "REASON."
-        )
+        remedy = "Calibrate it again, or issue it alone with --despite REASON."
         labels = ", ".join(map(check_label, calibration.failed_checks))
-        return held(record, "check_failed", message, f"Its calibration failed a check ({labels}).")
+        for_customer = f"Its calibration failed a check ({labels})."
+        return held(record, "check_failed", f"A check has failed. {failed}", for_customer, remedy)
     if stops := " ".join(calibration.review_stops):
-        message = (
-            f"The review stops it. {stops} Mend the cause, or issue it alone with --despite REASON."
-        )
-        return held(record, "review_stop", message)
+        remedy = "Mend the cause, or issue it alone with --despite REASON."
+        return held(record, "review_stop", f"The review stops it. {stops}", remedy=remedy)
     return None
+
+
+def by_the_certificate(
+    record: RecordSummary, calibration: Calibration, issued: IssuedCertificate, pdf: bytes
+) -> HeldBack | None:
+    """Judge a record with a certificate, which must state the figures that are computed now."""
+    attached = read_attachments(pdf)
+    if attached and dcc_agrees(attached, calibration):
+        return None
+    cause = f"This version of provercal corrects the result of certificate {issued.number}."
+    return _to_correct(record, issued, cause)
+
+
+def _to_correct(record: RecordSummary, old: IssuedCertificate, cause: str) -> HeldBack:
+    remedy = f"Issue it alone, with --corrects {old.number} --reason TEXT."
+    return held(record, "needs_correction", cause, f"{old.number} is being corrected.", remedy)

@@ -42,10 +42,15 @@ class HeldBack:
     record: str
     prover: str
     code: HoldCode
-    message: str  # for the lab: why, and what to do
+    cause: str  # for the lab
     for_customer: str = "Its results are still under review by the laboratory."
     customer: str = ""
     simulated: bool = False
+    remedy: str = ""  # what to do at the command line
+
+    @property
+    def message(self) -> str:
+        return f"{self.cause} {self.remedy}".strip()
 
 
 @dataclass
