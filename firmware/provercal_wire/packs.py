@@ -13,6 +13,8 @@ from provercal_wire.pt100_curve import Curve
 FORMAT = 1
 LARGEST_BYTES = 4_000_000
 SIMILAR_SIZE = 1.1  # so that 5 gal and 20 L share a chart
+# The method and the place whose charts are in `Pack.charted`. No other job may use those figures.
+CHARTED_PROCESS = ("transfer", "field")
 PROBE_PLACES = ("standard", "top", "middle", "bottom")
 LOAD_CELLS, EQUAL_ARM, TYPED = "load-cells", "equal-arm", "typed"
 SCALE_KINDS = ("mt-sics", "sbi", "a&d", LOAD_CELLS, EQUAL_ARM, TYPED)

@@ -20,11 +20,11 @@ from provercal_core.schema.weighing import CertifiedScale
 from provercal_host.archive import Archive
 from provercal_host.archive.summaries import match_key
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
-from provercal_host.lab_file.equipment import ListedScale, ListedSensor
+from provercal_host.lab_file.equipment import ListedEquipment, ListedScale, ListedSensor
 from provercal_host.lab_file.jobs import ListedJob
 from provercal_host.methods import job_tables
 from provercal_host.parsing.decimal_marks import with_decimal_points
-from provercal_host.register import ListedEquipment, Register, find_by_id
+from provercal_host.register import Register, find_by_id
 from provercal_host.register.comparing import differing_keys, is_another_certificate
 from provercal_host.report.blocks import printed
 
@@ -81,13 +81,15 @@ class _SheetFiller:
             if match_key(str(job["customer"])) != match_key(listed.name):
                 del job["customer"]  # it was only the id
             known = {"customer": listed.name, "customer_address": listed.address or None}
+            if listed.is_given("decision_rule"):
+                known["decision_rule"] = listed.decision_rule
             self._take(job, known, f"customer {listed.id}")
 
     def fill_prover(self) -> None:
         prover, job = self._table_from_id("prover"), self._table("job")
         is_incomplete = "expansion" not in prover
-        if listed := find_by_id(self._lab.prover, prover.get("id")):
-            customer = str(job.get("customer") or "")
+        customer = str(job.get("customer") or "")
+        if listed := self._register.prover(prover.get("id"), customer):
             if reason := self._register.why_another_prover(listed, self._nominal(), customer):
                 if is_incomplete:
                     raise SheetError("prover", f"takes nothing from the register, since {reason}")
@@ -153,7 +155,10 @@ class _SheetFiller:
             self._take_table("lab", as_written(lab.lab), "the lab")
         self._take_table("formulas", as_written(lab.formulas), "the lab's formulas")
         self._take_table("uncertainty", self._from_charts(archive), "the control chart")
-        self._take_table("uncertainty", as_written(lab.uncertainty), "the lab's uncertainties")
+        of_the_lab = as_written(lab.uncertainty)
+        if "reading_per_division" in self._table("uncertainty"):
+            of_the_lab.pop("meniscus", None)  # it would override what the sheet states
+        self._take_table("uncertainty", of_the_lab, "the lab's uncertainties")
         if scale:
             written = as_written(scale)
             figures = {"mass": written["uncertainty"]}

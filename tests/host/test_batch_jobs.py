@@ -1,11 +1,16 @@
 """A job with many provers, from the lab file to the pack."""
 
+from pathlib import Path
+
 import pytest
 
 from provercal_core import compute
+from provercal_host.archive import open_archive
 from provercal_host.errors import Refusal
+from provercal_host.register.retiring import is_open
+from provercal_host.sync.outgoing_pack import pack_to_send
 from provercal_wire.packs import Customer
-from tests.office import example_register, register_of
+from tests.office import example_register, register_of, sheet_of
 from tests.sheets import ABSENT
 
 STEEL = {"expansion": "stainless", "reference_temperature": "20 degC"}
@@ -13,7 +18,7 @@ MEASURE = STEEL | {"nominal": "20 L", "division": "0.05 %", "tolerance": "0.05 %
 ONE_DROP = [{"standard": "S"}]
 
 
-def lab(job, *provers, **more):
+def lab(job, /, *provers, **more):
     standard = STEEL | {"id": "S", "volume": "20 L", "expanded_uncertainty": "1 mL", "k": 2}
     job = {"id": "J", "method": "transfer", "drops": ONE_DROP} | job
     return {
@@ -162,3 +167,42 @@ def test_a_customers_rule_goes_into_its_jobs_and_the_pack():
         Customer("Example Fuel Company", "2 Example Street, Example Town", "simple-acceptance"),
         Customer("Example Dairy", "3 Example Lane, Example Town", "guard-band"),
     ]
+
+
+def test_two_customers_may_list_one_serial_number_and_a_job_must_then_say_whose():
+    alphas, betas = MEASURE | {"id": 1, "customer": "a"}, MEASURE | {"id": 1, "customer": "b"}
+    listed = alphas, betas | {"tolerance": "0.1 %"}, {"id": 2, "like": 1, "customer": "a"}
+    for customer, prover, tolerance in (("b", 1, "0.1 %"), ("a", 1, "0.05 %"), ("a", 2, "0.05 %")):
+        (order,) = orders({"prover": prover, "customer": customer}, *listed)
+        assert order.sheet["prover"]["tolerance"] == tolerance
+    assert 'job 1, prover: "1" is listed for "a" and "b"' in mistakes({"prover": 1}, *listed)
+    assert "several customers" in mistakes({"prover": 2}, alphas, betas, {"id": 2, "like": 1})
+    assert "prover 2, id" in mistakes({"prover": 1}, alphas, alphas | {"customer": "Alpha"})
+
+
+def test_a_retired_prover_leaves_its_trailer_but_still_describes_those_like_it():
+    old = MEASURE | {"id": 1, "trailer": "T", "retired": "2025-01-01"}
+    listed = old, {"id": 2, "like": 1, "trailer": "T"}
+    found = orders({"trailer": "T", "like": 1, "provers": [3]}, *listed)
+    assert [each.id for each in found] == ["J/2", "J/3"]
+    assert orders({"provers": [1, 2]}, *listed) == []
+
+
+def test_sync_sends_a_batchs_unfinished_provers_and_each_methods_own_chart_figures(office):
+    office.typed = lab({"like": 1, "provers": [1, 2, 3, 4], "place": "field"}, MEASURE | {"id": 1})
+    office.typed["assurance"] = {"least_dof": 2}
+    office.save()
+    for prover in "12":
+        office.archive(sheet_of([0, 1], "2025-03-01", prover, "field", id="J"))
+    said, register = [], register_of(office.typed)
+    with open_archive(Path("archive.sqlite")) as archive:
+        pack = pack_to_send(register, archive, said.append, "", False)
+        assert is_open(register.lab_file.job[0], register, archive)
+        archive.database.execute("UPDATE summaries SET method = 'lpg'")
+        with_lpg_charts = pack_to_send(register, archive, [].append, "", False)
+    assert [each.id for each in pack.jobs] == ["J/3", "J/4"]
+    assert said[0] == "Finished, so not sent: 2 of the 4 provers of J"
+    assert [line.partition(":")[0] for line in said[1:]] == ["From the charts, for job J"]
+    (charted,) = pack.charted
+    assert [each.sheet["uncertainty"] for each in pack.jobs] == [charted["uncertainty"]] * 2
+    assert (with_lpg_charts.charted, with_lpg_charts.jobs[0].sheet["uncertainty"]) == ([], {})

@@ -142,6 +142,11 @@ class Archive:
         except FormatError as error:
             raise Refusal(f"record {name}: {error}; run provercal verify") from error
 
+    def has_key(self, name: str, key: str) -> bool:
+        """Tell whether a record may have this key anywhere. It is far quicker than opening it."""
+        query = "SELECT 1 FROM records WHERE name = ? AND instr(signed, ?)"
+        return bool(self._first_row(query, name, f'"{key}"'.encode()))
+
     def reindex(self) -> None:
         """Make every summary again.
 

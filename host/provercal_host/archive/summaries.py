@@ -166,6 +166,15 @@ class SummaryStore:
         tests = f"nominal_l BETWEEN ? AND ? AND date >= ? AND runs > 1 AND NOT {_IS_AMENDED}"
         return self._select(tests + " ORDER BY date, name", low_l, high_l, since)
 
+    def newest_calibrations(self, until: str) -> list[RecordSummary]:
+        """Return the newest real, valid record for each serial number, customer's name and size."""
+        newest = (
+            "SELECT name FROM (SELECT name, max(printf('%s %012d', date, rowid)) FROM summaries "
+            f"WHERE status = ? AND NOT simulated AND +date BETWEEN '0' AND ? AND NOT {_IS_AMENDED} "
+            "GROUP BY prover_key, customer, nominal_l)"  # SQLite takes `name` from the max's row
+        )
+        return self._select(f"name IN ({newest}) ORDER BY date, rowid", FINISHED, until)
+
     def sizes(self) -> list[float]:
         """Return every nominal volume in the archive, in litres."""
         query = "SELECT DISTINCT nominal_l FROM summaries WHERE nominal_l > 0 ORDER BY nominal_l"

@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from provercal_host.commands import (
     CHECK_FAILED,
@@ -15,16 +16,31 @@ from provercal_host.commands import (
 )
 from provercal_host.commands.probe import print_warnings
 from provercal_host.errors import Refusal, refusals_in
-from provercal_host.files import ARCHIVE_FILE, LAB_FILE, is_file, require_absent, write_whole
+from provercal_host.files import ARCHIVE_FILE, LAB_FILE, require_absent, write_whole
+
+if TYPE_CHECKING:
+    from provercal_host.recall import Recall
 
 
 def add_to(subcommands: Subcommands) -> None:
-    init = subcommands.add("init", _init, "start a lab from a commented example", "my-lab")
+    init = subcommands.add(
+        "init", _init, "start a lab, with its register and archive", "--empty my-lab"
+    )
+    init.add_argument(
+        "--empty",
+        action="store_true",
+        help="a short register to fill in, in place of the example lab's",
+    )
     init.add_argument("folder", type=Path, nargs="?", default=Path(), help="default: this one")
     summary = "check the register, and show what is due"
     due = subcommands.add("due", _due, summary, "--within 90", "lab archive json")
     due.add_argument("--within", type=int, default=60, metavar="DAYS", help="default: 60")
-    due.add_argument("--all", action="store_true", help="list all the equipment")
+    due.add_argument("--all", action="store_true", help="also list what is not due yet")
+    due.add_argument("--recall", action="store_true", help="list only customers' provers")
+    due.add_argument("--customer", default="", metavar="NAME", help="only this one's provers")
+    due.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="write the recall list as .xlsx or .csv"
+    )
     summary = "list the records and certificates that relied on a piece of equipment"
     trace = subcommands.add(
         "trace", _trace, summary, "S-50 --since 2026-03-01", "archive since until json"
@@ -40,16 +56,19 @@ def add_to(subcommands: Subcommands) -> None:
 
 def _init(options: Options) -> int:
     from provercal_host.archive import open_archive
-    from provercal_host.register import EXAMPLE
+    from provercal_host.register import EMPTY, EXAMPLE
 
     register, archive = options.folder / LAB_FILE, options.folder / ARCHIVE_FILE
     with refusals_in(options.folder):
         options.folder.mkdir(parents=True, exist_ok=True)
     require_absent(register)
     with open_archive(archive, create=True):
-        write_whole(register, EXAMPLE.read_bytes())
+        write_whole(register, (EMPTY if options.empty else EXAMPLE).read_bytes())
     print(f"Wrote {register} and {archive}")
-    print("Put your own values in place of the made-up ones. `provercal due` checks the file.")
+    if options.empty:
+        print(f"Open {LAB_FILE} in a text editor, and fill it in. `provercal due` checks the file.")
+    else:
+        print("Put your own values in place of the made-up ones. `provercal due` checks the file.")
     return DONE
 
 
@@ -57,30 +76,64 @@ def _due(options: Options) -> int:
     from dataclasses import asdict, astuple
     from datetime import date
 
-    from provercal_host.archive import open_archive
+    from provercal_host.archive import open_archive_if_any
     from provercal_host.control_charts import due
+    from provercal_host.recall import recall_list, tables
     from provercal_host.register import read_register
 
     if not 0 <= options.within <= 36_500:
         raise Refusal("--within: must be from 0 to 36500 days")
-    register = read_register(lab_file(options))
+    register, today = read_register(lab_file(options)), date.today()
     register.certificate_settings()  # so that a mistake there is refused too
-    listed = due.calibrations(register, date.today(), options.within)
-    if is_file(options.archive):
-        with open_archive(options.archive) as archive:
-            listed = due.checks_after_the_field(register, archive) + listed
-            listed = due.outdated_standards(register, archive) + listed
-    else:
-        print(f"No archive at {options.archive}, so field use is not checked", file=sys.stderr)
-    listed = [each for each in listed if each.state or options.all]
+    provers_only = bool(options.recall or options.customer or options.output)
+    urgent: list[due.DueItem] = []
+    with open_archive_if_any(options.archive) as archive:
+        if archive is None:
+            unknown = "field use is not checked, and no calibration is known"
+            print(f"No archive at {options.archive}, so {unknown}", file=sys.stderr)
+        elif not provers_only:
+            urgent += due.outdated_standards(register, archive)
+            urgent += due.checks_after_the_field(register, archive)
+        recalls = recall_list(
+            register,
+            archive,
+            today,
+            options.within,
+            customer=options.customer,
+            with_those_not_due=options.all,
+        )
+    equipment = [] if provers_only else due.equipment_items(register, today, options.within)
+    equipment = [each for each in equipment if each.state or options.all]
+    if options.output:
+        tables.write_recall_list(options.output, recalls)
     if options.json:
-        print_json({"equipment": list(map(asdict, listed)), "warnings": register.warnings})
+        listed = urgent + due.by_date(equipment + due.prover_items(recalls))
+        lists = {"equipment": list(map(asdict, listed)), "recall": list(map(asdict, recalls))}
+        print_json(lists | {"warnings": register.warnings})
     else:
-        head = ["Kind", "Id", "Certificate", "Due", "State", "Remark"]
-        nothing = f"Nothing is due within {options.within} days."
-        print_rows(head, [list(astuple(each)) for each in listed], nothing)
+        if urgent or equipment:
+            head = ["Kind", "Id", "Certificate", "Due", "State", "Remark"]
+            print_rows(head, [list(astuple(each)) for each in urgent + equipment], "")
+        if options.output:
+            print(f"Wrote {options.output}. Provers: {len(recalls)}")
+        elif recalls:
+            print("\n" * bool(urgent or equipment) + _recall_text(recalls))
+        elif not (urgent or equipment):
+            print(
+                f"{'No prover' if provers_only else 'Nothing'} is due within {options.within} days."
+            )
         print_warnings(register.warnings)
-    return CHECK_FAILED if any(each.is_urgent for each in listed) else DONE
+    return CHECK_FAILED if any(each.is_urgent for each in urgent + equipment) else DONE
+
+
+def _recall_text(recalls: "list[Recall]") -> str:
+    from provercal_host.recall.tables import grids_by_customer
+    from provercal_host.report.terminal import grid_lines
+
+    return "\n\n".join(
+        "\n".join([f"Provers of {heading}", *grid_lines(grid)])
+        for heading, grid in grids_by_customer(recalls)
+    )
 
 
 def _update_standard(options: Options) -> int:

@@ -1,8 +1,8 @@
 """What is due: a calibration, an update of the register, or a check after work in the field."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from itertools import product
 
 from provercal_core.schema.vessels import Standard
@@ -10,11 +10,13 @@ from provercal_host.archive import Archive
 from provercal_host.control_charts import own_standards
 from provercal_host.control_charts.charts import ControlCharts
 from provercal_host.control_charts.statistics import ACTION
+from provercal_host.lab_file.equipment import ListedEquipment
 from provercal_host.lab_file.retired import in_use
-from provercal_host.register import ListedEquipment, Register
+from provercal_host.recall import OVERDUE, Recall, due_state
+from provercal_host.register import Register
 from provercal_wire.records import FINISHED
 
-OVERDUE, SOON, CHECK, OUTDATED = "overdue", "due soon", "check due", "out of date"
+CHECK, OUTDATED = "check due", "out of date"
 
 
 @dataclass
@@ -34,14 +36,14 @@ class DueItem:
         return self.state in (OVERDUE, CHECK, OUTDATED) and self.kind != "prover"
 
 
-def calibrations(register: Register, today: date, within_days: int) -> list[DueItem]:
-    """All the equipment, and each prover that has a due date. The earliest date comes first."""
-    lab, soon = register.lab_file, (today + timedelta(within_days)).isoformat()
+def equipment_items(register: Register, today: date, within_days: int) -> list[DueItem]:
+    """All the lab's equipment, with the earliest date first. `recall/` has the provers."""
 
-    def item(kind: str, name: str, certificate: str, due: str) -> DueItem:
-        state = "" if not due or due > soon else OVERDUE if due < today.isoformat() else SOON
-        return DueItem(kind, name, certificate, due, state)
+    def item(kind: str, entry: ListedEquipment) -> DueItem:
+        due = entry.due[:10]
+        return DueItem(kind, entry.id, entry.certificate, due, due_state(due, today, within_days))
 
+    lab = register.lab_file
     equipment: dict[str, Sequence[ListedEquipment]] = {
         "standard": lab.standard,
         "probe": lab.probe,
@@ -50,12 +52,21 @@ def calibrations(register: Register, today: date, within_days: int) -> list[DueI
         "weight": lab.weight,
         "instrument": lab.instrument,
     }
-    items = [
-        item(kind, each.id, each.certificate, each.due[:10])
-        for kind, entries in equipment.items()
-        for each in in_use(entries)
+    items = [item(kind, each) for kind, entries in equipment.items() for each in in_use(entries)]
+    return by_date(items)
+
+
+def prover_items(recalls: Iterable[Recall]) -> list[DueItem]:
+    """The provers of a recall list that have a due date, in the form of the equipment's lines."""
+    return [
+        DueItem("prover", each.prover, each.certificate, each.due, each.state, each.customer)
+        for each in recalls
+        if each.due
     ]
-    items += [item("prover", each.id, "", each.due[:10]) for each in in_use(lab.prover) if each.due]
+
+
+def by_date(items: Iterable[DueItem]) -> list[DueItem]:
+    """The earliest date comes first, and the items without a date last."""
     return sorted(items, key=lambda each: (not each.due, each.due))
 
 

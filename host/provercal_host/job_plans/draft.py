@@ -37,7 +37,10 @@ class OrderDraft:
         self.entry = member.entry
         # SOP 21 4.1: the neck scale of a check standard is never moved.
         self.is_check_standard = member.is_check_standard
-        self.uncertainty = copy_as(Uncertainties, references.lab.uncertainty, job.uncertainty)
+        # The lab's `meniscus` would override the share of a division that the job states.
+        overruled = ("meniscus",) if job.uncertainty.reading_per_division else ()
+        of_the_lab = copy_as(Uncertainties, references.lab.uncertainty, without=overruled)
+        self.uncertainty = copy_as(Uncertainties, of_the_lab, job.uncertainty)
         self.standard_ids: set[str] = set()
         self.weights: list[ListedWeight] = []
         # The tables that only this method's sheet has, by their keys on the sheet.

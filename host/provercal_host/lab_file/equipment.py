@@ -137,6 +137,8 @@ class ListedEqualArmBalance(ListedScale):
     """Sensitivity weight: The id of a listed weight. A job on this balance needs it."""
 
 
+ListedEquipment = Standard | ListedSensor | ListedScale | ListedWeight | ListedInstrument
+
 SCALE = VariantKind[ListedScale](
     "kind",
     dict.fromkeys(SCALE_KINDS, ListedScale)

@@ -64,7 +64,6 @@ class ListedJob(OrderDetails):
     # What the rest of the office needs to know of a method.
     RUN_KEY_NAMING_STANDARDS: ClassVar[str] = ""  # in a sheet's [[run]]; "" if it names none
     USES_WEIGHING_SCALE: ClassVar[bool] = False
-    STARTS_ON_THE_SPOT: ClassVar[bool] = False  # whether the crew can start it with no listed job
 
     id: str = field(NAME)
     """Job number: The lab's own number for this job. Never reuse one."""

@@ -1,9 +1,10 @@
-"""The lab file's `[[operator]]`, `[[customer]]` and `[[prover]]`."""
+"""The lab file's `[[operator]]`, `[[customer]]`, `[[prover]]` and `[recall]`."""
 
 from provercal_core.schema.job import DECISION_RULE, GUARD_BAND
 from provercal_core.schema.kinds import DATE, NAME, TEXT
 from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.vessels import Prover
+from provercal_host.lab_file.intervals import INTERVAL
 
 # These keys are true of one prover alone, so `like` never copies them.
 INDIVIDUAL_KEYS = (
@@ -51,6 +52,9 @@ class ListedCustomer(Table):
     decision_rule: str = field(DECISION_RULE, default=GUARD_BAND)
     """Decision rule: The rule that the customer has agreed to (SOP 19 6.2). Its jobs and sheets
     take it, unless they state their own."""
+    interval: str = field(INTERVAL, default="")
+    """Interval: How often its provers are calibrated, like "12 months" or "2 years". With "none",
+    they are not recalled. The default is the lab's."""
 
 
 @declare
@@ -63,6 +67,23 @@ class ListedProver(Prover):
     customer: str = field(TEXT, default="")
     """Customer: Its owner. A job that names no customer takes this one."""
     due: str = field(DATE, default="")
-    """Due: The date by which it should be calibrated again. `provercal due` lists it."""
+    """Due: The date by which it should be calibrated again. If its last calibration and its
+    interval give a later date, that one counts."""
+    interval: str = field(INTERVAL, default="")
+    """Interval: How often it is calibrated, like "12 months" or "2 years". With "none", it is not
+    recalled. The default is its customer's, or else the lab's."""
     retired: str = field(DATE, default="")
     """Retired: The day on which it went out of use. It stays listed for its history."""
+
+    def validate(self) -> None:
+        if self.compartment and not self.trailer:
+            raise self.error("trailer", "is missing; it goes with compartment")
+
+
+@declare
+class RecallSettings(Table):
+    """When customers' provers are due again."""
+
+    interval: str = field(INTERVAL, default="")
+    """Interval: How often a prover is calibrated, like "12 months" or "2 years", unless it or its
+    customer states another."""

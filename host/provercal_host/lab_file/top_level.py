@@ -24,6 +24,7 @@ from provercal_host.lab_file.people_and_provers import (
     ListedCustomer,
     ListedOperator,
     ListedProver,
+    RecallSettings,
 )
 from provercal_host.lab_file.probes import ListedProbe
 from provercal_host.methods import job_tables
@@ -66,6 +67,8 @@ class LabFile(Table):
     """Customers: The lab's customers."""
     prover: Sequence[ListedProver] = field(list_of(ListedProver, MOST_ENTRIES), default=())
     """Provers: The provers that jobs and sheets may name by id."""
+    recall: RecallSettings = field(RecallSettings, default_factory=RecallSettings)
+    """Recall: When customers' provers are due again."""
     check_standard: Sequence[ListedCheckStandard] = field(
         list_of(ListedCheckStandard, 100), default=()
     )

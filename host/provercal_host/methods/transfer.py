@@ -99,8 +99,6 @@ class ListedJobWithDrops(ListedJob):
 class ListedTransferJob(ListedJobWithDrops):
     """A job in which standards are emptied into the prover."""
 
-    STARTS_ON_THE_SPOT = True
-
     runs: int = field(RUNS, default=2)
     """Runs: How many runs to make. With `points`, the default is 3."""
     fixed_scale: bool = field(FLAG, default=False)

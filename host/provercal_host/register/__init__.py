@@ -4,7 +4,9 @@
 entries against each other. It then holds each controller's pack and the settings of the charts.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,25 +14,25 @@ from provercal_core import SheetError
 from provercal_core.results.checks import is_plausible
 from provercal_core.schema.quantities import Quantity
 from provercal_core.schema.table import Table, plain_keys
-from provercal_core.schema.vessels import Standard
 from provercal_host.archive.summaries import match_key
 from provercal_host.errors import refusal_of, refusals_in
 from provercal_host.files import read_bytes
 from provercal_host.lab_file.certificate import CertificateSettings
 from provercal_host.lab_file.equipment import (
+    ListedEquipment,
     ListedInstrument,
-    ListedScale,
     ListedSensor,
-    ListedWeight,
 )
 from provercal_host.lab_file.people_and_provers import ListedCustomer, ListedProver
-from provercal_host.lab_file.retired import RETIRED
+from provercal_host.lab_file.retired import RETIRED, in_use
 from provercal_host.lab_file.top_level import FORMAT, LabFile
 from provercal_host.parsing import parse_table
 from provercal_host.parsing.decimal_marks import with_decimal_points
 from provercal_host.register.chart_settings import chart_settings_of
+from provercal_host.register.job_provers import note_shared_compartments
 from provercal_host.register.mistakes import MOST_MISTAKES, Mistakes
 from provercal_host.register.packing import UNNAMED_CONTROLLER, packs_by_controller
+from provercal_host.register.plausibility import implausible_values
 from provercal_host.register.probes import calibration_of, warnings_of
 from provercal_host.register.probes.calibration import CertifiedCurve
 from provercal_host.register.reading import LabFileReader
@@ -38,11 +40,11 @@ from provercal_host.register.references import References
 from provercal_wire.packs import Pack
 
 EXAMPLE = Path(__file__).with_name("example.toml")
+EMPTY = Path(__file__).with_name("empty.toml")
 
 # A lab that keeps no register may still have a file with these, for the look of its certificates.
 _CERTIFICATE_KEYS = {"format", "certificate"}
 
-ListedEquipment = Standard | ListedSensor | ListedScale | ListedWeight | ListedInstrument
 Entry = TypeVar("Entry", bound=ListedEquipment | ListedProver | ListedCustomer)
 
 
@@ -84,7 +86,8 @@ class Register:
     @property
     def warnings(self) -> list[str]:
         retired = {probe.id for probe in self.lab_file.probe if probe.retired}
-        return warnings_of({k: v for k, v in self.probe_calibrations.items() if k not in retired})
+        curves = {k: v for k, v in self.probe_calibrations.items() if k not in retired}
+        return warnings_of(curves) + implausible_values(self.lab_file, date.today())
 
     @property
     def instruments(self) -> list[ListedInstrument | ListedSensor]:
@@ -114,6 +117,11 @@ class Register:
         listed = self.customer(prover.customer) if prover.customer else None
         return listed.name if listed else prover.customer
 
+    def prover(self, name: object, customer: str) -> ListedProver | None:
+        """The listed prover that a sheet most likely means. Ask `why_another_prover` next."""
+        own = self.references.find_prover(str(name), customer)
+        return own or next(iter(self.references.provers_with_id(str(name))), None)
+
     def why_another_prover(
         self, listed: ListedProver, nominal: Quantity | None, customer: str
     ) -> str:
@@ -122,22 +130,29 @@ class Register:
         Serial numbers repeat from one maker or owner to the next.
         """
         owner = self.owner_of(listed)
-        if owner and customer and match_key(customer) != match_key(owner):
+        if owner and customer and not self.references.owned_by(customer, [listed]):
             return f'the listed {listed.id} belongs to "{owner}", not to "{customer}"'
+        if owner and not customer and self.references.provers_with_id(listed.id)[1:]:
+            return f"several customers have a {listed.id}, and no customer is named"
         if nominal and not is_plausible(nominal.value, listed.nominal.value):
             return f"the listed {listed.id} is of {self.as_written(listed)['nominal']}"
         return ""
 
     def _check_ids(self) -> None:
-        """Note each id that is listed twice, and each prover whose customer is not listed."""
+        """Note each id or compartment that is listed twice, and each owner that is not listed."""
         lab, mistakes = self.lab_file, self._reader.mistakes
-        for list_key in ("standard", "probe", "scale", "weight", "customer", "prover", "job"):
+        for list_key in ("standard", "probe", "scale", "weight", "customer", "job"):
             mistakes.note_repeats(getattr(lab, list_key), "id", list_key)
         mistakes.note_repeats(lab.operator, "name")
         mistakes.note_repeats(lab.check_standard, "prover")
+        by_owner: dict[str, list[ListedProver]] = defaultdict(list)
         for prover in lab.prover:
+            by_owner[self.references.customer_key(prover.customer)].append(prover)
             with mistakes.collecting():
                 self.references.customer(prover.customer, prover)
+        for provers in by_owner.values():
+            mistakes.note_repeats(provers, "id", "prover")
+            note_shared_compartments(((each, each.path) for each in in_use(provers)), mistakes)
 
     def _refuse_if_any(self, mistakes: list[str]) -> None:
         """Refuse these mistakes together with those of `[certificate]`, if there are any."""

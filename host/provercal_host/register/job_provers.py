@@ -1,5 +1,6 @@
 """Works out the provers of a job from its `prover`, `provers`, `trailer` and `like`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from provercal_core.errors import SheetError, quoted
@@ -44,9 +45,22 @@ def provers_of(job: ListedJob, references: References, mistakes: Mistakes) -> li
             if key in found and not on_trailer.pop(key, None):
                 raise SheetError(entry.path, f"{quoted(entry.id)} is already {found[key].place}")
             found[key] = finder.from_entry(entry)
+    note_shared_compartments(((each.prover, each.place) for each in found.values()), mistakes)
     with mistakes.collecting():
         finder.require_one_owner(list(found.values()))
     return list(found.values())
+
+
+def note_shared_compartments(provers: Iterable[tuple[Prover, str]], mistakes: Mistakes) -> None:
+    """Note each prover in an earlier one's compartment. They are one owner's, with their places."""
+    first_in: dict[tuple[str, str], Prover] = {}
+    for prover, place in provers:
+        first = first_in.setdefault(
+            (match_key(prover.trailer), match_key(prover.compartment)), prover
+        )
+        if prover.compartment and match_key(first.id) != match_key(prover.id):
+            where = f"{quoted(prover.compartment)} of trailer {quoted(prover.trailer)}"
+            mistakes.add(SheetError(place + ", compartment", f"{where} already holds {first.id}"))
 
 
 class _ProverFinder:
@@ -75,7 +89,10 @@ class _ProverFinder:
             return JobProver(copy_as(Prover, entry), entry.path, entry=entry)
         if job.like:
             model = self._listed(job.like, job.path + ", like")
-            listed = self._references.find_prover(entry.id, job.customer or model.customer)
+            customer = job.customer or model.customer
+            listed = self._references.find_prover(entry.id, customer)
+            if not customer and self._references.provers_with_id(entry.id):
+                listed = self._listed(entry.id, entry.path)
             if listed is None:
                 return self._like(entry, model)
         elif entry.nominal:

@@ -7,6 +7,7 @@ from provercal_core import SheetError
 from provercal_core.errors import quoted
 from provercal_core.parsing.text import folded
 from provercal_core.schema.table import Table
+from provercal_host.archive.summaries import match_key
 
 MOST_MISTAKES = 30
 
@@ -65,7 +66,7 @@ class Mistakes:
         first_with: dict[str, Table] = {}
         for entry in entries:
             value = str(getattr(entry, key))
-            if (first := first_with.setdefault(folded(value), entry)) is not entry:
+            if (first := first_with.setdefault(match_key(value), entry)) is not entry:
                 self.add(entry.error(key, f"{quoted(value)} is already that of {first.path}"))
                 if list_key:
                     self.mark_unusable(list_key, value)

@@ -32,6 +32,7 @@ _HARMLESS_KEYS = frozenset(
         *("expansion", "reference_temperature", "emptying", "drain_time", "tolerance", "drift"),
         *("expanded_uncertainty", "k", "uncertainty", "span_uncertainty", "serial"),
         *("material", "certificate", "due", "received", "remarks", "place", "runs"),
+        *("interval", "decision_rule"),
     )
 )
 
@@ -45,7 +46,7 @@ class LabFileReader:
         # These are kept apart, since they hold up certificates only.
         self.certificate_mistakes = Mistakes()
         self.written: dict[str, object] = {}
-        self._provers_above: dict[str, ListedProver] = {}  # the nearest, by `match_key` of its id
+        self._provers_above: dict[str, list[ListedProver]] = {}  # by the `match_key` of their id
 
     def read(self, top: dict[str, object]) -> LabFile:
         """`top` has plain keys. Raises SheetError only if the file's format cannot be read."""
@@ -82,7 +83,7 @@ class LabFileReader:
                 whole = self._with_keys_of_its_like(item, path) if key == "prover" else item
                 entry = self._value(kind.item, whole, path, self.mistakes)
             if isinstance(entry, ListedProver):
-                self._provers_above[match_key(entry.id)] = entry
+                self._provers_above.setdefault(match_key(entry.id), []).append(entry)
             if entry is not None:
                 entries.append(entry)
                 continue
@@ -97,10 +98,15 @@ class LabFileReader:
         given = plain_keys(prover, path)
         if not (name := TEXT.read(given.get("like", ""), path + ", like", self.marks)):
             return prover
-        model = self._provers_above.get(match_key(name))
-        self.mistakes.skip_if_unusable("prover", name, model is not None)
-        if model is None:
+        found = self._provers_above.get(match_key(name), [])
+        self.mistakes.skip_if_unusable("prover", name, bool(found))
+        if not found:
             raise SheetError(path + ", like", f"{quoted(name)} is not a [[prover]] listed above")
+        owner = match_key(str(given.get("customer", "")))
+        own = (each for each in found if match_key(each.customer) == owner)
+        if (model := next(own, None) if found[1:] else found[0]) is None:
+            cause = f"several customers have a {quoted(name)}; give this prover one's customer"
+            raise SheetError(path + ", like", cause)
         if self.mistakes.is_any_in(model.path):  # it would be copied, and reported again
             raise AlreadyReportedError
         written = plain_keys(self.written[model.path], model.path)

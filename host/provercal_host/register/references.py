@@ -79,11 +79,10 @@ class References:
         return self._provers.get(match_key(name), [])
 
     def find_prover(self, name: str, customer: str) -> ListedProver | None:
-        """The listed prover that may be this customer's. Without a customer, any will do."""
+        """The listed prover with this id that is the customer's, or else nobody's."""
         found = self.provers_with_id(name)
         self._mistakes.skip_if_unusable("prover", name, bool(found))
-        owned = self.owned_by(customer, found) or self.owned_by("", found)
-        return next(iter(owned or (() if customer else found)), None)
+        return next(iter(self.owned_by(customer, found) or self.owned_by("", found)), None)
 
     def prover(self, name: str, place: str, customer: str = "") -> ListedProver:
         """`customer` decides between provers with the same id. `place` is that of the name."""

@@ -5,6 +5,7 @@ from datetime import date
 
 from provercal_core import units
 from provercal_core.results.types import Result
+from provercal_core.schema.job import SIMPLE_ACCEPTANCE
 from provercal_core.schema.sheet import Sheet
 from provercal_core.schema.vessels import Vessel
 from provercal_host.archive import Archive
@@ -41,6 +42,7 @@ def review(
     if register:
         found += equipment.contradictions(calibration, register)
         found += equipment.unconfirmed(sheet, register)
+        found += _rule_not_agreed(sheet, register)
     if register and archive:
         charts = charts or ControlCharts(archive, register.chart_settings)
         found += _failed_check_standards(sheet, charts, archive, today)
@@ -97,6 +99,20 @@ def _reference_temperature_in_the_wrong_unit(vessel: Vessel) -> Iterator[ReviewF
             f"Was {number:g} {'°C' if is_fahrenheit else '°F'} meant?"
         )
         yield ReviewFinding(WARNING, "reference_temperature_unit", message)
+
+
+def _rule_not_agreed(sheet: Sheet, register: Register) -> Iterator[ReviewFinding]:
+    """Simple acceptance needs the customer's agreement (SOP 19 6.2)."""
+    if sheet.job.decision_rule != SIMPLE_ACCEPTANCE or sheet.prover.tolerance is None:
+        return
+    listed = register.customer(sheet.job.customer)
+    if listed is None or listed.decision_rule != SIMPLE_ACCEPTANCE:
+        message = (
+            f"The register does not record that {sheet.job.customer or 'the customer'} agreed to "
+            f"simple acceptance. If it did, give its [[customer]] the key "
+            f'decision_rule = "{SIMPLE_ACCEPTANCE}".'
+        )
+        yield ReviewFinding(WARNING, "rule_not_agreed", message)
 
 
 def _certificates_not_in_force(

@@ -8,7 +8,8 @@ from provercal_core.schema.sheet import Sheet
 from provercal_core.schema.vessels import Prover, Standard
 from provercal_core.schema.weighing import CertifiedScale, GravimetricSheet, Weight
 from provercal_host.calibration import Calibration
-from provercal_host.register import ListedEquipment, Register, find_by_id
+from provercal_host.lab_file.equipment import ListedEquipment
+from provercal_host.register import Register, find_by_id
 from provercal_host.register.comparing import differing_keys, is_another_certificate
 from provercal_host.review.findings import DEVIATION, STOP, WARNING, ReviewFinding
 from provercal_wire.packs import Pack
@@ -68,7 +69,7 @@ def unconfirmed(sheet: Sheet, register: Register) -> Iterator[ReviewFinding]:
             )
             yield ReviewFinding(WARNING, "another_certificate", message)
     prover = sheet.prover
-    known = find_by_id(register.lab_file.prover, prover.id)
+    known = register.prover(prover.id, sheet.job.customer)
     if known and not register.why_another_prover(known, prover.nominal, sheet.job.customer):
         for difference in _differences(f"prover {prover.id}", prover, known, register):
             yield ReviewFinding(WARNING, "prover_differs", difference + ".")

@@ -12,10 +12,9 @@ from provercal_host.archive.record_fields import text_at
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
 from provercal_host.lab_file.retired import in_use
-from provercal_host.methods import job_tables
 from provercal_host.register import Register
 from provercal_host.register.retiring import jobs_held_back
-from provercal_wire.packs import ChartedUncertainty, Pack
+from provercal_wire.packs import CHARTED_PROCESS, ChartedUncertainty, Pack
 
 
 def pack_to_send(
@@ -75,9 +74,7 @@ def _with_chart_figures(
 
     for_unlisted_jobs: list[ChartedUncertainty] = [
         {"nominal_l": nominal_l, "uncertainty": keys}
-        for method, table in job_tables().items()
-        if table.STARTS_ON_THE_SPOT
         for nominal_l in charts.sizes()
-        if (keys := uncertainty_keys(nominal_l, method, "field"))
+        if (keys := uncertainty_keys(nominal_l, *CHARTED_PROCESS))
     ]
     return replace(pack, jobs=orders, charted=for_unlisted_jobs)

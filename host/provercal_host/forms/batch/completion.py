@@ -23,7 +23,7 @@ from provercal_host.forms.layout import field_path
 from provercal_host.forms.measures import Measure
 from provercal_host.lab_file.people_and_provers import ListedProver
 from provercal_host.parsing.sheets import SheetFile
-from provercal_host.register import Register, find_by_id
+from provercal_host.register import Register
 from provercal_host.sheet_completion import CompletedSheet, complete
 from provercal_host.spreadsheets.numbers import numeral_in
 
@@ -66,16 +66,17 @@ def keys_from_the_register(measure: Measure, register: Register | None) -> list[
 
 def _listed_entry(measure: Measure, register: Register) -> ListedProver | None:
     """Find a row's measure in the register. Serial numbers repeat from one owner to the next."""
-    listed = find_by_id(register.lab_file.prover, measure.serial)
-    if listed is None or measure.row is None or measure.form is None:
+    if measure.row is None or measure.form is None:
         return None
     sheet, common, nominal = measure.form.sheet, measure.row.common, None
     typed = text_at(sheet, "job", "customer")
     customer = known.name if typed and (known := register.customer(typed)) else typed
+    if (listed := register.prover(measure.serial, customer)) is None:
+        return None
     if "prover.nominal" not in common:
         with suppress(SheetError):
             nominal = read_alone(VOLUME, sheet["prover"].get("nominal"))
-    if register.why_another_prover(listed, nominal, ""):
+    if register.why_another_prover(listed, nominal, listed.customer):
         return None
     reason = register.why_another_prover(listed, None, customer)
     if reason and "job.customer" in common:

@@ -15,7 +15,8 @@ from provercal_host.control_charts.history import histories_of, history_section
 from provercal_host.control_charts.overview import ChartSelection
 from provercal_host.control_charts.statistics import ACTION, IN_CONTROL, WARNING
 from provercal_host.files import safe_file_name
-from provercal_host.register import ListedEquipment, Register
+from provercal_host.lab_file.equipment import ListedEquipment
+from provercal_host.register import Register
 from provercal_host.register.chart_settings import ChartSettings
 from provercal_host.report.blocks import Grid, Paragraph, Section, sentence_case
 from provercal_host.report.lab_report import lab_report_pdf
