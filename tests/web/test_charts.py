@@ -24,6 +24,7 @@ def words_in(response):
 
 
 def test_an_empty_lab_has_every_page(web):
+    (web.folder / "lab.toml").write_text("format = 1\n")  # or each would lead to the first run
     assert "No charts yet" in web.get("/charts").text
     assert "Choose a prover" in web.get("/history").text
     assert "No finished calibration of “X”" in web.get("/history?prover=X&pdf=1").text

@@ -30,7 +30,6 @@ def test_every_mistake_is_placed_at_once():
     assert not form.check()
     assert form.errors == {
         "id": "Is missing",
-        "prover": "Is missing",
         "drops.3.standard": "Is missing",
         "drops.3.count": '"1.5" must be a whole number',
         "runs": '"99" must be from 2 to 20',

@@ -13,7 +13,7 @@ from provercal_host.files import read_bytes
 from provercal_wire import signatures
 
 _MOST_PHOTOS = 8
-_LARGEST_MB = 30
+LARGEST_MB = 30
 _MOST_MEGAPIXELS = 80
 _PHOTO_PIXELS, _LOGO_PIXELS = 1400, 800  # on the longer side: over 400 dpi as printed
 _FORMATS = ("JPEG", "PNG", "TIFF", "BMP", "GIF", "WEBP")
@@ -43,7 +43,7 @@ def read_pictures(options: CertificateOptions) -> Pictures:
     pictures = Pictures()
 
     def add(path: Path, file: str, caption: str, pixels: int) -> Picture:
-        data = read_bytes(path, _LARGEST_MB)
+        data = read_bytes(path, LARGEST_MB)
         pictures.files[file] = _shrunk(data, path, pixels, lossless=file.endswith(".png"))
         return Picture(file, caption, signatures.digest(data)[:8])
 
@@ -52,6 +52,13 @@ def read_pictures(options: CertificateOptions) -> Pictures:
     for number, photo in enumerate(options.photos, 1):
         pictures.photos.append(add(photo.path, f"{number}.jpg", photo.caption, _PHOTO_PIXELS))
     return pictures
+
+
+def logo_png(data: bytes, path: Path) -> bytes:
+    """Return a picture as a certificate prints it for a logo. A refusal names `path`."""
+    if len(data) > LARGEST_MB * 10**6:
+        raise Refusal(f"{path}: is larger than the limit of {LARGEST_MB} MB")
+    return _shrunk(data, path, _LOGO_PIXELS, lossless=True)
 
 
 def _shrunk(data: bytes, path: Path, pixels: int, lossless: bool) -> bytes:

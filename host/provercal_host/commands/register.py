@@ -16,7 +16,7 @@ from provercal_host.commands import (
 )
 from provercal_host.commands.probe import print_warnings
 from provercal_host.errors import Refusal, refusals_in
-from provercal_host.files import ARCHIVE_FILE, LAB_FILE, require_absent, write_whole
+from provercal_host.files import ARCHIVE_FILE, LAB_FILE
 
 if TYPE_CHECKING:
     from provercal_host.recall import Recall
@@ -55,16 +55,11 @@ def add_to(subcommands: Subcommands) -> None:
 
 
 def _init(options: Options) -> int:
-    from provercal_host.archive import open_archive
     from provercal_host.register import EMPTY, EXAMPLE
+    from provercal_host.register.starting import start_lab
 
-    register, archive = options.folder / LAB_FILE, options.folder / ARCHIVE_FILE
-    with refusals_in(options.folder):
-        options.folder.mkdir(parents=True, exist_ok=True)
-    require_absent(register)
-    with open_archive(archive, create=True):
-        write_whole(register, (EMPTY if options.empty else EXAMPLE).read_bytes())
-    print(f"Wrote {register} and {archive}")
+    start_lab(options.folder, (EMPTY if options.empty else EXAMPLE).read_bytes())
+    print(f"Wrote {options.folder / LAB_FILE} and {options.folder / ARCHIVE_FILE}")
     if options.empty:
         print(f"Open {LAB_FILE} in a text editor, and fill it in. `provercal due` checks the file.")
     else:

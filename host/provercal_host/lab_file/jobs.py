@@ -12,6 +12,7 @@ from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import EXPANSION, Prover
 from provercal_host.lab_file.kinds import CONTROLLER, IdOrTableKind
+from provercal_wire.packs import Order
 from provercal_wire.plans import Plan
 
 if TYPE_CHECKING:
@@ -64,6 +65,7 @@ class ListedJob(OrderDetails):
     # What the rest of the office needs to know of a method.
     RUN_KEY_NAMING_STANDARDS: ClassVar[str] = ""  # in a sheet's [[run]]; "" if it names none
     USES_WEIGHING_SCALE: ClassVar[bool] = False
+    NOT_IN_IDEAL_RUN: ClassVar[str] = ""  # a part of the method that adds to the expected U
 
     id: str = field(NAME)
     """Job number: The lab's own number for this job. Never reuse one."""
@@ -107,4 +109,8 @@ class ListedJob(OrderDetails):
 
         Raises SheetError for a job that the crew could not carry out.
         """
+        raise NotImplementedError
+
+    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+        """One of the job's orders with a made-up run, from which its U is predicted."""
         raise NotImplementedError

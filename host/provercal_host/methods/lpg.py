@@ -36,6 +36,7 @@ from provercal_host.report.method_report import MethodReport
 from provercal_host.report.plots import Plot, scatter_plot
 from provercal_host.report.run_observations import RunObservations
 from provercal_host.report.unit_systems import unit_system_of
+from provercal_wire.packs import Order
 from provercal_wire.plans import LpgPlan
 
 if TYPE_CHECKING:
@@ -71,8 +72,15 @@ class PressureTestRequest(Table):
 class ListedLpgJob(ListedJobWithDrops):
     """A job in which an LPG prover is filled by transfer, and then read under pressure."""
 
+    NOT_IN_IDEAL_RUN = "the pressure test"
+
     lpg: PressureTestRequest = field(PressureTestRequest)
     """Pressure test: The pressures, and the scale that may be moved."""
+
+    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+        """With no readings under pressure, the run is computed as a plain transfer."""
+        sheet = super().ideal_sheet(order, nominal_l) | {"method": "transfer"}
+        return {key: value for key, value in sheet.items() if key != "lpg"}
 
     def plan(self, draft: OrderDraft) -> LpgPlan:
         test, drops = self.lpg, self.plan_drops(draft)

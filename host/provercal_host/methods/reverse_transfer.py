@@ -1,5 +1,7 @@
 """Reverse transfer, in which the prover is emptied into a standard."""
 
+from typing import cast
+
 from provercal_core.methods.reverse_transfer import Received, ReverseTransferSheet
 from provercal_core.results.checks import is_plausible
 from provercal_core.schema.kinds import NAME
@@ -20,6 +22,8 @@ from provercal_host.report.run_observations import (
     prover_row,
     scale_point_row,
 )
+from provercal_wire import ideal_runs
+from provercal_wire.packs import Order
 from provercal_wire.plans import TransferPlan
 
 # The job in the lab file, and its plan
@@ -36,6 +40,10 @@ class ListedReverseTransferJob(ListedJob):
     same volume as the prover."""
     runs: int = field(RUNS, default=5)
     """Runs: How many runs to make."""
+
+    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+        (standard,) = cast(TransferPlan, order.plan)["drops"]
+        return order.sheet | {"run": [ideal_runs.reverse_transfer(standard)]}
 
     def plan(self, draft: OrderDraft) -> TransferPlan:
         standard = draft.use_standard(self.standard, self)

@@ -1,5 +1,7 @@
 """A weigh tank, which the prover is emptied into."""
 
+from typing import cast
+
 from provercal_core.methods.weigh_tank import TankRun, WeighTankSheet
 from provercal_core.schema.table import declare, field
 from provercal_host.forms.layout import MethodForm, SectionLayout
@@ -10,6 +12,8 @@ from provercal_host.job_plans.draft import OrderDraft
 from provercal_host.job_plans.gravimetric import WEIGHINGS, ListedGravimetricJob
 from provercal_host.methods.interface import HostMethod
 from provercal_host.report.gravimetric import GravimetricReport, NamedWeighings
+from provercal_wire import ideal_runs
+from provercal_wire.packs import Order
 from provercal_wire.plans import GravimetricPlan
 
 # The job in the lab file, and its plan
@@ -21,6 +25,10 @@ class ListedWeighTankJob(ListedGravimetricJob):
 
     weighings: int = field(WEIGHINGS, default=1)
     """Weighings: How many loads of the tank each run takes."""
+
+    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+        loads = cast(GravimetricPlan, order.plan)["weighings"]
+        return order.sheet | {"run": [ideal_runs.tank_loads(nominal_l, loads)]}
 
     def plan(self, draft: OrderDraft) -> GravimetricPlan:
         return self.gravimetric_plan(draft, common_plan(draft, self.runs), self.weighings)

@@ -1,5 +1,7 @@
 """Weighed fills, in which a tank on a scale fills the prover."""
 
+from typing import cast
+
 from provercal_core.methods.weighed_fills import WeighedFillsSheet
 from provercal_core.schema.kinds import FLAG
 from provercal_core.schema.quantities import VolumeOrShare
@@ -14,6 +16,8 @@ from provercal_host.lab_file.jobs import POINTS
 from provercal_host.methods.interface import HostMethod
 from provercal_host.methods.weigh_tank import TANK_LOADS_SECTION, tank_weighings
 from provercal_host.report.gravimetric import GravimetricReport, NamedWeighings
+from provercal_wire import ideal_runs
+from provercal_wire.packs import Order
 from provercal_wire.plans import GravimetricPlan
 
 # The job in the lab file, and its plan
@@ -31,6 +35,10 @@ class ListedWeighedFillsJob(ListedGravimetricJob):
     """Contained volume: True to also measure the volume of the dry prover."""
     points: VolumeOrShare | list[VolumeOrShare] | None = field(POINTS, default=None)
     """Scale points: The marks to calibrate beside zero. The neck scale is then not moved."""
+
+    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+        loads = cast(GravimetricPlan, order.plan)["weighings"]
+        return order.sheet | {"run": [ideal_runs.tank_loads(nominal_l, loads)]}
 
     def plan(self, draft: OrderDraft) -> GravimetricPlan:
         draft.prover.require_neck("weighed fills are read on the prover's neck")

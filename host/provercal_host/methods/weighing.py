@@ -18,6 +18,8 @@ from provercal_host.methods.interface import HostMethod
 from provercal_host.report.gravimetric import GravimetricReport, NamedWeighings
 from provercal_host.report.run_observations import RunObservations
 from provercal_host.report.scale_and_weights import weighing_text
+from provercal_wire import ideal_runs
+from provercal_wire.packs import Order
 from provercal_wire.plans import GravimetricPlan
 
 if TYPE_CHECKING:
@@ -34,6 +36,9 @@ class ListedDirectWeighingJob(ListedGravimetricJob):
     """Contained volume: True to also measure the volume of the dry prover."""
     points: VolumeOrShare | list[VolumeOrShare] | None = field(POINTS, default=None)
     """Scale points: The marks to calibrate beside zero. The neck scale is then not moved."""
+
+    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+        return order.sheet | {"run": [ideal_runs.direct_weighing(nominal_l)]}
 
     def plan(self, draft: OrderDraft) -> GravimetricPlan:
         neck = self.neck

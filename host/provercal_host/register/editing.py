@@ -84,10 +84,15 @@ class LabVersion:
 
     def changed(self, change: TableChange) -> "LabVersion":
         """The version after a change whose numbers have decimal points. Nothing is written."""
+        if change.before == change.after:
+            return self
         kind = LabFile.KINDS[change.key]
         kind = kind.item if isinstance(kind, ListKind) else kind
         before, after = (self._as_typed([kind], each) for each in (change.before, change.after))
         assert isinstance(before, dict) and isinstance(after, dict)
+        # An instrument's uncertainty is text, but its comma would unsettle a file of points.
+        if isinstance(text := after.get("uncertainty"), str) and not self.marks.commas():
+            after["uncertainty"] = text.replace(",", ".") if DecimalMarks(text).commas() else text
         change = replace(change, before=before, after=after)
         data, written, bad_dates = with_change(self.data, self.written, self.path, change)
         new = LabVersion(self.path, data, (written, bad_dates))

@@ -85,9 +85,10 @@ def encoded_like(text: str, old: bytes, path: Path) -> bytes:
     for step, start in ((1, 0), (-1, -1)):
         for at in range(start, start + step * min(len(lines), len(old_lines)), step):
             was = old_lines[at]
-            if was.rstrip("\r\n") != lines[at].rstrip("\r\n"):
+            kept, line = was.rstrip("\r\n"), lines[at].rstrip("\r\n")
+            if kept != line and len(lines) != len(old_lines):
                 break
-            lines[at] = was if was[-1] in "\r\n" else lines[at]
+            lines[at] = line + was[len(kept) :] if was != kept else lines[at]
     with suppress(UnicodeEncodeError, Refusal):
         new = old[:mark] + "".join(lines).encode(encoding)
         if decode(new, path) == text:

@@ -1,5 +1,6 @@
 """Finds the entry of the lab file that another entry names, such as a job's prover."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -51,6 +52,12 @@ class References:
         # cannot be planned is left out.
         self.entries_used: dict[str, list[Table]] = {}
         self.order_ids: dict[str, list[str]] = {}
+
+    def for_a_trial(self) -> "References":
+        """The same index, with which planning a job leaves no trace in this one."""
+        trial = copy.copy(self)
+        trial._found, trial.entries_used, trial.order_ids = [], {}, {}
+        return trial
 
     @contextmanager
     def noting_use_by(self, job: ListedJob) -> Iterator[None]:

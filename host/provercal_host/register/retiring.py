@@ -1,13 +1,46 @@
-"""Decides whether an entry can be retired, and finds the open jobs that need a retired one."""
+"""Retires an entry or brings it back, and finds the open jobs that need a retired one."""
 
 from collections.abc import Iterator
+from datetime import date
 
+from provercal_core import SheetError
 from provercal_core.parsing.text import folded
 from provercal_core.schema.table import Table
 from provercal_host.archive import Archive
+from provercal_host.errors import Refusal
 from provercal_host.lab_file.jobs import ListedJob
-from provercal_host.lab_file.retired import in_use, is_retired
+from provercal_host.lab_file.retired import RETIRED, in_use, is_retired
 from provercal_host.register import Register
+from provercal_host.register.editing import LabVersion
+from provercal_host.register.file_text import TableChange
+
+_MOST_NAMED = 10
+
+
+class WouldAddMistakes(Refusal):
+    """A change is refused, as when a probe comes back to a channel that another has taken."""
+
+    def __init__(self, mistakes: list[SheetError]) -> None:
+        super().__init__("; ".join(map(str, mistakes)))
+        self.mistakes = mistakes
+
+
+def set_retired(
+    version: LabVersion, archive: Archive, key: str, number: int, day: date | None
+) -> None:
+    """Retire an entry of the list `key`, or bring it back if `day` is None. Writes the lab file."""
+    before = {RETIRED: version.tables(key)[number - 1].get(RETIRED)}
+    change = TableChange(key, number, before, {RETIRED: day.isoformat()} if day else {})
+    if day and (needing := _still_needing(version.register, archive, change.place)):
+        more = f" and {len(needing) - _MOST_NAMED} more" * (len(needing) > _MOST_NAMED)
+        raise Refusal(f"it is still needed by {', '.join(needing[:_MOST_NAMED])}{more}")
+    new = version.changed(change)
+    if added := version.mistakes_added_by(new, change.place):
+        raise WouldAddMistakes(added)
+    for job, needed in jobs_held_back(new.register, archive):
+        if job.path == change.place:
+            raise Refusal(f"it needs {needed}, which is retired")
+    version.replace_with(new)
 
 
 def is_open(job: ListedJob, register: Register, archive: Archive) -> bool:
@@ -22,7 +55,7 @@ def name_of(entry: Table) -> str:
     return f"{kind} {next(getattr(entry, k) for k in ('id', 'name', 'prover') if k in entry.KINDS)}"
 
 
-def still_needing(register: Register, archive: Archive, place: str) -> list[str]:
+def _still_needing(register: Register, archive: Archive, place: str) -> list[str]:
     """The names of the open jobs, and of a check standard, that need the entry at this place."""
     lab, used = register.lab_file, register.references.entries_used
     operators = {folded(each.name) for each in lab.operator if each.path == place}

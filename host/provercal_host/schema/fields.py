@@ -23,9 +23,15 @@ class DeclaredField:
     default: str | float | None
 
 
+_fields_by_table: dict[type[Table], tuple[DeclaredField, ...]] = {}
+
+
 def fields_of(table: type[Table]) -> tuple[DeclaredField, ...]:
     """The keys that a file may give in this table, the required ones first."""
-    return tuple(_field(table, key) for key in table.KEYS if key not in table.MISPLACED)
+    if table not in _fields_by_table:
+        keys = (key for key in table.KEYS if key not in table.MISPLACED)
+        _fields_by_table[table] = tuple(_field(table, key) for key in keys)
+    return _fields_by_table[table]
 
 
 def description_of(table: type[Table]) -> str:

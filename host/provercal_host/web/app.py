@@ -24,6 +24,7 @@ def make_app(folder: Path, port: int, labs: OpenLabs | None = None) -> flask.Fla
     app = flask.Flask(__name__)
     app.config.update(
         MAX_CONTENT_LENGTH=LARGEST_REQUEST_BYTES,
+        MAX_FORM_MEMORY_SIZE=8_000_000,  # the text of a whole lab file
         SECRET_KEY=secrets.token_bytes(32),  # signs the cookie that carries a page's notices
         SESSION_COOKIE_NAME=f"provercal-{port}",
         SESSION_COOKIE_SAMESITE="Strict",

@@ -11,6 +11,10 @@ Choices = Sequence[tuple[str, str]]  # each a value and its label
 Shape = Literal["text", "lines", "date", "number", "flag", "choice", "table", "list", "either"]
 
 
+class Suggestions(list[tuple[str, str]]):
+    """Choices that are offered while typing. Any other text may be typed too."""
+
+
 @dataclasses.dataclass
 class Box:
     """One box, or a group of them: a table, a list, or a choice between two ways to give a value.
@@ -60,6 +64,10 @@ class Layout:
     def choices(self, table: type[Table], key: str) -> Choices | None:
         """What a text, or each text of a list, is picked from. None lets it be typed."""
         return None
+
+    def inherited(self, table: type[Table]) -> dict[str, object]:
+        """The JSON that this table takes from elsewhere, for the boxes that are left empty."""
+        return {}
 
     def choice_label(self, choice: str) -> str:
         return choice[:1].upper() + choice[1:].replace("-", " ")

@@ -12,7 +12,7 @@ from provercal_core.schema.weighing import NumbersKind
 from provercal_host.lab_file.kinds import VariantKind
 from provercal_host.schema.fields import DeclaredField, description_of, fields_of
 from provercal_host.web.schema_forms import typed as names
-from provercal_host.web.schema_forms.boxes import Box, Choices, Layout
+from provercal_host.web.schema_forms.boxes import Box, Choices, Layout, Suggestions
 from provercal_host.web.schema_forms.numbers import has_decimal_comma, read_number
 from provercal_host.web.schema_forms.typed import as_table, child_name
 
@@ -110,7 +110,10 @@ class Form:
 
     def _fill_table(self, box: Box, table: type[Table]) -> None:
         box.shape, box.kind, layout = "table", table, self._layout
+        inherited = layout.inherited(table)
         for field in layout.fields(table, fields_of(table)):
+            if isinstance(taken := inherited.get(field.key), str):
+                field = replace(field, required=False, default=taken)
             name = child_name(box.name, field.key)
             child = self._box(field.kind, name, field, layout.choices(table, field.key))
             if isinstance(field.kind, kinds.FlagKind):
@@ -152,7 +155,9 @@ class Form:
         kind, key = box.kind, box.field.key
         if isinstance(kind, kinds.ChoiceKind):
             picks = [(each, self._layout.choice_label(each)) for each in kind.choices]
-        if picks is not None and len(picks) > _LONGEST_DROP_DOWN:
+        if picks is not None and (
+            isinstance(picks, Suggestions) or len(picks) > _LONGEST_DROP_DOWN
+        ):
             same = (each for each, listed in self.suggestions.items() if listed is picks)
             box.suggestions = next(same, box.name + ":list")
             self.suggestions[box.suggestions] = picks
@@ -213,8 +218,11 @@ class Form:
         elif box.value is None and box.shape != "table":
             self.add(SheetError(place, getattr(box.kind, "if_empty", "") or "is missing"))
         elif box.shape in ("table", "list"):
+            value = box.value or {}
+            if (table := as_table(box.kind)) and isinstance(value, dict):
+                value = self._layout.inherited(table) | value
             try:  # for the rules that join several boxes
-                read_alone(box.kind, box.value or {}, place)  # type: ignore[arg-type]
+                read_alone(box.kind, value, place)  # type: ignore[arg-type]
             except SheetError as mistake:
                 if not self.add(mistake):
                     box.error = mistake.cause_without_hint
@@ -233,9 +241,11 @@ def _with_places(box: Box, place: str) -> list[tuple[Box, str]]:
 
 
 def _way_to_give(kind: object) -> str:
+    if (table := as_table(kind)) and "id" in table.KINDS:
+        return "Described here"
     if table := as_table(kind):
         return description_of(table).partition(". ")[0].rstrip(".")
-    return "A number" if isinstance(kind, UnitKind) else "Picked from the register"
+    return "A number" if isinstance(kind, UnitKind) else "One from the register"
 
 
 def _suits_a_date_picker(text: str) -> bool:
