@@ -37,6 +37,7 @@ class MeasureOutcome:
     measure: "Measure"
     computed: ComputedSheet | None = None
     refusal: str = ""
+    record: str = ""  # after an import: its record, or the one that it was refused for
 
     @property
     def status(self) -> MeasureStatus:

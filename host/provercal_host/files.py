@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from provercal_host.errors import Refusal, refusals_in
 
@@ -21,7 +22,12 @@ def is_file(path: Path | str) -> bool:
 def read_bytes(path: Path, largest_mb: int = 2) -> bytes:
     """Read a whole file. Refuse one that is too large, or cannot be read."""
     with refusals_in(path), path.open("rb") as file:
-        data = file.read(largest_mb * 10**6 + 1)
+        return read_limited(file, path, largest_mb)
+
+
+def read_limited(file: IO[bytes], path: Path, largest_mb: int = 2) -> bytes:
+    """Read an open file, such as an upload. Refuse one that is too large."""
+    data = file.read(largest_mb * 10**6 + 1)
     if len(data) > largest_mb * 10**6:
         raise Refusal(f"{path}: is larger than the limit of {largest_mb} MB")
     return data

@@ -17,6 +17,14 @@ from provercal_wire import records, signatures
 HeldRecords = list[tuple[RecordSummary, records.Record]]
 
 
+class HeldByAnotherRecord(Refusal):
+    """A sheet would count a calibration twice. `record` is the one that it could amend."""
+
+    def __init__(self, computed: ComputedSheet, record: str, cause: str) -> None:
+        super().__init__(*_refusal(computed, cause).args)
+        self.record = record
+
+
 @dataclass(frozen=True)
 class _Versions:
     """A sheet as it is stored, and as it was typed. The register may change between imports."""
@@ -136,8 +144,9 @@ def _refuse_edited_copy(computed: ComputedSheet, held: HeldRecords) -> None:
         counts = record.status == records.FINISHED or computed.calibration is None
         if is_same_job and counts and summary.status != AMENDED:
             what = "job and prover" if computed.file.measure else "job, prover and day"
-            raise _refusal(
+            raise HeldByAnotherRecord(
                 computed,
+                record.name,
                 f"record {record.name} already holds this {what}. To correct it, add --amends "
                 f"{record.name}; if this is another calibration, give it its own job number",
             )
@@ -149,8 +158,9 @@ def _refuse_relabelled_copy(computed: ComputedSheet, held: HeldRecords) -> None:
         if summary.status != AMENDED and has_the_same_runs(record, computed):
             whose = "/".join(filter(None, (summary.job, summary.prover)))
             pick = f"{computed.file.path}#{computed.sheet.prover.id}"
-            raise _refusal(
+            raise HeldByAnotherRecord(
                 computed,
+                record.name,
                 f"record {record.name}, of {whose}, has the same "
                 f"observations. To correct it, add --amends {record.name}; if this is another "
                 f'calibration, import "{pick}" alone',

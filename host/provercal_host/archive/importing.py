@@ -6,11 +6,11 @@ from pathlib import Path
 
 from provercal_host.archive import Archive
 from provercal_host.archive.imported_batches import BatchImport
-from provercal_host.archive.imported_sheets import archive_sheet
+from provercal_host.archive.imported_sheets import HeldByAnotherRecord, archive_sheet
 from provercal_host.archive.recompute import calibration_if_any, recompute
 from provercal_host.archive.record_fields import failed_checks_of, sheet_import_of
 from provercal_host.calibration import Calibration
-from provercal_host.computed_sheets import compute_file, compute_measures
+from provercal_host.computed_sheets import MeasureOutcome, compute_file, compute_measures
 from provercal_host.errors import Refusal, refusals_in
 from provercal_host.files import read_bytes
 from provercal_host.parsing.sheets import parse_sheets, split_pick
@@ -18,6 +18,17 @@ from provercal_host.register import Register
 from provercal_wire import FormatError, records, signatures
 
 _IN_A_FOLDER = (".record", ".xlsx", ".csv")
+
+
+class UnknownController(Refusal):
+    """A record is from a controller that the user has not yet trusted."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"controller {name} is new to this archive. If that name is at the top of "
+            f"your controller's job list, run this again with --trust {name}"
+        )
+        self.name = name
 
 
 @dataclass
@@ -28,8 +39,11 @@ class Importer:
     say: Callable[[str], None]  # shows a line to the user
     confirm_controller: Callable[[str], bool]  # asks the user to trust a new controller
     archived: list[str] = field(default_factory=list)
+    held: list[str] = field(default_factory=list)  # those that were in the archive already
+    measures: list[MeasureOutcome] = field(default_factory=list)  # of the files with several
     failed: list[str] = field(default_factory=list)  # the records in which a check failed
     set_aside: list[str] = field(default_factory=list)
+    why_set_aside: dict[str, str] = field(default_factory=dict)
     not_done: list[str] = field(default_factory=list)  # provers on a form, with no observations
     taken: dict[str, list[str]] = field(default_factory=dict)  # from the register, by record
 
@@ -41,10 +55,7 @@ class Importer:
             raise Refusal(f"this is controller {name} by name, but not by key")
         if known is None:
             if not self.confirm_controller(name):
-                raise Refusal(
-                    f"controller {name} is new to this archive. If that name is at the top of "
-                    f"your controller's job list, run this again with --trust {name}"
-                )
+                raise UnknownController(name)
             self.archive.add_controller(name, key)
             self.say(f"Controller {name} is now trusted")
         return name
@@ -55,6 +66,7 @@ class Importer:
         name = records.record_name(controller, sequence)
         held = self.archive.digest_of(name)
         if held == signatures.digest(data):
+            self.held.append(name)
             return
         try:
             record = records.read_verified(data, key)
@@ -79,6 +91,7 @@ class Importer:
         name = records.record_name(controller, sequence)
         self.archive.set_aside(controller, sequence, data, reason)
         self.set_aside.append(name)
+        self.why_set_aside[name] = reason
         self.say(f"SET ASIDE: record {name}: {reason}")
 
     def import_file(self, path: Path, lab: Register | None, amends: str) -> list[str]:
@@ -86,7 +99,10 @@ class Importer:
 
         Of a file with several sheets, return the refusals of those that were not archived.
         """
-        data = read_bytes(split_pick(path)[0])
+        return self.import_data(read_bytes(split_pick(path)[0]), path, lab, amends)
+
+    def import_data(self, data: bytes, path: Path, lab: Register | None, amends: str) -> list[str]:
+        """Do the same for a file that has been read."""
         if records.is_record(data) or path.suffix.lower() == ".record":
             if amends:
                 raise Refusal("--amends goes with a typed sheet")
@@ -96,7 +112,7 @@ class Importer:
         if isinstance(found, list):
             # All are computed first, or one measure's record would change the chart for the next.
             batch = compute_measures(found, lab, self.archive)
-            return self._import_batch(BatchImport(self.archive, batch, amends), digest)
+            return self.import_batch(BatchImport(self.archive, batch, amends), digest)
         computed = compute_file(found, lab, self.archive)
         self._report_sheet(*archive_sheet(self.archive, computed, digest, amends), str(path), set())
         return []
@@ -106,8 +122,10 @@ class Importer:
         if not (self.archived or self.set_aside):
             self.say("No new records")
 
-    def _import_batch(self, plan: BatchImport, digest: str) -> list[str]:
+    def import_batch(self, plan: BatchImport, digest: str) -> list[str]:
+        """Archive each computed measure, and note its outcome. Return the refusals."""
         batch, renamed, said = plan.chosen(), plan.renamed_records(), set[str]()
+        self.measures += batch.measures
         for outcome in batch.measures:
             measure, computed = outcome.measure, outcome.computed
             what = f"{measure.name} of {measure.worksheet.path}"
@@ -121,7 +139,9 @@ class Importer:
                 record, is_new = archive_sheet(self.archive, computed, digest, amends, renamed)
             except Refusal as refusal:
                 outcome.refusal = str(refusal)
+                outcome.record = refusal.record if isinstance(refusal, HeldByAnotherRecord) else ""
             else:
+                outcome.record = record.name
                 self._report_sheet(record, is_new, what, said)
         return batch.refusals()
 
@@ -129,7 +149,7 @@ class Importer:
         self, record: records.Record, is_new: bool, what: str, said: set[str]
     ) -> None:
         """`said` collects the lines on what the register gave, so that each is shown once."""
-        self.archived += [record.name] * is_new
+        (self.archived if is_new else self.held).append(record.name)
         done = "Archived" if is_new else "Already archived"
         rejected = f"; rejected ({record.reason})" if record.status == records.ABANDONED else ""
         self._report(record, f"{done} {what} as record {record.name}{rejected}")

@@ -122,6 +122,7 @@ def _as_asked(form: "BlankForm", options: Options) -> "BlankForm":
     """Apply the options that set a form's size, units and sections."""
     from dataclasses import replace
 
+    from provercal_host.forms.batch.blank import for_a_batch
     from provercal_host.forms.blank import options_of
 
     layout = host_method(form.method).form
@@ -131,13 +132,12 @@ def _as_asked(form: "BlankForm", options: Options) -> "BlankForm":
         if section not in options_of(form.method):
             methods = ", ".join(each for each in METHODS if section in options_of(each))
             raise Refusal(f"--with {section}: is only for {methods}")
-    # A batch is of hand-held measures, unless something says that they take several drops.
-    is_batch = options.batch is not None or len(options.prover) > 1
-    takes_one = is_batch and layout.batch_drops and not form.prefill.knows_drops
+    if options.batch is not None or len(options.prover) > 1:
+        form = for_a_batch(form)
     return replace(
         form,
         runs=options.runs or form.runs,
-        drops=options.drops or (1 if takes_one else form.drops),
+        drops=options.drops or form.drops,
         standards=max(options.standards or 1, form.standards),
         metric=options.units == "metric" if options.units else form.metric,
         options=(*form.options, *options.sections),

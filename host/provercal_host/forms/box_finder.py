@@ -56,6 +56,12 @@ def is_label(text: str) -> bool:
     return plain_words(text) in _all_labels()
 
 
+def says_empty(box: Box, text: str) -> bool:
+    """Whether the text only says that the box is empty, like "N/A"."""
+    may_be_a_name = box.kind in (BoxKind.TEXT, BoxKind.NAMES) and not box.choices
+    return is_placeholder(text) or (plain_words(text) in _WORDS_FOR_EMPTY and not may_be_a_name)
+
+
 def find_title(worksheet: Worksheet) -> Cell | None:
     """Return the form's title cell, or None. A lab's own heading above it may repeat its words."""
     cells = (cell for row in worksheet.rows.values() for cell in row.values())
@@ -259,8 +265,6 @@ class BoxFinder:
             self._found.append(FoundBox(_NOTE_SECTION, after_other_notes, _NOTE_BOX, note))
 
     def _add(self, table_key: str, box: Box, cell: Cell, unit: str) -> None:
-        may_be_a_name = box.kind in (BoxKind.TEXT, BoxKind.NAMES) and not box.choices
-        says_empty = plain_words(cell.text) in _WORDS_FOR_EMPTY and not may_be_a_name
-        if says_empty or is_placeholder(cell.text):
+        if says_empty(box, cell.text):
             cell = Cell(cell.row, cell.column)
         self._found.append(FoundBox(self._section, table_key, box, cell, unit))

@@ -95,12 +95,12 @@ class _Outliner:
             yield FormSection(layout, SIGN_OFF_BOXES)
             return
         path = field_path(layout.key)
-        own_field = _field_at(self._sheet, path)
+        own_field = field_at(self._sheet, path)
         if path and own_field is None:
             return
         table = layout.table or (_table_in(own_field) if own_field else self._sheet)
         placed = [
-            (box, _field_at(table, field_path(box.key)) if table else own_field)
+            (box, field_at(table, field_path(box.key)) if table else own_field)
             for box in layout.boxes
         ]
         lists = []
@@ -162,14 +162,14 @@ def _layout_of_list(parent: SectionLayout, field: DeclaredField) -> SectionLayou
     )
 
 
-def _field_at(table: type[Table], path: str) -> DeclaredField | None:
+def field_at(table: type[Table], path: str) -> DeclaredField | None:
     """Return the field at a path below this table, or None if it is not declared."""
     key, _, rest = path.partition(".")
     field = _fields_by_key(table).get(key)  # type: ignore[arg-type]  # a class is hashable
     if field is None or not rest:
         return field
     inner = _table_in(field)
-    return _field_at(inner, rest) if inner else None
+    return field_at(inner, rest) if inner else None
 
 
 def _table_in(field: DeclaredField) -> type[Table] | None:

@@ -1,6 +1,7 @@
 """Finds the forms in a workbook or a CSV file, and reads them all."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 from provercal_core.errors import quoted
@@ -18,7 +19,11 @@ from provercal_host.spreadsheets.reading import read_worksheets
 
 def read_forms(data: bytes, path: Path) -> FilledForm | list[Measure]:
     """Return a file's only form, or else each measure of its batch forms and its tabs."""
-    worksheets = read_worksheets(data, path, is_label)
+    return forms_on(read_worksheets(data, path, is_label), path)
+
+
+def forms_on(worksheets: Iterable[Worksheet], path: Path) -> FilledForm | list[Measure]:
+    """Do the same for worksheets that are in memory."""
     forms = [(each, title) for each in worksheets if (title := find_title(each))]
     if not forms:
         raise Refusal(

@@ -1,6 +1,6 @@
 """What `provercal compute` prints for a file with several measures: a line for each."""
 
-from typing import TYPE_CHECKING, NotRequired, TypedDict
+from typing import TYPE_CHECKING, NamedTuple, NotRequired, TypedDict
 
 from provercal_core.rounding import Rounding
 from provercal_host.computed_sheets import ComputedMeasures, MeasureOutcome, MeasureStatus
@@ -13,6 +13,18 @@ if TYPE_CHECKING:
 
 _HEADINGS = ("Prover", "Volume", "Error", "U", "As found", "Conformity", "Remarks")
 _WITHOUT_RESULT = {"rejected": "Rejected", "not_done": "Not done", "refused": "Refused"}
+
+
+class MeasureLine(NamedTuple):
+    """One measure's cells, under the headings above."""
+
+    prover: str
+    volume: str
+    error: str
+    uncertainty: str
+    as_found: str
+    conformity: str
+    remarks: str
 
 
 class MeasureJson(TypedDict):
@@ -46,18 +58,18 @@ def batch_json(batch: ComputedMeasures) -> BatchJson:
 
 
 def batch_text(batch: ComputedMeasures) -> str:
-    grid = Grid(list(_HEADINGS), [_cells(each) for each in batch.measures], "lrrrlll")
+    grid = Grid(list(_HEADINGS), [list(measure_line(each)) for each in batch.measures], "lrrrlll")
     simulated = any(each.sheet.job.simulated for each in batch.sheets)
     return "\n".join(["SIMULATED"] * simulated + grid_lines(grid.without_empty_columns()))
 
 
-def _cells(outcome: MeasureOutcome) -> list[str]:
+def measure_line(outcome: MeasureOutcome) -> MeasureLine:
     """The volume is the one as left. "As found" has its error, if the scale was moved."""
     measure = outcome.measure
     calibration = outcome.computed.calibration if outcome.computed else None
     if calibration is None:
         remark = "" if outcome.refusal else measure.remark
-        return [measure.name, "", "", "", "", _WITHOUT_RESULT[outcome.status], remark]
+        return MeasureLine(measure.name, "", "", "", "", _WITHOUT_RESULT[outcome.status], remark)
     volumes = stated_volumes(calibration)
     left, found = volumes[-1], volumes[0]
     on_neck = Rounding(calibration.reading_unit, left.values["expanded_uncertainty_L"])
@@ -65,7 +77,7 @@ def _cells(outcome: MeasureOutcome) -> list[str]:
     remarks = [f"FAILED: {', '.join(calibration.failed_checks)}"] * bool(calibration.failed_checks)
     if deviations := len(calibration.result["deviations"]):
         remarks.append(f"{deviations} deviation{'s' * (deviations > 1)}")
-    return [
+    return MeasureLine(
         measure.name,
         left.shown.text(left.values["volume_L"]),
         on_neck.text(left.values["error_L"], signed=True),
@@ -73,4 +85,4 @@ def _cells(outcome: MeasureOutcome) -> list[str]:
         as_found if found.key == "as_found" else "",
         left.verdict,
         "; ".join(remarks),
-    ]
+    )

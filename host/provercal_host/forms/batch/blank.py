@@ -61,6 +61,12 @@ def forms_for_batch(forms: Sequence[BlankForm], count: int) -> list[PrintedForm]
     return tabs + [further.printed(f"Prover {n}") for n in range(len(known) + 1, count + 1)]
 
 
+def for_a_batch(form: BlankForm) -> BlankForm:
+    """A batch is of hand-held measures, unless something says that they take several drops."""
+    takes_one = host_method(form.method).form.batch_drops and not form.prefill.knows_drops
+    return replace(form, drops=1) if takes_one else form
+
+
 def fits_in_rows(forms: Sequence[BlankForm]) -> bool:
     """Whether a row holds all of a prover's observations, and every row needs the same ones."""
     first = forms[0]
