@@ -91,7 +91,8 @@ def sections_of(draft: Draft) -> list[Section]:
         for number in range(1, draft.counts.get(group[0].layout.key.partition(".")[0], 1) + 1):
             sections += [_numbered(draft, each, number) for each in group if _has(draft, each)]
     if draft.is_batch:
-        described = (*columns.description_columns().values(), FILLED_FROM)
+        by_key = columns.description_columns() | {FILLED_FROM.key: FILLED_FROM}
+        described = tuple(by_key[key] for key in draft.paper[DIFFERENCES.title] | by_key)
         sections.append(Section(DIFFERENCES, described, DIFFERENCES.title))
         sections.append(Section(MEASURES, _measure_columns(draft), MEASURES.title))
     last_rows = _last_rows(draft)

@@ -45,6 +45,7 @@ class Preview:
     mistakes: dict[str, Problem] = field(default_factory=dict)  # by the box's name
     questions: dict[str, Question] = field(default_factory=dict)
     missing: list[Slot] = field(default_factory=list)  # the required boxes that are empty
+    wanted: list[Slot] = field(default_factory=list)  # empty, but no result needs them
     left_out: list[str] = field(default_factory=list)  # the runs that are not whole yet
     supplied: dict[str, str] = field(default_factory=dict)  # by the register, for empty boxes
     taken: list[str] = field(default_factory=list)
@@ -59,6 +60,8 @@ class Preview:
 def preview_of(draft: Draft, register: Register | None, archive: Archive) -> Preview:
     worksheet = DraftWorksheet(draft)
     preview = Preview(questions=worksheet.questions, mistakes=_mistakes_in_boxes(worksheet))
+    wanted = ("job.id", "job.date") if draft.is_batch else ("job.date",)
+    preview.wanted = [s for s, cell in worksheet.filled.items() if s.name in wanted and not cell.text]
     if draft.is_batch:
         _preview_batch(preview, worksheet, register, archive)
         return preview

@@ -43,7 +43,7 @@ def computed_rows(
     """Return the outcome of each row of a batch that is not empty, by the row's key."""
     measures = forms_on([worksheet], worksheet.path)
     assert isinstance(measures, list)
-    batch: ComputedMeasures = compute_measures(measures, register, archive)
+    batch = compute_measures(measures, register, archive)
     rows = {
         slot.where: joined(MEASURES.key, slot.row)
         for slot in slots_of(worksheet.sections[-1:])

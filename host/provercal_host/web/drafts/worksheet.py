@@ -82,8 +82,10 @@ class DraftWorksheet(Worksheet):
         refusal, cell, cause = self._refused[message]
         slot = self.slot_at(cell)
         is_empty = slot is not None and not self.filled[slot].text
-        if is_empty and isinstance(error := refusal.__cause__, SheetError):
-            cause = error.cause_without_hint  # the box's own name will stand before it
+        if slot and isinstance(error := refusal.__cause__, SheetError):
+            # The core's place is needed only where it is more than this box, such as a whole run.
+            is_this_box = error.place.rpartition(", ")[2] == slot.path.rpartition(".")[2]
+            cause = error.cause_without_hint if is_this_box else cause
         return Problem(cause, slot, is_empty)
 
     def _write_head(self) -> None:

@@ -127,7 +127,7 @@ function showMistake(box, text, question) {
   }
   box.setAttribute("aria-invalid", "true");
   box.setAttribute("aria-describedby", id);
-  box.closest("td, .box").append(note);
+  box.closest("td, .control").append(note);
 }
 
 // Draws the form again, and puts back whatever was typed while it was on its way.
@@ -225,6 +225,6 @@ addEventListener("beforeunload", (event) => {
 });
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
-listenToKeys(form, document.getElementById("save"));
+listenToKeys(form, result, document.getElementById("save"));
 show(JSON.parse(page.dataset.live));
 enter(boxesIn(form).find((box) => box.tabIndex >= 0 && !box.value));

@@ -93,7 +93,8 @@ function paste(event) {
   });
 }
 
-export function listenToKeys(form, saveButton) {
+// The last box leads to the result and not to Save, so one Enter too many archives nothing.
+export function listenToKeys(form, result, saveButton) {
   let boxOfUnit;  // where to go back to from a unit's list
 
   function targetOf({ target, key, code, shiftKey, ctrlKey, metaKey, altKey }) {
@@ -113,8 +114,8 @@ export function listenToKeys(form, saveButton) {
     if (!isBox(target)) return null;
     if (key === "Enter" && (ctrlKey || metaKey)) return table && addRow(table)?.querySelector("input");
     if (key === "Enter" && shiftKey) return target.matches("input") && neighbour(stopsIn(form), target, -1);
-    if (key === "Enter") return afterEnter(form, target) ?? saveButton;
-    if (key === "PageDown") return neighbour(stopsIn(form), section, 1) ?? saveButton;
+    if (key === "Enter") return afterEnter(form, target) ?? result;
+    if (key === "PageDown") return neighbour(stopsIn(form), section, 1) ?? result;
     if (key === "PageUp") return stopsIn(neighbour(stopsIn(form), section, -1)?.closest(".part") ?? section)[0];
     return table && key.startsWith("Arrow") && !shiftKey && !ctrlKey && afterArrow(target, key);
   }
@@ -126,8 +127,6 @@ export function listenToKeys(form, saveButton) {
     if (target.dataset.action) target.click();
     else enter(target);
   });
-  // A key that is held down to skip boxes must not also save the sheet.
-  saveButton.addEventListener("keydown", (event) => event.repeat && event.preventDefault());
   form.addEventListener("paste", paste);
   addEventListener("keydown", (event) => {
     if (event.key?.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey) || event.altKey) return;
