@@ -10,10 +10,11 @@ import pytest
 
 from provercal_core import resolve
 from provercal_host.parsing import read_table
+from provercal_host.register import EXAMPLE
 from provercal_host.web.drafts.correcting import correction_of
 from provercal_host.web.drafts.reading import sheet_of
 from provercal_host.web.drafts.worksheet import DraftWorksheet
-from tests.web.test_entry import Tab, names, record, words
+from tests.web.test_entry import RUN_1, Tab, boxes, names, record, start, words
 
 TESTS = Path(__file__).parents[1]
 CASES = sorted(p for p in (TESTS / "cases").glob("*.toml") if not p.name.startswith("refused"))
@@ -72,6 +73,16 @@ def test_a_weighing_keeps_its_own_air_and_an_emptied_row_takes_its_marks_along(w
     new = correct(web, names(web)[0]).save({f"run.1.weighings.{k}": v for k, v in changes.items()})
     fills[1]["full"]["reading"] = f"{mass}1 {unit}"
     assert new.sheet["run"][0]["weighings"] == fills[1:]
+
+
+def test_a_rejected_measure_can_be_completed(web):
+    (web.folder / "lab.toml").write_bytes(EXAMPLE.read_bytes())
+    row = {"prover.id": "M-5", "runs_set_aside": "all", "remark": "It leaked"}
+    batch = start(web, method="transfer", kind="batch", standard="S-5")
+    batch.send({f"measures.1.{k}": v for k, v in row.items()} | {"job.id": "B-1"}, action="save")
+    tab = correct(web, names(web)[0])
+    assert RUN_1.keys() <= set(boxes(tab.page))
+    assert tab.save(RUN_1).status == "finished"
 
 
 def test_an_unknown_controller_is_asked_about_and_its_record_then_linked(web):

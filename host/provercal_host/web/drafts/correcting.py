@@ -20,12 +20,13 @@ from provercal_host.web.drafts.layout import (
     Section,
     Slot,
     give,
+    put_on_paper,
     sections_of,
     slots_of,
     unit_of,
 )
 from provercal_host.web.drafts.worksheet import DraftWorksheet
-from provercal_wire.records import Record
+from provercal_wire.records import FINISHED, Record
 
 _NO_SECTION = FormSection(HEAD, ())
 
@@ -60,7 +61,8 @@ def correction_of(archive: Archive, name: str) -> Draft:
         raise Refusal(f"There is no record {name}.")
     if later := archive.summaries.amendment_of(name):
         raise Refusal(f"Record {name} was corrected by {later.name}. Correct that one.")
-    sheet = archive.record(name).sheet
+    record = archive.record(name)
+    sheet = record.sheet
     if (method := text_at(sheet, "method")) not in METHODS:
         raise Refusal(f"Record {name} has no sheet that can be corrected.")
     draft = Draft(method, amends=name)
@@ -73,6 +75,10 @@ def correction_of(archive: Archive, name: str) -> Draft:
         draft.paper.setdefault(slot.section.layout.title, {})[slot.box.key] = slot.box.mark
         if slot.row:
             draft.rows[slot.section.layout.key] = slot.row
+    if record.status != FINISHED:  # it needs the boxes of what was not observed
+        for section in sections:
+            if section.layout.key.startswith("run.") and not section.layout.option:
+                put_on_paper(draft, section)
     return draft
 
 

@@ -182,7 +182,7 @@ def add_section(draft: Draft, pattern: str) -> None:
 
 def put_on_paper(draft: Draft, section: Section) -> None:
     boxes = {box.key: box.mark for box in section.boxes if box.printed}
-    draft.paper.setdefault(section.layout.title, boxes)
+    draft.paper[section.layout.title] = boxes | draft.paper.get(section.layout.title, {})
 
 
 def _has(draft: Draft, section: FormSection) -> bool:

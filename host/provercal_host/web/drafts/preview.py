@@ -61,7 +61,9 @@ def preview_of(draft: Draft, register: Register | None, archive: Archive) -> Pre
     worksheet = DraftWorksheet(draft)
     preview = Preview(questions=worksheet.questions, mistakes=_mistakes_in_boxes(worksheet))
     wanted = ("job.id", "job.date") if draft.is_batch else ("job.date",)
-    preview.wanted = [s for s, cell in worksheet.filled.items() if s.name in wanted and not cell.text]
+    preview.wanted = [
+        s for s, cell in worksheet.filled.items() if s.name in wanted and not cell.text
+    ]
     if draft.is_batch:
         _preview_batch(preview, worksheet, register, archive)
         return preview

@@ -2,7 +2,6 @@
 
 from provercal_host.archive import Archive
 from provercal_host.computed_sheets import (
-    ComputedMeasures,
     ComputedSheet,
     MeasureOutcome,
     compute_file,

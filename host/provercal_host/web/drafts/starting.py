@@ -42,9 +42,7 @@ def draft_of(forms: Sequence[BlankForm], measures: int = 0) -> Draft:
     """Start a single sheet, or else a batch with this many rows."""
     first = forms[0]
     if measures and not fits_in_rows(forms):
-        raise Refusal(
-            "This work does not fit in a batch's rows. Type a sheet for each prover."
-        )
+        raise Refusal("This work does not fit in a batch's rows. Type a sheet for each prover.")
     printed = forms_for_batch(forms, measures)[0] if measures else first.printed()
     draft = Draft(first.method, is_batch=bool(measures), metric=first.metric)
     draft.counts = {"run": first.runs, "standard": first.standards}
