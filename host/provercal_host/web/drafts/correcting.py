@@ -17,7 +17,7 @@ from provercal_host.methods import METHODS
 from provercal_host.spreadsheets.cells import MOST_ROWS, Cell
 from provercal_host.web.drafts.draft import Draft
 from provercal_host.web.drafts.layout import (
-    Section,
+    DraftSection,
     Slot,
     give,
     put_on_paper,
@@ -34,7 +34,7 @@ _NO_SECTION = FormSection(HEAD, ())
 class RecordedValues:
     """A record's values by their dotted keys, matched with the boxes that show them."""
 
-    def __init__(self, sheet: Mapping[str, object], sections: list[Section]) -> None:
+    def __init__(self, sheet: Mapping[str, object], sections: list[DraftSection]) -> None:
         self.values = dict(_leaves(sheet, ""))
         self.boxless = dict(self.values)  # those that no box shows
         self.keys: dict[str, str] = {}  # the key of the value in a box, by the box's name

@@ -27,7 +27,7 @@ _RUN = re.compile(r"(?:^|\.)run\.(\d+)(?=\.|$)")
 class Slot:
     """One place to type in: a box, or a cell of a list."""
 
-    section: "Section"
+    section: "DraftSection"
     box: Box
     row: int  # from 1; 0 outside a list
 
@@ -63,7 +63,7 @@ class Slot:
 
 
 @dataclass(eq=False)
-class Section:
+class DraftSection:
     """A numbered section, with every box that it can have."""
 
     layout: SectionLayout
@@ -82,7 +82,7 @@ class Section:
         return [[Slot(self, box, number) for box in self.boxes] for number in numbers]
 
 
-def sections_of(draft: Draft) -> list[Section]:
+def sections_of(draft: Draft) -> list[DraftSection]:
     """Return every section that the draft can have, in the paper's order."""
     sections = []
     for group in form_outline(draft.method):
@@ -93,8 +93,8 @@ def sections_of(draft: Draft) -> list[Section]:
     if draft.is_batch:
         by_key = columns.description_columns() | {FILLED_FROM.key: FILLED_FROM}
         described = tuple(by_key[key] for key in draft.paper[DIFFERENCES.title] | by_key)
-        sections.append(Section(DIFFERENCES, described, DIFFERENCES.title))
-        sections.append(Section(MEASURES, _measure_columns(draft), MEASURES.title))
+        sections.append(DraftSection(DIFFERENCES, described, DIFFERENCES.title))
+        sections.append(DraftSection(MEASURES, _measure_columns(draft), MEASURES.title))
     last_rows = _last_rows(draft)
     for section in (each for each in sections if each.layout.row_name):
         key = section.layout.key
@@ -103,7 +103,7 @@ def sections_of(draft: Draft) -> list[Section]:
     return sections
 
 
-def slots_of(sections: list[Section]) -> Iterator[Slot]:
+def slots_of(sections: list[DraftSection]) -> Iterator[Slot]:
     return (slot for section in sections for row in section.slots for slot in row)
 
 
@@ -180,7 +180,7 @@ def add_section(draft: Draft, pattern: str) -> None:
             put_on_paper(draft, section)
 
 
-def put_on_paper(draft: Draft, section: Section) -> None:
+def put_on_paper(draft: Draft, section: DraftSection) -> None:
     boxes = {box.key: box.mark for box in section.boxes if box.printed}
     draft.paper[section.layout.title] = boxes | draft.paper.get(section.layout.title, {})
 
@@ -194,14 +194,14 @@ def _has(draft: Draft, section: FormSection) -> bool:
     return section.printed or bool(draft.amends)
 
 
-def _numbered(draft: Draft, section: FormSection, number: int) -> Section:
+def _numbered(draft: Draft, section: FormSection, number: int) -> DraftSection:
     pattern = section.layout
     title, key = (text.replace("#", str(number)) for text in (pattern.title, pattern.key))
     boxes = (FILLED_FROM,) if pattern is HEAD else section.boxes
     if draft.is_batch:  # each row has its own
         boxes = tuple(box for box in boxes if joined(key, box.key) != columns.SERIAL_KEY)
     hint = "" if pattern is HEAD else pattern.hint
-    return Section(replace(pattern, title=title, key=key, hint=hint), boxes, pattern.title)
+    return DraftSection(replace(pattern, title=title, key=key, hint=hint), boxes, pattern.title)
 
 
 def _measure_columns(draft: Draft) -> tuple[Box, ...]:

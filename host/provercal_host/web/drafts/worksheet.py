@@ -15,7 +15,7 @@ from provercal_host.forms.sections.job import HEAD
 from provercal_host.spreadsheets.cells import NUMBER, Cell, Worksheet
 from provercal_host.spreadsheets.numbers import NumberReader, numeral_in
 from provercal_host.web.drafts.draft import Draft
-from provercal_host.web.drafts.layout import Section, Slot, is_number, sections_of, unit_of
+from provercal_host.web.drafts.layout import DraftSection, Slot, is_number, sections_of, unit_of
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class DraftWorksheet(Worksheet):
             self._text(0, box.label)
             self._text(self._grid.value_offset, values.get(box.key, ""))
 
-    def _write_section(self, section: Section) -> None:
+    def _write_section(self, section: DraftSection) -> None:
         grid = self._grid
         if section.pattern != HEAD.title:
             self._row += 1

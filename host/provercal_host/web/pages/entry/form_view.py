@@ -16,7 +16,7 @@ from provercal_host.web.drafts.correcting import RecordedValues, shown_text
 from provercal_host.web.drafts.draft import Draft
 from provercal_host.web.drafts.layout import (
     MOST_ROWS,
-    Section,
+    DraftSection,
     Slot,
     sections_of,
     slots_of,
@@ -30,7 +30,7 @@ from provercal_host.web.pages.entry.lab import register_if_any
 class SectionView:
     """A section as the page shows it."""
 
-    section: Section
+    section: DraftSection
     facts: list[tuple[str, str]]  # what the register gave, with its label
     rows: list[list[Slot]]  # the boxes to type in
     marks: dict[str, str]  # by the box's key
@@ -65,7 +65,7 @@ def form_html(draft: Draft) -> Markup:
     return Markup(page)  # the template has escaped the user's text
 
 
-def _view_of(draft: Draft, section: Section) -> SectionView | None:
+def _view_of(draft: Draft, section: DraftSection) -> SectionView | None:
     """Return None for a section that the paper leaves out, and that holds nothing."""
     title, key = section.layout.title, section.layout.key
     filled = [slot for slot in slots_of([section]) if slot.name in draft.values]
@@ -92,7 +92,7 @@ def _is_spare(box: Box, shown: list[Box]) -> bool:
     return box.printed and box not in shown
 
 
-def _rows_as_facts(draft: Draft, section: Section) -> list[tuple[str, str]]:
+def _rows_as_facts(draft: Draft, section: DraftSection) -> list[tuple[str, str]]:
     rows = ([slot for slot in row if slot.name in draft.values] for row in section.slots)
     return [
         (
@@ -109,7 +109,7 @@ def _with_unit(draft: Draft, slot: Slot) -> str:
     return f"{text} {unit_of(draft, slot)}".strip() if " " not in text else text
 
 
-def _without_a_box(draft: Draft, sections: list[Section]) -> list[tuple[str, str]]:
+def _without_a_box(draft: Draft, sections: list[DraftSection]) -> list[tuple[str, str]]:
     """The record's values that no box shows."""
     with current_lab().archive() as archive:
         boxless = RecordedValues(archive.record(draft.amends).sheet, sections).boxless
