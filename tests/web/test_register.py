@@ -221,6 +221,14 @@ def test_a_prover_may_be_like_another(web):
     assert "5 gal" in page(web, "/register", kind="prover", q="m-99").text
 
 
+def test_the_first_customer_brings_those_that_were_only_named(web):
+    prover = 'nominal = "5 gal"\nreference_temperature = "60 degF"\nexpansion = "stainless"\n'
+    provers = [f'[[prover]]\nid = "{n}"\ncustomer = "Depot {n}"\n{prover}' for n in (1, 2)]
+    (web.folder / "lab.toml").write_text("format = 1\n" + "".join(provers))
+    assert page(web, kind="customer").save({"id": "one", "name": "Depot 1"}).status == 302
+    assert [each.id for each in register(web).lab_file.customer] == ["one", "Depot 2"]
+
+
 def test_a_logo_is_checked_and_never_named_by_its_upload(web):
     write_example(web)
     form = page(web, kind="certificate")

@@ -9,6 +9,7 @@ from provercal_core import SheetError
 from provercal_host.errors import Refusal
 from provercal_host.register.editing import LabVersion, table_of
 from provercal_host.register.file_text import TableChange
+from provercal_host.register.first_customer import with_named_customers
 from provercal_host.register.retiring import jobs_held_back
 from provercal_host.web.lab_folder import current_lab
 from provercal_host.web.pages.register import wording
@@ -107,6 +108,8 @@ class EntryForm:
         number = int(self.place.partition(" ")[2] or 0) or None
         try:
             new = self.version.changed(TableChange(self.section.key, number, before, after))
+            if self.section.key == "customer" and not self.version.tables("customer"):
+                new = with_named_customers(new)
         except Refusal as refusal:
             self.notice = f"Nothing was saved. {refusal}"
             return None

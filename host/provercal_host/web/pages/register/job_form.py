@@ -8,6 +8,7 @@ from datetime import date
 from provercal_core import SheetError
 from provercal_core.rounding import Rounding
 from provercal_core.schema.kinds import as_list
+from provercal_host.lab_file.jobs import MOST_PROVERS
 from provercal_host.lab_file.retired import in_use
 from provercal_host.register import forecasting
 from provercal_host.web.lab_folder import current_lab
@@ -62,7 +63,8 @@ def forecast_of(entry: EntryForm) -> Forecast:
     if entry.layout.job_form == "batch" and job.get("customer"):
         owned = register.references.owned_by(str(job["customer"]), register.lab_file.prover)
         named = set(as_list(job.get("provers")))
-        shown.other_provers = [each.id for each in in_use(owned) if each.id not in named]
+        others = [each.id for each in in_use(owned) if each.id not in named]
+        shown.other_provers = others if len(others) + len(named) <= MOST_PROVERS else []
     if (prover := forecasting.first_prover(register, job)) is None:
         return shown
     shown.has_prover = True
