@@ -5,10 +5,10 @@ from provercal_core.schema.neck import sphere_litres
 from provercal_core.schema.quantities import VolumeOrShare
 from provercal_host.job_plans.draft import OrderDraft
 from provercal_host.lab_file.jobs import NeckRequest
+from provercal_wire import planning
 from provercal_wire.plans import NeckPlan, Plan
 
 _RUNS_WITH_POINTS = 3
-_NECK_USED = 0.85  # the share of the graduated volume that the additions may span
 
 
 def common_plan(
@@ -45,7 +45,7 @@ def graduated_litres(draft: OrderDraft, neck: NeckRequest) -> float:
     """The volume of the whole neck scale. Raises SheetError if the prover cannot have it."""
     draft.prover.require_neck("there is no neck scale to verify")
     litres = draft.prover.litres(neck.graduated_volume)
-    if litres > 0.1 * draft.prover.nominal.value:
+    if litres > planning.LONGEST_NECK * draft.prover.nominal.value:
         raise neck.error("graduated_volume", "must be under a tenth of the prover")
     return litres
 
@@ -53,19 +53,13 @@ def graduated_litres(draft: OrderDraft, neck: NeckRequest) -> float:
 def _neck_plan(draft: OrderDraft, neck: NeckRequest) -> NeckPlan:
     graduated = graduated_litres(draft, neck)
     if neck.sphere:
-        plan = _additions(neck, graduated, sphere_litres(neck.sphere.value))
-        plan["sphere"] = f"{neck.sphere.value:.8g} mm"
+        diameter = neck.sphere.value
+        plan = planning.neck_by_spheres(graduated, diameter, sphere_litres(diameter))
     elif neck.standard:
         flask = draft.use_standard(neck.standard, neck)
-        plan = _additions(neck, graduated, flask.volume.value)
-        plan["standard"] = flask.id
+        plan = planning.neck_by_flask(graduated, flask.id, flask.volume.value)
     else:
         raise neck.missing("standard")
-    return plan
-
-
-def _additions(neck: NeckRequest, graduated_l: float, addition_l: float) -> NeckPlan:
-    count = int(_NECK_USED * graduated_l / addition_l)
-    if not 2 <= count <= 20:
+    if plan is None:
         raise neck.error("graduated_volume", "must be about 4 or 5 times one addition")
-    return {"additions": count, "addition_l": addition_l, "graduated_volume": f"{graduated_l!r} L"}
+    return plan

@@ -36,6 +36,7 @@ from provercal_host.report.method_report import MethodReport
 from provercal_host.report.plots import Plot, scatter_plot
 from provercal_host.report.run_observations import RunObservations
 from provercal_host.report.unit_systems import unit_system_of
+from provercal_wire import planning
 from provercal_wire.packs import Order
 from provercal_wire.plans import LpgPlan
 
@@ -85,9 +86,8 @@ class ListedLpgJob(ListedJobWithDrops):
     def plan(self, draft: OrderDraft) -> LpgPlan:
         test, drops = self.lpg, self.plan_drops(draft)
         working, reference = test.working_pressure.value, test.reference_pressure.value
-        usual_steps = [kpa for half in range(5) if (kpa := reference * half / 2) <= working]
-        steps = [each.value for each in as_list(test.steps)] or usual_steps
-        if max(reference, *steps) > working:
+        listed = [each.value for each in as_list(test.steps)]
+        if max([reference, *listed]) > working:
             raise test.error("working_pressure", "is below the reference pressure or a step")
         if draft.transducer and draft.transducer.full_kpa < working:
             cause = "is beyond the transducer, which could give no alarm"
@@ -97,13 +97,12 @@ class ListedLpgJob(ListedJobWithDrops):
             raise test.missing("lower_neck_diameter")
         draft.prover.emptying = BOTTOM_ZERO
         draft.method_tables["lpg"] = copy_as(PressureTest, test)
-        other_steps = {kpa for kpa in steps if min(kpa, abs(kpa - reference)) >= SAME_PRESSURE_KPA}
         return {
             **common_plan(draft, _RUNS),
             "drops": drops,
             "working_kpa": working,
             "reference_kpa": reference,
-            "steps_kpa": sorted({0.0, reference} | other_steps),
+            "steps_kpa": planning.pressure_steps(reference, working, SAME_PRESSURE_KPA, listed),
             "pressure_unit": test.reference_pressure.unit.name,
             "adjust": adjust,
         }
