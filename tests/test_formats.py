@@ -70,3 +70,12 @@ def test_a_filled_batch_form_opens(stored, provercal):
     volumes = [measures[name]["result"]["delivered"]["volume_L"] for name in ("A-1", "007", "C/3")]
     assert volumes == pytest.approx([18.923513, 18.94533, 18.927317], abs=2e-6)
     assert measures["007"]["result"]["conformity"] == "pass"  # by its own, wider tolerance
+
+
+@pytest.mark.parametrize("stored", VERSIONS[5:], ids=lambda path: path.name, indirect=True)
+def test_a_batch_resumes_at_its_second_measure(stored):
+    bench = Bench(SCENARIOS["batch"], 2, QUICK_PACE, Folder(stored / "batch-controller"))
+    job = bench.controller.guide.session.job
+    assert (job.id, job.details.operator) == ("J-120/M-02", "Operator 1")
+    assert bench.screen.where == "Run 2 › Prover"
+    assert bench.screen.title == "Level it, then read its neck"

@@ -1,5 +1,6 @@
 """Everything that the controller stores: its key, the office's pack, journals and records."""
 
+import contextlib
 import errno
 import itertools
 import logging
@@ -21,6 +22,7 @@ from provercal_wire.records import Record
 ROOM_FOR_A_JOB = 1_000_000  # bytes: many times what the longest job writes
 _PACK_FILE = "pack.json"
 _FAHRENHEIT_FILE = "show-fahrenheit"  # a setting that is on while this file exists
+_BATCH_FILE = "open-batch"  # holds the id of the batch that the crew is working through
 _JOURNAL, _RECORD = ".journal", ".record"
 
 _log = logging.getLogger(__name__)
@@ -36,6 +38,9 @@ class DataStore:
         self.sequences = self._file_numbers(_RECORD)  # of the stored records, in order
         self.index = RecordIndex(storage)
         self.pack, self.pack_digest = Pack(), ""
+        self.open_batch = ""
+        with contextlib.suppress(OSError):
+            self.open_batch = (storage.read(_BATCH_FILE) or b"").decode(errors="replace")
         try:
             if data := storage.read(_PACK_FILE):
                 self.pack, self.pack_digest = _parse_pack(data), signatures.digest(data)
@@ -55,6 +60,17 @@ class DataStore:
             self._storage.replace(_FAHRENHEIT_FILE, b"")
         else:
             self._storage.remove(_FAHRENHEIT_FILE)
+
+    def set_open_batch(self, job: str) -> None:
+        """Name the batch whose next prover is offered, even after a power cut. "" is none."""
+        if job == self.open_batch:
+            return
+        self.open_batch = job
+        with contextlib.suppress(OSError):  # the job list still leads to the batch
+            if job:
+                self._storage.replace(_BATCH_FILE, job.encode())
+            else:
+                self._storage.remove(_BATCH_FILE)
 
     def open_jobs(self) -> list[Order]:
         """Return the pack's jobs that have no finished record yet."""
@@ -88,6 +104,13 @@ class DataStore:
     def record_bytes(self, sequence: int) -> bytes | None:
         return self._storage.read(_file(sequence, _RECORD))
 
+    def read_record(self, sequence: int) -> Record | None:
+        """Return a stored record, or None if it is missing or damaged."""
+        try:
+            return records.read_verified(self.record_bytes(sequence) or b"")
+        except (FormatError, OSError):
+            return None
+
     def store_job_record(self, session: JobSession) -> Record:
         """Sign and store the record of a job that is signed or has ended.
 
@@ -112,7 +135,10 @@ class DataStore:
             result=result,
             journal=[*entries, *unreadable],
         )
-        self._save_record(record, {"prover": job.prover.id if job else ""})
+        details = IndexDetails(prover=job.prover.id if job else "")
+        if job and job.batch:
+            details["batch"] = job.batch
+        self._save_record(record, details)
         if session.step is None:
             self._storage.remove(journal.name)
         return record

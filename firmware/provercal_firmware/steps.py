@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, Generic, TypeAlias, TypeVar, cast
 
+from provercal_core.results.air_limits import AirLimits
 from provercal_core.rounding import Rounding
 from provercal_core.units import CELSIUS, MASS, Unit
 from provercal_firmware.answers import (
@@ -36,6 +37,14 @@ class Restart(Exception):
 
 class Abandon(Exception):
     """Raised by a procedure, with the reason, when the crew chooses to end the job unfinished."""
+
+
+class UnfitAnswer(Exception):
+    """A questionnaire refuses its last answer. The crew reads why, and is asked again."""
+
+    def __init__(self, title: str, text: str) -> None:
+        super().__init__(title, text)
+        self.title, self.text = title, text
 
 
 class RigEvent(Enum):
@@ -88,6 +97,8 @@ class Step(Generic[AnswerType]):
     event: RigEvent | None = field(default=None, kw_only=True)
     # What the list of entries and the certificate call the answer. With it, it can be corrected.
     entry_name: str = field(default="", kw_only=True)
+    # In a batch, the last prover's answer is carried over if its step had the very same words.
+    once_per_batch: bool = field(default=False, kw_only=True)
 
     def __iter__(self) -> "Procedure[AnswerType]":
         """Let a procedure ask this step with `yield from`, and get an answer of the right type."""
@@ -135,6 +146,7 @@ class Choose(Step[str]):
     """The crew picks an option, whose key is the answer. List the advised option first."""
 
     options: dict[str, str]  # each one's key and label
+    automatic: bool = False  # the first option is taken after a few seconds with no key
 
     def describe(self, answer: str) -> str:
         return self.options.get(answer, "")
@@ -206,6 +218,8 @@ class ReadAir(Step[AirAnswer]):
     """Reads the air sensors."""
 
     unit: Unit = CELSIUS  # in which the temperature is shown
+    automatic: bool = False  # no key is needed if every sensor works and the air is in `limits`
+    limits: AirLimits | None = None
 
     def describe(self, answer: AirAnswer) -> str:
         celsius = answer.get("celsius")
@@ -226,6 +240,7 @@ class Drain(Step[DrainAnswer]):
     keyed_start: bool = False  # a key marks the start of the flow, for the total time
     passes_flow_switch: bool = False  # the water runs down the hose that has the switch
     may_end_at_signal: bool = False  # if a key started the clock, no key need confirm the closing
+    needs_no_closing_key: bool = False  # the same, whatever started the clock
 
 
 @dataclass(frozen=True, kw_only=True)

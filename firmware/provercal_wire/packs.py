@@ -74,6 +74,11 @@ class Order:
     plan: Mapping[str, object]  # its method's type from `plans`
     batch: str = ""
 
+    @property
+    def job(self) -> str:
+        """The id of the job that this order belongs to."""
+        return self.batch or self.id
+
 
 def order_id(job: str, prover: str) -> str:
     """The id of one prover's order in a batch. Its record has this as its `job`."""

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from provercal_core.methods import METHODS
 from provercal_firmware.steps import Drain, Settle
+from provercal_sim.bench import QUICK_PACE
 from provercal_sim.bench.office import simulated_site
 from provercal_sim.bench.scenarios import SCENARIOS
+from provercal_sim.studies.batch_trial import work_batch
 from provercal_sim.studies.trial import run_trial
 from tests.bench.measuring import show
 
@@ -61,6 +63,20 @@ def a_transfer(runs):
     show(f"  sync of its record of {size / 1000:.0f} kB, and a new pack", sync)
 
 
+def a_batch():
+    """The presses leave out each seal's number, with the OK that saves it."""
+    with simulated_site(SCENARIOS["batch"], 1, QUICK_PACE) as (bench, office):
+        first, *further = work_batch(bench, office)
+    kinds = {}
+    for each in further:
+        runs, result = len(each.record.sheet["run"]), each.record.result
+        kind = f"{runs} runs" + ", adjusted" * ("as_found" in result) + ", given up" * (not result)
+        kinds.setdefault(kind, []).append(each.presses)
+    show("a batch of 20 measures: the first", f"{first.presses} key presses")
+    for kind, presses in sorted(kinds.items()):
+        show(f"  each further one of {kind}", f"{max(presses)} at most: {presses}")
+
+
 def main():
     for name in METHODS:
         began = time.process_time()
@@ -68,3 +84,4 @@ def main():
         show(f"simulated job: {name}", f"{speed:.0f}× real time")
     for runs in (2, 20):
         a_transfer(runs)
+    a_batch()

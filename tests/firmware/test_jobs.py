@@ -12,7 +12,7 @@ from provercal_host import register
 from provercal_sim.devices.disk import Disk
 from provercal_wire import FormatError, json_bytes
 
-PACK = register.read_lab(register.EXAMPLE)
+PACK = register.read_pack(register.EXAMPLE)
 
 
 def started(order):

@@ -146,7 +146,18 @@ def test_an_operator_who_is_lost_says_so_and_hands_back():
     session.do("worker", "operator")
     for _ in range(5):
         session.advance(0.1)
-    assert (session.operator_works, "Which standard" in session.notice) == (False, True)
+    assert (session.operator_works, "What is it" in session.notice) == (False, True)
     session.do("key", "BACK")
     session.bench.run_for(0.5)
     assert session.bench.screen.title == "Choose a job"
+
+
+def test_the_measure_that_a_batch_starts_is_put_in_place_with_its_own_buttons():
+    session = PanelSession("batch", 1, None)
+    for key in "121":  # the batch, skip its first measure, start the second
+        session.bench.run_for(1)
+        session.do("key", key)
+    session.bench.run_for(1)
+    session.advance(0.01)
+    assert session.bench.rig.prover.spec.name == "M-02"
+    assert "M-02" in [group.title for group in session.rig_controls.groups()]

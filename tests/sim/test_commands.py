@@ -20,7 +20,7 @@ def sim(capsys):
     return run
 
 
-@pytest.mark.parametrize("name", SCENARIOS)
+@pytest.mark.parametrize("name", [name for name in SCENARIOS if name != "batch"])  # see test_batch
 def test_each_scenario_runs_from_keypad_to_certificate_and_finds_the_truth(sim, name):
     variant = name not in ("lpg", "load-cells")  # the fault campaign runs others at their true pace
     trial = run_trial(SCENARIOS[name], seed=7, pace=QUICK_PACE if variant else REAL_PACE)

@@ -6,7 +6,8 @@ from typing import TypeAlias, TypeVar, cast
 from provercal_firmware.peripherals import Peripherals
 from provercal_firmware.prompts import prompt_for
 from provercal_firmware.prompts.base import AnyPrompt, Interruption
-from provercal_firmware.steps import Answer, AnyStep, Confirm, Procedure, Step, Where
+from provercal_firmware.prompts.earlier_answer import question_again
+from provercal_firmware.steps import Answer, AnyStep, Confirm, Procedure, Step, UnfitAnswer, Where
 
 T = TypeVar("T")
 # A generator that yields prompts to the main loop, is sent how each ended, and returns a T.
@@ -34,6 +35,39 @@ class Dialogs:
             value: T = finished.value
             return value
         return None
+
+    def run_questionnaire(self, questions: Callable[[], Procedure[T]]) -> PromptFlow[T | None]:
+        """Ask each question, and return the procedure's value. BACK goes back one question.
+
+        BACK at the first question cancels it: None. A question that comes up again shows its
+        earlier answer, which OK keeps.
+        """
+        answers: list[tuple[AnyStep, object]] = []
+        withdrawn: list[tuple[AnyStep, object]] = []
+        while True:
+            procedure = questions()
+            try:
+                step = next(procedure)
+                for _, value in answers:
+                    step = procedure.send(value)
+            except StopIteration as finished:
+                result: T = finished.value
+                return result
+            except UnfitAnswer as unfit:
+                where = answers.pop()[0].where
+                yield from self.ask(
+                    Confirm("unfit-answer", where, unfit.title, unfit.text, "Close")
+                )
+                continue
+            earlier = next((value for asked, value in reversed(withdrawn) if asked == step), None)
+            prompt = question_again(step, self.peripherals, earlier)
+            prompt.back_label = "Earlier" if answers else "Cancel"
+            if isinstance(response := (yield prompt), Answer):
+                answers.append((step, response.value))
+            elif answers:
+                withdrawn.append(answers.pop())
+            else:
+                return None
 
     def save(self, write: Callable[[], T], may_give_up: bool = False) -> PromptFlow[T | None]:
         """Call `write` until it succeeds, so that the screen never moves past unsaved data.

@@ -5,14 +5,14 @@ from typing import Literal
 
 from provercal_core.units import CELSIUS, FAHRENHEIT
 from provercal_firmware.data_store import DataStore
+from provercal_firmware.guide.batch_menu import show_record
 from provercal_firmware.guide.dialogs import Dialogs, PromptFlow
-from provercal_firmware.procedures.new_job import new_job
+from provercal_firmware.procedures.on_the_spot.new_job import new_job
 from provercal_firmware.procedures.probe_check import CheckedProbe, ProbeCheck, check_probes
-from provercal_firmware.prompts.record import RecordPrompt
 from provercal_firmware.prompts.usb_copy import CopyPrompt
 from provercal_firmware.steps import Choose, Confirm, Where
 from provercal_firmware.storage.record_index import REMEMBERED
-from provercal_wire import FormatError, records
+from provercal_wire import records
 from provercal_wire.packs import Order
 
 _MENU = Where("Menu")
@@ -47,7 +47,8 @@ def menu(store: DataStore, dialogs: Dialogs) -> PromptFlow[Order | None]:
     if choice == "new":
         started = dialogs.peripherals.local_time()[:10].replace("-", "")
         name = f"{store.name}-{started}-{store.next_sequence + len(store.journals())}"
-        return (yield from dialogs.run_procedure(new_job(store.pack, name.replace("--", "-"))))
+        questions = partial(new_job, store.pack, name.replace("--", "-"))
+        return (yield from dialogs.run_questionnaire(questions))
     if choice == "past":
         yield from _past_results(store, dialogs)
     elif choice == "probes" and (
@@ -78,17 +79,16 @@ def _past_results(store: DataStore, dialogs: Dialogs) -> PromptFlow[None]:
         label = ""
         if line := store.index.latest.get(sequence):
             what = line.get("prover", "") if line["status"] == records.FINISHED else line["status"]
-            label = f"{line['job'][-14:]} {what}"
+            label = f"{line.get('batch', line['job'])[-14:]} {what}"
         options[str(sequence)] = f"{label} (#{sequence})".strip()
     while chosen := (
         yield from dialogs.ask(
             Choose("past", where, "Choose a record", options=options), back="Close"
         )
     ):
-        try:
-            record = records.read_verified(store.record_bytes(int(chosen)) or b"")
-        except (FormatError, OSError):
+        record = store.read_record(int(chosen))
+        if record is None:
             text = "Ask the office, which may have it whole."
             yield from dialogs.ask(Confirm("damaged", where, "This record is damaged", text))
-        else:
-            yield RecordPrompt(record, dialogs.peripherals)
+        elif (yield from show_record(record, store, dialogs)):
+            return

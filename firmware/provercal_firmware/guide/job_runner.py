@@ -9,10 +9,12 @@ from provercal_firmware.guide.back_and_correct import BackAndCorrect
 from provercal_firmware.guide.dialogs import Dialogs, PromptFlow
 from provercal_firmware.guide.pressure_interlock import PressureInterlock
 from provercal_firmware.procedures.parts.preparing import plate_rows
+from provercal_firmware.procedures.parts.review import RUNS_WILL_NOT_AGREE
 from provercal_firmware.prompts import prompt_for
 from provercal_firmware.prompts.base import AnyPrompt, Interruption
 from provercal_firmware.prompts.drain import DrainPrompt
 from provercal_firmware.session import JobSession, paused_job
+from provercal_firmware.session.carry_over import SET_UP_TROUBLES, CarriedAnswer
 from provercal_firmware.session.incidents import LONGEST_PAUSE_S
 from provercal_firmware.steps import (
     Answer,
@@ -27,10 +29,9 @@ from provercal_firmware.steps import (
 )
 
 _REASONS_TO_ABANDON = (
-    "The runs will not agree",
+    RUNS_WILL_NOT_AGREE,
     "The prover leaks or is damaged",
-    "Our equipment failed",
-    "Weather, water or time",
+    *SET_UP_TROUBLES,
     "Wrong job chosen",
 )
 _LONGEST_FLOW_S = 3600.0  # a flow switch that stays wet for longer no longer counts as work
@@ -40,7 +41,14 @@ _MOST_NOTES = 100  # the most that a sheet holds
 class JobRunner:
     """Shows each step of a job, journals its answer, and handles whatever interrupts it."""
 
-    def __init__(self, session: JobSession, dialogs: Dialogs) -> None:
+    def __init__(
+        self,
+        session: JobSession,
+        dialogs: Dialogs,
+        carried: Callable[[AnyStep], CarriedAnswer | None],
+    ) -> None:
+        """`carried` gives the answer that a step takes over from the last prover, if any."""
+        self._carried = carried
         self._session = session
         self._dialogs = dialogs
         self._peripherals = dialogs.peripherals
@@ -83,6 +91,9 @@ class JobRunner:
         """Show a step until it is answered, or until anything else is journaled."""
         session = self._session
         self._pressure.watch()
+        if carried := self._carried(step):
+            yield from self._dialogs.save(partial(session.carry_over, *carried))
+            return
         prompt = prompt_for(step, self._peripherals)
         prompt.has_menu, prompt.interruption = True, self._interruption
         prompt.back_label = "Review" if session.answered else ""
@@ -208,10 +219,11 @@ class JobRunner:
         session = self._session
         assert session.job
         is_signed, notes = bool(session.status), session.job.details.notes
+        what = "this prover" if session.job.batch else "the job"
         offered = {
             "restart": (f"Restart {where.restart}", where.restart),
-            "pause": ("Pause the job", True),
-            "abandon": ("Abandon the job", not is_signed),
+            "pause": (f"Pause {what}", True),
+            "abandon": (f"Abandon {what}", not is_signed),
             "entries": (
                 "Correct an entry",
                 any(each.can_be_corrected for each in session.answered),
@@ -228,7 +240,7 @@ class JobRunner:
         elif choice == "pause":
             yield from self._pause()
         elif choice == "abandon":
-            yield from self._abandon(where)
+            yield from self._abandon(where, what)
         elif choice == "entries":
             yield from self._back_and_correct.correct_from_list(where)
         elif choice == "note":
@@ -246,12 +258,12 @@ class JobRunner:
         if text := (yield from self._dialogs.ask(step, back="Cancel")):
             yield from self._dialogs.save(partial(self._session.add_note, text))
 
-    def _abandon(self, where: Where) -> PromptFlow[None]:
+    def _abandon(self, where: Where, what: str) -> PromptFlow[None]:
         why = Choose(
             "why", where, "Why abandon it?", options={each: each for each in _REASONS_TO_ABANDON}
         )
         text = "It gets no result. What was observed is kept and goes to the office."
-        sure = Confirm("sure", where, "Abandon the job?", text, ok="Abandon")
+        sure = Confirm("sure", where, f"Abandon {what}?", text, ok="Abandon")
         reason = yield from self._dialogs.ask(why, back="Cancel")
         if reason and (yield from self._dialogs.ask(sure, back="Cancel")):
             yield from self._pressure.leave_safe()

@@ -1,4 +1,4 @@
-"""Puts a signed record into the report's words. Nothing is computed again."""
+"""Puts a signed record into the report's words. Every figure is the signed one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from provercal_firmware import record_contents
 from provercal_firmware.preliminary_report.text import date_and_minute, printable, with_symbol
 from provercal_firmware.procedures import JOB_CLASSES
 from provercal_firmware.procedures.job import ReportDetails
+from provercal_firmware.procedures.parts import undecided
 from provercal_wire.records import Record
 
 _NOT_RECORDED = "Not recorded"
@@ -84,6 +85,7 @@ def page_of(record: Record) -> Page:
     sheet, result = record_contents.sheet_of(record), record_contents.result_of(record)
     job, prover, method = sheet.job, sheet.prover, JOB_CLASSES[sheet.method]
     details = method.report_details(sheet, result)
+    result = _with_advice(record, result)
     return Page(
         record=record.name,
         core_version=record.core_version,
@@ -115,6 +117,33 @@ def page_of(record: Record) -> Page:
         pressures=_pressure_table(prover, result, details) if details.pressure_rows else None,
         listings=_listings(job, result),
     )
+
+
+def _with_advice(record: Record, result: Result) -> Result:
+    """Add the advice on each undecided verdict, which a record does not store."""
+    found = result.get("as_found")
+    if "undecided" not in (result.get("conformity"), found and found.get("conformity")):
+        return result
+    advised, result = undecided.with_advice(record.sheet), result.copy()
+    may_adjust = undecided.record_allows_adjusting(record)
+    result["conformity_advice"] = [
+        each
+        for each in advised.get("conformity_advice", [])
+        if may_adjust or each["code"] != "adjust_scale"
+    ]
+    if found and "as_found" in advised:
+        result["as_found"] = found.copy()
+        result["as_found"]["conformity_advice"] = advised["as_found"].get("conformity_advice", [])
+    return result
+
+
+def _reason(prover: Prover, decision: Decision) -> str:
+    """Return why the verdict is what it is. If it is undecided, add what would settle it."""
+    sentences = [decision.get("conformity_message", "")]
+    if decision.get("conformity") == "undecided":
+        hint = undecided.hint(decision.get("conformity_advice", []), prover, may_adjust=True)
+        sentences += [hint.largest_term, *hint.remedies]
+    return printable(" ".join(sentences), _LONGEST_ITEM)
 
 
 def _facts(longest: int, *pairs: tuple[str, str]) -> list[tuple[str, str]]:
@@ -177,7 +206,7 @@ def _volume_row(
         coverage_factor=f"{volume['coverage_factor']:.2f}",
         is_main=is_main,
         verdict=_VERDICTS[decision["conformity"]] if "conformity" in decision else "",
-        reason=decision.get("conformity_message", ""),
+        reason=_reason(prover, decision),
     )
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple, TypeVar, cast
+from typing import ClassVar, NamedTuple, TypedDict, TypeVar, cast
 
 from provercal_core import compute, units
 from provercal_core.calculation import read_sheet
+from provercal_core.results.air_limits import AirLimits
 from provercal_core.results.types import CheckName, PressureRow, Result
 from provercal_core.rounding import Rounding
 from provercal_core.schema.job import EntryCorrection, Instrument
@@ -30,6 +31,13 @@ class FailedCheckText(NamedTuple):
     advice: str
 
 
+class Follows(TypedDict):
+    """The prover that was worked just before this one, on the same set-up. A journal stores it."""
+
+    record: str  # its record's name
+    water_celsius: float | None  # the last temperature of its water
+
+
 @dataclass(frozen=True)
 class ReportDetails:
     """What a method adds to the preliminary report."""
@@ -46,12 +54,17 @@ class Job:
     LIST_NAME: ClassVar[str]  # the method's name in the job list
     REPORT_NAME: ClassVar[str]  # its name in the preliminary report
     FAILED_CHECKS: ClassVar[Mapping[CheckName, FailedCheckText]] = {}  # the method's own checks
+    STARTS_ON_THE_SPOT: ClassVar[bool] = False  # whether the crew may add a prover on site
     TIMES_WHOLE_DRAIN: ClassVar[bool] = False  # whether a bottom-zero drain's start is keyed too
 
     def __init__(self, pack: Pack, started: str, simulated: bool, fahrenheit: bool = False) -> None:
         """`pack` has one job. `started` is the date and time, or "" if there is no clock."""
         (order,) = pack.jobs
         self.id = order.id
+        self.batch = order.batch
+        # A prover that follows another is worked with fewer keys: one screen may hold two steps.
+        self.follows: Follows | None = None
+        self.air_limits: AirLimits | None = None
         self.plan: Plan = cast(Plan, order.plan)
         self.sheet: Sheet = read_sheet(order.sheet | {"standard": pack.standards, "run": []})
         self._expansion_as_ordered = json_bytes.take(order.sheet, "prover", dict)["expansion"]
@@ -73,6 +86,7 @@ class Job:
         self.answered: list[AnsweredStep] = []  # without the answers that a restart discarded
         self.next_journaled_step = ""  # in a replay, the name of the step that is answered next
         self.water_is_stale = False  # True from a long pause until the next wet-down
+        self.is_known_vented = False  # the answer on its condition said so too
         self.refills_to_zero = False  # the crew chose to set the bottom zero by refilling
         self.last_water_celsius: float | None = None
         self._lasting_deviations: set[str] = set()

@@ -68,7 +68,7 @@ class LpgJob(TransferJob):
         yield from self._preliminaries()  # 2.4.1
         self.details.air = yield from air.observe_within(self, PREPARE, air_limits.SOP_21)  # 1.2.7
         yield from preparing.choose_bottom_zero(self)  # 2.4.4.1
-        yield from preparing.cleanliness()  # 2.4.2
+        yield from preparing.cleanliness(self)  # 2.4.2
         yield from moving_water.wet_down(self)  # 2.4.3.1
         yield from neck_verification.verify(self)  # 2.4.3.2 to 2.4.3.7
         tester = PressureTester(self, self.sheet.lpg, self.plan)

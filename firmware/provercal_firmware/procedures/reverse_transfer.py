@@ -33,7 +33,7 @@ class ReverseTransferJob(JobWithStandards):
         text = f"Level, on a sturdy platform above {standard.id}. Keep the hose short, and clean."
         yield Confirm("set-up", PREPARE, "Set up the prover", text)
         self.details.air = yield from air.observe(self, PREPARE)
-        yield from preparing.cleanliness()
+        yield from preparing.cleanliness(self)
         self.water_is_stale = False
         yield from _wet_the_standard(self)
         yield from runs.until_accepted(

@@ -37,6 +37,7 @@ class TransferJob(JobWithStandards):
             "Too many drops", "Ask the office for a job with a larger standard."
         )
     }
+    STARTS_ON_THE_SPOT = True
     RUN_TABLE: ClassVar[type[TransferRun]] = TransferRun
     HOW_TO_READ: ClassVar[str] = neck_reading.MENISCUS
 
@@ -47,7 +48,7 @@ class TransferJob(JobWithStandards):
         yield from preparing.set_up_standards()  # 2.3
         self.details.air = yield from air.observe_within(self, PREPARE, air_limits.SOP_19)  # 1.3.7
         yield from preparing.choose_bottom_zero(self)  # 2.4.3.2
-        yield from preparing.cleanliness()  # 2.4.1
+        yield from preparing.cleanliness(self)  # 2.4.1
         yield from moving_water.wet_down(self)  # 2.4.3.1
         yield from neck_verification.verify(self)  # 2.4.2, on the wet-down's water
         yield from runs.until_accepted(  # 2.4.3.9 to 2.4.3.11
@@ -63,8 +64,7 @@ class TransferJob(JobWithStandards):
         at_prover = where.then("Prover")
         start = yield from moving_water.prepare_for_filling(self, where)  # 2.4.3.1, 2.4.3.2
         drops = yield from moving_water.make_drops(self, where)  # 2.4.3.3 to 2.4.3.5
-        yield from neck_reading.level_the_prover(at_prover)  # 2.4.3.6
-        neck = yield from self._read_neck(at_prover)  # 2.4.3.7
+        neck = yield from self._level_and_read(at_prover)  # 2.4.3.6, 2.4.3.7
         water = yield from temperatures.in_prover(self, at_prover)  # 2.4.3.8
         room = yield from air.observe(self, at_prover)
         points = yield from scale_points.by_glassware(self, where)
@@ -74,13 +74,18 @@ class TransferJob(JobWithStandards):
         drops = [Drop(standard=standard.id, **IDEAL) for standard in self.drops]
         return self.RUN_TABLE(drops=drops, **IDEAL)
 
-    def _read_neck(self, where: Where) -> Procedure[glassware.NeckFields]:
+    def _level_and_read(self, where: Where) -> Procedure[glassware.NeckFields]:
         """Expect the first reading near zero, and each later one near that of the last run."""
         question = neck_reading.prover_question(where, self.HOW_TO_READ)
+        if self.follows:
+            question = neck_reading.with_levelling(question)
+        else:
+            yield from neck_reading.level_the_prover(where)
         expected, share, why = 0.0, _FIRST_READING, neck_reading.FAR_FROM_ZERO
         if counted := counted_runs(self.runs):
             last = self.runs[counted[-1]]
             expected = self.prover.litres(last.adjusted_reading or neck_reading.of_run(last))
             expected -= net_added(last.added, last.removed)
             share, why = _LATER_READING, "It is far from the last run's reading."
-        return glassware.read_neck(self.prover, question, expected, share * self.nominal_l, why)
+        slack = share * self.nominal_l
+        return (yield from glassware.read_neck(self.prover, question, expected, slack, why))

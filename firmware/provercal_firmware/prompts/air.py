@@ -3,17 +3,17 @@
 import math
 
 from provercal_firmware.answers import AirAnswer, AirValues
-from provercal_firmware.peripherals import Peripherals
+from provercal_firmware.peripherals import Peripherals, buzzer
 from provercal_firmware.prompts.base import Prompt, Response
 from provercal_firmware.screens import Screen
 from provercal_firmware.steps import ReadAir
 from provercal_hal.ports import DeviceFault, Key
 
-_PERIOD_S = 2.0
+_PERIOD_S = 2.0  # an automatic step shows its first reading for this long, and takes its second
 
 
 class AirPrompt(Prompt[ReadAir]):
-    """Shows the air sensors' readings live, and takes them on OK."""
+    """Shows the air sensors' readings live, and takes them on OK or by itself."""
 
     def __init__(self, step: ReadAir, peripherals: Peripherals) -> None:
         super().__init__(step, peripherals)
@@ -22,13 +22,18 @@ class AirPrompt(Prompt[ReadAir]):
         self._fault = ""
 
     def tick(self) -> Response:
-        if self.peripherals.now() - self._read_at >= _PERIOD_S:
-            self._read_at, self._values = self.peripherals.now(), self._read()
+        if self.peripherals.now() - self._read_at < _PERIOD_S:
+            return None
+        was_fit = self._is_fit()
+        self._read_at, self._values = self.peripherals.now(), self._read()
+        if self.step.automatic and was_fit and self._is_fit():
+            self.peripherals.beeper.play(buzzer.TAKEN)
+            return self._answer()
         return None
 
     def press(self, key: Key) -> Response:
         if key is Key.OK and self._read_at > -math.inf:
-            return self.step.answer({"time": self.peripherals.local_time(), **self._values})
+            return self._answer()
         return super().press(key)
 
     def screen(self) -> Screen:
@@ -41,7 +46,23 @@ class AirPrompt(Prompt[ReadAir]):
         absent = "no sensor" if has_read else "…"
         rows = tuple((name, text or absent) for name, text in shown.items())
         ok = "Record" if all(shown.values()) or not has_read else "Type the rest"
-        return self._screen(("OK", ok), rows=rows, alert=self._fault)
+        if self.step.automatic and (self._is_fit() or not has_read):
+            return self._screen(rows=rows, text="It is taken by itself.")
+        is_outside = self.step.automatic and all(shown.values())
+        alert = "The air is outside its limits." if is_outside else self._fault
+        return self._screen(("OK", ok), rows=rows, alert=alert)
+
+    def _answer(self) -> Response:
+        return self.step.answer({"time": self.peripherals.local_time(), **self._values})
+
+    def _is_fit(self) -> bool:
+        """Whether every sensor gave a value, and the air is within the step's limits."""
+        values, limits = self._values, self.step.limits
+        if not ("celsius" in values and "percent" in values and "hpa" in values):
+            return False
+        return limits is None or (
+            limits.temperature.holds(values["celsius"]) and limits.humidity.holds(values["percent"])
+        )
 
     def _read(self) -> AirValues:
         board, values = self.peripherals.board, AirValues()

@@ -83,9 +83,10 @@ class DrainPrompt(Prompt[Drain]):
                 alert=self._switch_alert(),
             )
         late = f"{-remaining:.0f} s over the drain time" if remaining <= -2 else ""
-        return self._screen(
-            ("OK", "Done"), title=step.closing, big="NOW", text=late or step.after_closing
-        )
+        text = late or step.after_closing
+        if step.needs_no_closing_key:
+            text = f"{step.after_closing} No key is needed.".strip()
+        return self._screen(("OK", "Done"), title=step.closing, big="NOW", text=text)
 
     def _awaits_start(self) -> bool:
         return self.step.keyed_start and self._began_at is None
@@ -143,7 +144,8 @@ class DrainPrompt(Prompt[Drain]):
         return self._stopped_at + self.step.seconds - self.peripherals.now()
 
     def _ends_at_signal(self) -> bool:
-        return self.step.may_end_at_signal and self._started_by == "key"
+        step = self.step
+        return step.needs_no_closing_key or (step.may_end_at_signal and self._started_by == "key")
 
     def _beep_each_second(self, remaining: int, beeps_at: tuple[int, ...]) -> None:
         if remaining != self._last_second:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from provercal_firmware.peripherals import Peripherals
+from provercal_firmware.prompts import prompt_for
 from provercal_firmware.prompts.base import AnyPrompt, Prompt, Response
 from provercal_firmware.prompts.choices import ChoosePrompt
 from provercal_firmware.prompts.number import EnterPrompt
@@ -37,12 +38,23 @@ def earlier_prompt(answered: AnsweredStep, peripherals: Peripherals, can_redo: b
     return _DonePrompt(answered, peripherals, can_redo and type(step) in _MEASURED)
 
 
+def question_again(step: AnyStep, peripherals: Peripherals, earlier: object) -> AnyPrompt:
+    """Return the prompt for a questionnaire's step. It shows any `earlier` answer."""
+    if earlier is not None and isinstance(step, Enter):
+        return EnterPrompt(step, peripherals, str(earlier))
+    if earlier is not None and isinstance(step, EnterText):
+        return TextPrompt(step, peripherals, str(earlier))
+    if earlier is not None and isinstance(step, Choose):
+        return _EarlierChoicePrompt(step, peripherals, str(earlier))
+    return prompt_for(step, peripherals)
+
+
 class _EarlierChoicePrompt(ChoosePrompt):
     """Shows the options again, and says which one was chosen."""
 
     def __init__(self, step: Choose, peripherals: Peripherals, earlier: str) -> None:
         text = f"You chose: {step.describe(earlier) or 'a choice that is now gone'}."
-        super().__init__(replace(step, text=text), peripherals)
+        super().__init__(replace(step, text=text, automatic=False), peripherals)
         self._earlier = earlier
 
     def screen(self) -> Screen:

@@ -8,18 +8,27 @@ from provercal_firmware.procedures.parts.result_pages import record_summary
 from provercal_firmware.prompts.base import Response
 from provercal_firmware.prompts.choices import ConfirmPrompt
 from provercal_firmware.screens import Screen
+from provercal_firmware.steps import Answer
 from provercal_hal.ports import DeviceFault, Key
 from provercal_wire.records import FINISHED, Record
+
+ADD_ANOTHER = Answer("add another")
 
 _log = logging.getLogger(__name__)
 
 
 class RecordPrompt(ConfirmPrompt):
-    """Shows a record's summary. Key 1 writes its preliminary report to a USB stick."""
+    """Shows a record's summary. Key 1 writes its preliminary report to a USB stick.
 
-    def __init__(self, record: Record, peripherals: Peripherals, ok: str = "Close") -> None:
+    If `may_add` is set, key 2 answers with ADD_ANOTHER.
+    """
+
+    def __init__(
+        self, record: Record, peripherals: Peripherals, ok: str = "Close", may_add: bool = False
+    ) -> None:
         super().__init__(record_summary(record, ok), peripherals)
         self._record = record
+        self._may_add = may_add
         self._stick = peripherals.board.stick if record.status == FINISHED else None
         self._notice: tuple[str, str, str] | None = None  # a title, a text and an alert
         self._writes_at: float | None = None
@@ -46,10 +55,12 @@ class RecordPrompt(ConfirmPrompt):
             self._notice = "Writing the report", "Leave the stick in.", ""
             self._writes_at = self.peripherals.now() + 0.3
             return None
-        return super().press(key)
+        return ADD_ANOTHER if key is Key.TWO and self._may_add else super().press(key)
 
     def screen(self) -> Screen:
-        keys = [*([("1", "Report to USB")] if self._stick else []), ("OK", self.step.ok)]
+        keys = [("1", "Report to USB")] if self._stick else []
+        keys += [("2", "Add one")] if self._may_add else []
+        keys.append(("OK", self.step.ok))
         if self._notice:
             title, text, alert = self._notice
             return self._screen(*keys, title=title, text=text, alert=alert)

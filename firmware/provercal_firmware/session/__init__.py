@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from provercal_core.parsing import dates
-from provercal_firmware.procedures.job import Job
+from provercal_firmware.procedures.job import Follows, Job
 from provercal_firmware.session import migration
 from provercal_firmware.session.replay import JOURNAL_FORMAT, Replay
 from provercal_firmware.steps import AnsweredStep, AnyStep
@@ -60,18 +60,20 @@ class JobSession:
         simulated: bool,
         local_time: Callable[[], str],
         fahrenheit: bool = False,
+        follows: Follows | None = None,
     ) -> "JobSession":
         """Start the pack's one job in an empty journal."""
-        journal.append(
-            StartEntry(
-                event="start",
-                time=local_time(),
-                format=JOURNAL_FORMAT,
-                simulated=simulated,
-                fahrenheit=fahrenheit,
-                pack=pack.to_json(),
-            )
+        start = StartEntry(
+            event="start",
+            time=local_time(),
+            format=JOURNAL_FORMAT,
+            simulated=simulated,
+            fahrenheit=fahrenheit,
+            pack=pack.to_json(),
         )
+        if follows:
+            start["follows"] = follows
+        journal.append(start)
         return JobSession(journal, local_time)
 
     @property
@@ -105,6 +107,10 @@ class JobSession:
 
     def answer(self, value: object) -> None:
         self._write_and_apply(AnswerEntry(event="answer", value=value))
+
+    def carry_over(self, value: object, record: str) -> None:
+        """Answer the step as the crew did for an earlier prover, whose record is named."""
+        self._write_and_apply(AnswerEntry(event="answer", value=value, carried_from=record))
 
     def restart(self) -> None:
         self._write_and_apply(RestartEntry(event="restart"))

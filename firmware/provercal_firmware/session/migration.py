@@ -2,6 +2,8 @@
 
 The old entries stay in the file as they are, and an "upgrade" entry follows them. They are
 converted on each replay. The job resumes at the step that the old controller had reached.
+
+Format 2 needs no converting. Only a start with `follows`, which it never has, changes the steps.
 """
 
 import re

@@ -20,7 +20,7 @@ from provercal_firmware.storage.journal_entries import AnswerEntry, JournalEntry
 from provercal_wire import json_bytes, records
 from provercal_wire.packs import Pack
 
-JOURNAL_FORMAT = 2
+JOURNAL_FORMAT = 3
 # The entries that reach the procedure one by one, in their order.
 _APPLIED_IN_ORDER = ("answer", "restart", "abandon", "long-pause", "deviation")
 
@@ -42,6 +42,7 @@ class Replay:
         assert start["event"] == "start"
         pack, fahrenheit = Pack.from_json(start["pack"]), start.get("fahrenheit", False)
         job = job_class(pack.jobs[0])(pack, start["time"], start["simulated"], fahrenheit)
+        job.follows = start.get("follows")
         self.job = job
         self._procedure: Procedure[None] = job.procedure()
         self.step = next(self._procedure)

@@ -5,6 +5,8 @@ Journals and records store these as JSON, so a key or an event must never be ren
 
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
+from provercal_firmware.procedures.job import Follows
+
 
 class _Entry(TypedDict):
     """What any entry can have."""
@@ -30,6 +32,7 @@ class StartEntry(_Entry):
     simulated: bool
     fahrenheit: NotRequired[bool]
     pack: dict[str, object]  # a pack of this one job, as JSON
+    follows: NotRequired[Follows]  # since format 3
 
 
 class CorrectEntry(StepEntry):
@@ -47,6 +50,7 @@ class AnswerEntry(StepEntry):
 
     event: Literal["answer"]
     value: object
+    carried_from: NotRequired[str]  # the record in which the crew gave it, earlier in the batch
     corrections: NotRequired[list[CorrectEntry]]  # only in memory: a replay gathers them here
 
 

@@ -14,6 +14,7 @@ class IndexDetails(TypedDict, total=False):
     """What only some records have in the index."""
 
     prover: str  # of a job: its prover's id
+    batch: str  # of a prover in a batch: its job's id
     probes: dict[str, bool]  # of a probe check: whether each passed, by its calibration_id
 
 
@@ -33,6 +34,7 @@ class RecordIndex:
         self._storage = storage
         self.latest: dict[int, IndexLine] = {}  # by the record's sequence
         self.finished_jobs: set[str] = set()
+        self.batches: dict[str, dict[str, str]] = {}  # by job and prover: its record's status
         self.probe_passed: dict[str, bool] = {}  # at its last check, by its calibration_id
         self._count = 0  # the number of the last line
         for line in read_lines(storage, _FILE):
@@ -53,5 +55,7 @@ class RecordIndex:
         self.latest[line["sequence"]] = line
         self.latest.pop(line["sequence"] - REMEMBERED, None)
         self.probe_passed |= line.get("probes", {})
+        if "batch" in line:
+            self.batches.setdefault(line["batch"], {})[line.get("prover", "")] = line["status"]
         if line["status"] == records.FINISHED:
             self.finished_jobs.add(line["job"])

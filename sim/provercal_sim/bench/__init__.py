@@ -83,6 +83,7 @@ class Bench:
             self.rig, stream("operator"), lambda: self.screen, self.electronics.press, rules
         )
         self.operator.one_time_rules = list(scenario.extra_rules)
+        self.operator.reading_sd = scenario.reading_sd
         self.operator.reaction_s += pace.turn_s - TURN_S
         # Identifies the running operator process, if any.
         self._operator_token: object | None = None
@@ -207,7 +208,7 @@ class Bench:
     def _open_the_job(self, operator: Operator) -> Process:
         """Choose the scenario's job from the job list, or resume the job in progress."""
         store = self.controller.store
-        listed = [job.id for job in store.open_jobs()]
+        listed = [order.job for order in store.open_jobs()]
         if self._job in listed or store.journals():
             yield from operator.choose(f"Resume |{re.escape(self._job)}:")
         elif store.sequences:  # the job was signed just before a power cut

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from provercal_sim.operator import Operator, ScreenRule
 from provercal_sim.operator.actions import chooses
+from provercal_sim.operator.scripted_operator import READING_SD
 from provercal_sim.world.clock import Process
 from provercal_sim.world.example_rig import (
     CUBIC_INCH_L,
@@ -16,6 +17,7 @@ from provercal_sim.world.example_rig import (
     PSI_KPA,
     SIXTY_F,
     STAINLESS,
+    FurtherProver,
     RigSpec,
 )
 from provercal_sim.world.pressure import PressureFlaws
@@ -33,6 +35,7 @@ class Scenario(RigSpec):
     job: str
     name: str = ""
     error_range: tuple[float, float] = _OUT_OF_TOLERANCE
+    reading_sd: float = READING_SD  # of the operator's eye, in divisions
     not_fitted: tuple[str, ...] = ()  # the sections to leave out of the board file
     # Each overrides the operator's usual rules once, in this order.
     extra_rules: tuple[ScreenRule, ...] = ()
@@ -78,9 +81,35 @@ _WEIGHING = replace(
     scale=_B_60,
 )
 
+
+def _measure(number: int) -> VesselSpec:
+    return VesselSpec(f"M-{number:02}", 5 * GALLON_L, SIXTY_F, STAINLESS, CUBIC_INCH_L, 30, 10)
+
+
+_OUT_OF_TOLERANCE_MEASURES, _LEAKING_MEASURE = (3, 8, 14, 17), 11
+_OPENING_SEAM = (0.0, 0.0, 0.0005, 0.0015, 0.003)  # it shows no leak at the wet-down
+_BATCH = Scenario(
+    _measure(1),
+    job="J-120",
+    summary="Twenty 5 gal measures in one job: four are out of tolerance, and one leaks",
+    error_range=_IN_TOLERANCE,
+    standards=("S-5",),
+    air_celsius=(20.0, 22.0),
+    reading_sd=0.05,
+    further_provers=tuple(
+        FurtherProver(
+            _measure(number),
+            _OUT_OF_TOLERANCE if number in _OUT_OF_TOLERANCE_MEASURES else _IN_TOLERANCE,
+            _OPENING_SEAM if number == _LEAKING_MEASURE else (),
+        )
+        for number in range(2, 21)
+    ),
+)
+
 SCENARIOS = {
     "transfer": _TRANSFER,
     "hand-held": _HAND_HELD,
+    "batch": _BATCH,
     "bottom-zero": Scenario(
         _P_60,
         job="J-103",

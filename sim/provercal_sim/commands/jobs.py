@@ -9,17 +9,13 @@ from provercal_host.errors import Refusal
 from provercal_sim.bench import Stuck
 from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.commands import terminal_output
+from provercal_sim.commands.batch import run_batch
 from provercal_sim.commands.demo import demo
+from provercal_sim.commands.terminal_output import TrueVolume
 from provercal_sim.operator.scripted_operator import UnexpectedScreen
 from provercal_sim.studies import campaign
 from provercal_sim.studies.faults import FAULTS, FaultNotApplicable
 from provercal_sim.studies.trial import run_trial
-
-
-class TrueVolume(TypedDict):
-    """The prover's true delivered volume as left."""
-
-    volume_L: float
 
 
 class FaultReport(campaign.TrialCounts):
@@ -47,6 +43,8 @@ def add_to(subcommands: Subcommands) -> None:
     run = subcommands.add("run", _run, summary, "transfer --fault power-cuts", "seed json")
     run.add_argument("scenario", choices=SCENARIOS, metavar="SCENARIO", help="one from `list`")
     run.add_argument("--fault", choices=FAULTS, metavar="NAME", help="one from `list --faults`")
+    help_text = "where a batch leaves its lab file and archive; default: demo"
+    run.add_argument("--out", type=Path, default="demo", metavar="DIR", help=help_text)
 
 
 def _demo(options: Options) -> int:
@@ -66,6 +64,11 @@ def _run(options: Options) -> int:
     if not options.json:
         print(f"SIMULATED. {scenario.summary}.{f' {fault.summary}.' if fault else ''}")
     try:
+        if scenario.further_provers:
+            if fault:
+                raise FaultNotApplicable
+            run_batch(scenario, options.seed, options.out, options.json)
+            return DONE
         trial = run_trial(scenario, options.seed, narrate=not options.json, fault=fault)
     except FaultNotApplicable:
         fitting = ", ".join(FAULTS[options.fault].scenarios)

@@ -1,9 +1,16 @@
 """Format simulated results for the terminal."""
 
 from collections.abc import Mapping
+from typing import TypedDict
 
 from provercal_host.calibration import Calibration
 from provercal_host.report import results, terminal
+
+
+class TrueVolume(TypedDict):
+    """The prover's true delivered volume as left."""
+
+    volume_L: float
 
 
 def verdict(calibration: Calibration, true_volume_l: float) -> str:

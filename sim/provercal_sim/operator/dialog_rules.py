@@ -9,6 +9,9 @@ from provercal_sim.operator.actions import chooses, confirms, presses, types, wa
 from provercal_sim.operator.scripted_operator import LITRES_IN, Operator, ScreenRule
 from provercal_sim.world.clock import Process
 
+# In a batch, the operator gives up on runs that are this share of the volume apart by this run.
+_HOPELESS, _RUNS_TO_TRY = 0.002, 4
+
 
 def _type_air(operator: Operator) -> Process:
     """Type a value of the air, as read from a hand-held meter."""
@@ -30,10 +33,19 @@ def _settle_disagreement(operator: Operator) -> Process:
     is_far_out = abs(rig.true_volume_l / rig.nominal_l - 1) > 0.019
     if is_far_out and any("really" in option for option in options):
         yield from operator.choose("It really")
+    elif any(option.startswith("Give up") for option in options) and _is_hopeless(operator):
+        yield from operator.choose("Give up")
     elif int(count) > 2:
         yield from operator.choose("Set a run aside")
     else:
         yield from operator.choose("Make another run")
+
+
+def _is_hopeless(operator: Operator) -> bool:
+    run = int(re.findall(r"\d+", operator.read_screen().where)[0])
+    apart, unit = operator.find_on_screen(r"By ([\d.]+) ([^.]+)\.") or ("0", "L")
+    litres = float(apart) * LITRES_IN[unit]
+    return run >= _RUNS_TO_TRY and litres > _HOPELESS * operator.rig.nominal_l
 
 
 def furthest_out(runs: Iterable[str]) -> str:
@@ -108,6 +120,22 @@ def _look_at_the_probes(operator: Operator) -> Process:
         )
 
 
+def _take_the_advice(operator: Operator) -> Process:
+    """Take the first choice. If it is counting down, let the controller take it."""
+    if _is_counting_down(operator):
+        yield from operator.wait_until(lambda: not _is_counting_down(operator))
+    else:
+        yield from presses(Key.ONE)(operator)
+
+
+def _is_counting_down(operator: Operator) -> bool:
+    return any(re.search(r", in \d s$", option) for option in operator.read_screen().options)
+
+
+def _let_it_be(operator: Operator) -> Process:
+    yield 0.0
+
+
 def _seal(operator: Operator) -> Process:
     yield from operator.pause(30)
     yield from operator.type_in(str(operator.random.randrange(100_000, 1_000_000)))
@@ -129,9 +157,7 @@ RULES = (
     ScreenRule(r"Is \S+ in the water|Are they in|\S+ disagrees", _look_at_the_probes),
     ScreenRule("Was it still flowing", chooses("No")),
     # The operator never opens these screens, so it backs out of them.
-    ScreenRule(
-        "Menu|Restart |Which entry|A note for|Why abandon|Abandon the job", presses(Key.BACK)
-    ),
+    ScreenRule("Menu|Restart |Which entry|A note for|Why abandon|Abandon th", presses(Key.BACK)),
     ScreenRule("Above or below|Added, or taken|Nothing is typed", presses(Key.BACK)),
     ScreenRule("Corrected|Not corrected|The water stood", confirms(3)),
     ScreenRule("Has any water moved|Has the scale moved", _recall_what_was_done),
@@ -149,12 +175,13 @@ RULES = (
     ScreenRule("Check |Work in the shade|.* is overdue", confirms(5)),
     ScreenRule("Set up|Wash", confirms(60)),
     ScreenRule("Level the", confirms(15)),
-    ScreenRule("Record the air|Sign the record|Not saved", confirms(2)),
+    ScreenRule("Record the air|Sign the record|Not saved", confirms(2), ok="."),
+    ScreenRule("Record the air", _let_it_be),  # it is taken by itself
     ScreenRule("Type today's date", types("20260615")),
     ScreenRule("Type the air", _type_air),
     ScreenRule("The air is unfit|The timing was off", chooses("Go on")),
     ScreenRule("Unusual", _look_again),
-    ScreenRule(r"Error |Run \d+ is over 2", presses(Key.ONE)),  # the advised choice
+    ScreenRule(r"Error |Run \d+ is over 2", _take_the_advice),
     ScreenRule(r"\d+ runs|Over 2 %", _settle_disagreement),
     ScreenRule("Which run was bad", _pick_bad_run),
     ScreenRule("What spoiled", chooses("An outlier")),

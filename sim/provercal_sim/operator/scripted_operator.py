@@ -19,7 +19,7 @@ LITRES_IN = {"in³": 0.016387064, "gal": 3.785411784, "mL": 0.001, "cm³": 0.001
 LITRES_IN |= {"imp gal": 4.54609, "bbl": 158.987294928}
 _TELEPHONE = {"1": "1", "2": "ABC2", "3": "DEF3", "4": "GHI4", "5": "JKL5", "6": "MNO6"}
 _TELEPHONE |= {"7": "PQRS7", "8": "TUV8", "9": "WXYZ9", "0": " 0", ".": "-/.,"}
-_READING_SD = 0.2  # of a division
+READING_SD = 0.2  # of a division
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,7 @@ class Operator:
         self.has_retyped_value = self.has_seen_no_level = self.has_read_again = False
         self.has_measured_again = self.has_had_long_pause = False
         self.new_runs_rejected = 0
+        self.reading_sd = READING_SD
         self.longest_key_gap_s = 0.0  # since a screen last asked whether work had stopped
         self._pressed_at = 0.0
         self.reaction_s = REACTION_S  # long enough for the screen to change after a key
@@ -80,7 +81,8 @@ class Operator:
             screen = self.read_screen()
             if not (screen.is_typing or screen.title.startswith("Unusual")):
                 self.has_retyped_value = False
-            if ("OK", "Keep") in screen.keys:  # an earlier step, reached by BACK
+            is_scripted = screen.where == "New job" and self.one_time_rules
+            if ("OK", "Keep") in screen.keys and not is_scripted:  # an earlier step, by BACK
                 yield from self.press(Key.OK)
             elif screen.is_typing and screen.big:  # someone else left a half-typed entry
                 yield from self.press(Key.DELETE)
@@ -204,7 +206,7 @@ class Operator:
 
     def meniscus_error_l(self, vessel: SimulatedVessel) -> float:
         """Draw the error of one reading of a meniscus."""
-        return self.random.gauss(0, vessel.divisions_l(_READING_SD))
+        return self.random.gauss(0, vessel.divisions_l(self.reading_sd))
 
     def read_neck(self, vessel: SimulatedVessel, unit: str) -> str:
         """Read a vessel's neck by eye, and return the number to type in this unit."""

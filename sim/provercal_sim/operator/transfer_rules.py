@@ -91,7 +91,10 @@ def _close_valve(operator: Operator) -> Process:
         if _has_run_out(vessel) and vessel.bottom_level_l > 0:
             vessel.set_bottom_zero(operator.meniscus_error_l(vessel) / 2)
     vessel.close_valve()
-    yield from operator.press(Key.OK)
+    if operator.find_on_screen("(No key is needed)"):
+        yield from waits(operator)
+    else:
+        yield from operator.press(Key.OK)
 
 
 def _look_at_the_lower_glass(operator: Operator) -> Process:
@@ -143,7 +146,7 @@ def _type_temperature(operator: Operator) -> Process:
     yield from operator.type_degrees(operator.random.gauss(celsius, _THERMOMETER_SD), 2)
 
 
-def _read_neck(operator: Operator) -> Process:
+def read_neck(operator: Operator) -> Process:
     screen = operator.read_screen()
     vessel = operator.vessel = operator.named_vessel()
     yield from operator.pause(6)
@@ -214,7 +217,7 @@ def _set_scale(operator: Operator) -> Process:
 
 
 RULES = (
-    ScreenRule("Fill and drain each", _look_for_soil),
+    ScreenRule("Fill and drain ", _look_for_soil),
     ScreenRule(r"Close the prover's valve|Stand the prover upright", confirms(5)),
     ScreenRule(r"Fill (\S+$|the prover)", _fill),
     ScreenRule("Open the valve|Plate on|Drain (the prover|\\S+$)|Pour ", _open_valve),
@@ -227,7 +230,7 @@ RULES = (
     ScreenRule("Empty both", _empty_all),
     ScreenRule("Put the probes? in|Put it in the well", _put_probes_in),
     ScreenRule("(Water|Top|Middle|Bottom|Well) temperature", _type_temperature),
-    ScreenRule("Read the ", _read_neck),
+    ScreenRule("Read the ", read_neck),
     ScreenRule("No level shows", _find_the_level),
     ScreenRule("Add water by|Draw water into", _use_glassware),
     ScreenRule("How much was", _type_glassware),

@@ -65,6 +65,9 @@ class Debrief:
         self._drains: dict[tuple[int, int, str], _DrainTiming] = {}
         bench.watchers.append(self._on_screen)
 
+    def stop_watching(self) -> None:
+        self._bench.watchers.remove(self._on_screen)
+
     def outcome(self, calibration: Calibration) -> DebriefTable:
         """Split the result's error into neck readings, draining and everything else."""
         stated, truth = results.stated_volumes(calibration)[-1], self._bench.rig.true_volume_l

@@ -83,23 +83,37 @@ class PanelSession:
             self._take_over()
             self.notice = f"The operator cannot go on from here ({bench.screen.title})."
         self._check_for_new_record()
+        self._follow_the_batch()
 
     def _start(self, scenario: str, seed: int) -> None:
         self.scenario, self.seed = scenario, seed
         self.bench = bench = Bench(SCENARIOS[scenario], seed)
         pack = register.read_pack(register.EXAMPLE)
-        pack.jobs[:] = [job for job in pack.jobs if job.id == SCENARIOS[scenario].job]
+        pack.jobs[:] = [job for job in pack.jobs if job.job == SCENARIOS[scenario].job]
         with tempfile.TemporaryDirectory(prefix="provercal-") as folder:
             SimulatedOffice(Path(folder, "archive.sqlite"), pack).sync(bench)
         if self.modem:
             connect_controller(bench, self.modem)
-        self.rig_controls = RigControls(bench, pack.jobs[0])
-        self._debrief = Debrief(bench)
+        self._order = pack.jobs[0]  # a batch's orders differ only in their provers' ids
+        self.rig_controls = RigControls(bench, self._order)
+        self._debrief, self._prover = Debrief(bench), bench.rig.prover
         self.operator_works = False
         self.notice = ""
         self.calibration: Calibration | None = None
         self.outcome: DebriefTable | None = None
         self._records = 0
+
+    def _follow_the_batch(self) -> None:
+        """Put the prover that the controller has started in place, with its own buttons."""
+        bench, session = self.bench, self.bench.controller.guide.session
+        job = session.job if session else None
+        if job is None or bench.rig.provers.get(job.prover.id, self._prover) is self._prover:
+            return
+        bench.rig.put_in_place(job.prover.id)
+        self._debrief.stop_watching()
+        self._debrief, self._prover = Debrief(bench), bench.rig.prover
+        self.rig_controls = RigControls(bench, self._order)
+        self.calibration = self.outcome = None
 
     def _take_over(self) -> None:
         """Stop the scripted operator, and give the controls to the person."""

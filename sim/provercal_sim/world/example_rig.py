@@ -53,6 +53,15 @@ _PROBES = {
 
 
 @dataclass(frozen=True)
+class FurtherProver:
+    """A prover of a batch, which waits for its turn."""
+
+    nameplate: VesselSpec
+    error_range: tuple[float, float]  # as in `RigSpec`
+    leaks_kg_per_s: tuple[float, ...] = ()  # after each of its first emptyings
+
+
+@dataclass(frozen=True)
 class RigSpec:
     """The equipment and the conditions of a site, from which `build_rig` draws a rig."""
 
@@ -67,6 +76,7 @@ class RigSpec:
     has_well: bool = True  # whether an LPG prover has a thermometer well
     # Source and destination; None leads each standard into the prover.
     hose: tuple[str, str] | None = None
+    further_provers: tuple[FurtherProver, ...] = ()
 
 
 def build_rig(plan: RigSpec, random: Random) -> Rig:
@@ -106,4 +116,11 @@ def build_rig(plan: RigSpec, random: Random) -> Rig:
         rig.tank = vessel(_TANK, 0.0) if "tank" in plan.hose else None
         by_name = {each.spec.name: each for each in rig.vessels} | {"prover": rig.prover}
         rig.hoses = {by_name[plan.hose[0]]: by_name[plan.hose[1]]}
+    rig.nominals_l[plan.nameplate.name] = plan.nameplate.delivered_l
+    for further in plan.further_provers:
+        plate = further.nameplate
+        error = random.choice((-1, 1)) * random.uniform(*further.error_range)
+        rig.provers[plate.name] = vessel(plate, error * plate.delivered_l)
+        rig.provers[plate.name].later_leaks_kg_per_s = list(further.leaks_kg_per_s)
+        rig.nominals_l[plate.name] = plate.delivered_l
     return rig

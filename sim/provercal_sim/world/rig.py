@@ -28,6 +28,7 @@ class Rig:
     ) -> None:
         self.weather = weather
         self.prover = prover
+        self.provers = {prover.spec.name: prover}  # all of a batch, though only one is in place
         self.standards = {standard.spec.name: standard for standard in standards}
         self.probes = probes  # by channel
         # The vessel under the tap, and the level at which the tap shuts.
@@ -39,6 +40,7 @@ class Rig:
         self.reference_kpa = 0.0
         self.has_well = True
         self.nominal_l = prover.spec.delivered_l
+        self.nominals_l: dict[str, float] = {}  # of each of `provers`
         self.lower_mark_l = 0.0  # where the lower scale stood when it was marked
         self.glassware_l = 0.0  # net litres added by glassware since the count began
         self.scale_has_slipped = False
@@ -65,6 +67,19 @@ class Rig:
     def hose_is_wet(self) -> bool:
         """Whether water is running between two vessels, past the flow switch."""
         return any(map(_HAS_MAIN_FLOW, self.hoses))
+
+    def put_in_place(self, name: str) -> None:
+        """Set the prover aside, and put this one under the standards' hoses."""
+        old, new = self.prover, self.provers[name]
+        if new is old:
+            return
+        for probe in self.probes.values():
+            if probe.vessel is old:
+                probe.put(None)
+        if not new.mass:  # it has stood in the air
+            new.celsius = new.shell_celsius = self.weather.air_celsius
+        self.hoses = {source: new if to is old else to for source, to in self.hoses.items()}
+        self.prover, self.nominal_l, self.scale_has_slipped = new, self.nominals_l[name], False
 
     def vessel_named_in(self, text: str) -> SimulatedVessel:
         """Return the standard that the text names, or else the prover."""

@@ -52,6 +52,7 @@ class SimulatedVessel:
         self.main_flow = False  # whether a full stream runs, and not just drips
         self.flow_share = 0.0  # of the full flow
         self.leak_kg_per_s = 0.0
+        self.later_leaks_kg_per_s: list[float] = []  # each emptying brings on the next of these
         self.scale_shift_l = 0.0  # what moving the scale has added to each reading
         self.displaced_l = 0.0  # what pressure, trapped air and spheres add to the level
         self.sun_w_per_m2 = 0.0
@@ -139,6 +140,8 @@ class SimulatedVessel:
         if not self.valve_open:
             self.valve_open, self.main_flow = True, self._free_l() > 0
             self.flow_share = float(self.main_flow)
+            if self.later_leaks_kg_per_s:
+                self.leak_kg_per_s = self.later_leaks_kg_per_s.pop(0)
             self._wetting = self._random.gauss(1, _FILM_SCATTER)
 
     def close_valve(self) -> None:

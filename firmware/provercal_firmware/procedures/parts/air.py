@@ -23,6 +23,7 @@ def observe_within(job: Job, where: Where, limits: AirLimits) -> Procedure[Air]:
 
     If the crew goes on, the core reports the deviation.
     """
+    job.air_limits = limits
     while True:
         air = yield from observe(job, where)
         assert air.temperature and air.humidity
@@ -43,7 +44,14 @@ def observe_within(job: Job, where: Where, limits: AirLimits) -> Procedure[Air]:
 
 def observe(job: Job, where: Where) -> Procedure[Air]:
     """Read the air sensors. The crew types each value that they do not give."""
-    sensed = yield from ReadAir("air", where, "Record the air", unit=job.temperature_unit)
+    sensed = yield from ReadAir(
+        "air",
+        where,
+        "Record the air",
+        unit=job.temperature_unit,
+        automatic=bool(job.batch),
+        limits=job.air_limits,
+    )
     air = Air(time=sensed["time"])
 
     def typed(

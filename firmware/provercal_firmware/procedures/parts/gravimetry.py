@@ -58,7 +58,7 @@ def prepare(job: GravimetricJob, ideal_run: Run) -> Procedure[Weigher]:
         job.details.air = yield from air.observe_within(job, PREPARE, air_limits.SOP_15)
     else:
         job.details.air = yield from air.observe(job, PREPARE)
-    yield from preparing.cleanliness()
+    yield from preparing.cleanliness(job)
     yield from weighing_scale.prepare(job, weigher)
     return weigher
 

@@ -46,6 +46,9 @@ def wet_down(job: JobWithStandards) -> Procedure[None]:
 
     def attempt() -> Procedure[None]:
         job.water_is_stale = False
+        if job.follows:
+            yield from _wet_down_with_fewer_keys(job)
+            return
         title, text = how_to_close(job.prover).rstrip("."), "Then lead the hose into it."
         yield Confirm("close-prover", _WET_DOWN, title, text)
         for standard, at in _each_drop(job, _WET_DOWN):
@@ -57,6 +60,17 @@ def wet_down(job: JobWithStandards) -> Procedure[None]:
         yield Confirm("leaks", _WET_DOWN, "Check for leaks", text, ok="None")
 
     yield from job.restartable(attempt, _empty_everything)
+
+
+def _wet_down_with_fewer_keys(job: JobWithStandards) -> Procedure[None]:
+    """Ask for the same work on fewer screens. No time of a wet-down is on the sheet."""
+    first = f"{how_to_close(job.prover)} Lead the hose into it. "
+    for standard, at in _each_drop(job, _WET_DOWN):
+        text, first = first + _how_to_fill(standard), ""
+        yield Confirm("fill", at, f"Fill {standard.id}", text, ok="It is full")
+        yield replace(_delivery_step(standard, at), needs_no_closing_key=True)
+    text = "Plumb at two places, 90° apart. Look at the seams, any valves and the gauge glass."
+    yield Confirm("leaks", _WET_DOWN, "Level it; look for leaks", text, ok="No leak")
 
 
 def wet_down_again(job: JobWithStandards) -> Procedure[None]:
@@ -92,22 +106,26 @@ def prepare_for_filling(job: Job, where: Where) -> Procedure[RunStartFields]:
         yield Confirm("dry", where, "Dry the prover", text, event=RigEvent.WATER)
         return {"into_dry": True}
     if not job.refills_to_zero:
-        times = yield from empty_vessel(job, job.prover, where)
+        times = yield from empty_vessel(job, job.prover, where, is_routine=bool(job.follows))
         if job.prover.emptied_by != BOTTOM_ZERO or (yield from _is_at_zero(where.then("Empty"))):
             return RunStartFields(**times, into_dry=False, refilled_to_zero=False)
     return (yield from _refill_to_zero(job, where.then("Empty")))
 
 
 def empty_vessel(
-    job: Job, vessel: Vessel, where: Where, into: str = ""
+    job: Job, vessel: Vessel, where: Where, into: str = "", is_routine: bool = False
 ) -> Procedure[EmptyingFields]:
-    """Have a vessel drained or poured out, and time that. `into` names what catches the water."""
+    """Have a vessel drained or poured out, and time that. `into` names what catches the water.
+
+    A routine pour ends at the signal, since both hands hold the measure.
+    """
     name, where = _short_name(vessel), where.then("Empty")
     aim = f"Probes out. Into {into}; lose none." if into else "Probes out."
     text = f"{aim} Open its valve fully."
     step = Drain("empty", where, f"Drain {name}", text, seconds=vessel.drain_time_s)
     if vessel.emptied_by == POUR:
         step = _as_pour(replace(step, title=f"Pour {name} out", text=aim))
+        step = replace(step, needs_no_closing_key=is_routine)
     elif vessel.emptied_by == BOTTOM_ZERO:
         step = replace(
             step,

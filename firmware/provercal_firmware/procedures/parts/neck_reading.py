@@ -45,6 +45,12 @@ def level_the_prover(where: Where) -> Procedure[None]:
     yield Confirm("level", where, "Level the prover", text, ok="It is plumb")
 
 
+def with_levelling(question: NeckQuestion) -> NeckQuestion:
+    """Return a question that also has the prover levelled, on the same screen."""
+    text = f"Plumb at two places, 90° apart. {question.text}"
+    return question._replace(title="Level it, then read its neck", text=text)
+
+
 def prover_question(where: Where, text: str, name: str = "prover-reading") -> NeckQuestion:
     return NeckQuestion(name, where, "Read the prover's neck", text, "prover's neck")
 

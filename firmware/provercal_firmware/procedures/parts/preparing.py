@@ -25,6 +25,7 @@ IDEAL = IdealFields(
     temperature=Quantity.of("20", units.CELSIUS), reading=VolumeOrShare.of("0", units.LITRE)
 )
 PREPARE = Where("Prepare")
+IDENTIFY = "identify"  # the name of the step that checks the nameplate
 _CONDITIONS = {
     "good": "Good, with its seals intact",
     "unsealed": "Seals broken or missing",
@@ -32,6 +33,7 @@ _CONDITIONS = {
     "both": "Damaged, and seals broken",
     "other": "Something else is amiss",
 }
+_GOOD_AND_VENTED = "Good, sealed, cleaned, vented"
 
 
 def plate_rows(job: Job) -> tuple[tuple[str, str], ...]:
@@ -42,10 +44,12 @@ def plate_rows(job: Job) -> tuple[tuple[str, str], ...]:
 def identify(job: Job) -> Procedure[None]:
     """Check the prover's nameplate. Record the date, the operator and the prover's condition."""
     rows = (*plate_rows(job), ("Job", job.id))
-    yield Confirm("identify", PREPARE, "Check the plate", ok="It matches", rows=rows)
+    yield Confirm(IDENTIFY, PREPARE, "Check the plate", ok="It matches", rows=rows)
     text = "The clock is not set. Year, month, day, as 20260304."
     while not job.details.date:
-        digits = yield from EnterText("date", PREPARE, "Type today's date", text, entry_name="date")
+        digits = yield from EnterText(
+            "date", PREPARE, "Type today's date", text, entry_name="date", once_per_batch=True
+        )
         try:
             job.details.date = _date(digits)
         except ValueError:
@@ -59,7 +63,12 @@ def _operator(job: Job) -> Procedure[None]:
     names = dict.fromkeys(filter(None, [job.details.operator, *job.operators]))
     options = {name: name for name in names} | {"": "Someone else"}
     question = Choose(
-        "operator", PREPARE, "Who is the operator?", entry_name="operator", options=options
+        "operator",
+        PREPARE,
+        "Who is the operator?",
+        entry_name="operator",
+        options=options,
+        once_per_batch=True,
     )
     name = (yield from question) if names else ""
     if job.must_ask("operator-name", not name):
@@ -71,6 +80,7 @@ def _operator(job: Job) -> Procedure[None]:
             entry_name="operator's name",
             in_letters=True,
             longest=40,
+            once_per_batch=True,
         )
         name = name or typed
     if name:
@@ -81,9 +91,9 @@ def _operator(job: Job) -> Procedure[None]:
 
 def _condition(job: Job) -> Procedure[None]:
     title, entry_name = "How did the prover arrive?", "condition as received"
-    choice = yield from Choose(
-        "condition", PREPARE, title, entry_name=entry_name, options=_CONDITIONS
-    )
+    options = _CONDITIONS | ({"good": _GOOD_AND_VENTED} if job.follows else {})
+    choice = yield from Choose("condition", PREPARE, title, entry_name=entry_name, options=options)
+    job.is_known_vented = bool(job.follows) and choice == "good"
     words = [_CONDITIONS.get(choice, "")]
     if job.must_ask("condition-note", choice not in ("good", "")):
         note = yield from EnterText(
@@ -109,24 +119,24 @@ def _date(digits: str) -> str:
 def prerequisites(job: Job, training: str, ideal_run: Run) -> Procedure[None]:
     """Have the crew check each prerequisite. The uncertainty is predicted from `ideal_run`."""
     text = "No product may be left in it. Look inside: smell is no proof."
-    yield Confirm(
-        "vented", PREPARE, "Check that the prover is cleaned and vented", text, ok="It is"
-    )
+    if not job.follows or job.must_ask("vented", not job.is_known_vented):
+        title = "Check that the prover is cleaned and vented"
+        yield Confirm("vented", PREPARE, title, text, ok="It is")
     yield from _certificates(job)
     yield _expected_uncertainty(job, ideal_run)
     operator = job.details.operator or "The operator"
     text = f"{operator} must be trained in {training}."
-    yield Confirm("trained", PREPARE, "Check your training", text, ok="I am")
+    yield Confirm("trained", PREPARE, "Check your training", text, ok="I am", once_per_batch=True)
     text = "Clean, free of bubbles, and near the air's temperature. Enough for four fills."
-    yield Confirm("water", PREPARE, "Check the water", text, ok="Ready")
+    yield Confirm("water", PREPARE, "Check the water", text, ok="Ready", once_per_batch=True)
     if job.details.place != "laboratory":
         text = "Keep the vessels and the water out of the sun and wind."
-        yield Confirm("shade", PREPARE, "Work in the shade", text, ok="Ready")
+        yield Confirm("shade", PREPARE, "Work in the shade", text, ok="Ready", once_per_batch=True)
 
 
 def set_up_standards() -> Procedure[None]:
     text = "Level, on a sturdy platform above the prover. Keep the hose short, and clean."
-    yield Confirm("set-up", PREPARE, "Set up the standard", text)
+    yield Confirm("set-up", PREPARE, "Set up the standard", text, once_per_batch=True)
 
 
 def choose_bottom_zero(job: Job) -> Procedure[None]:
@@ -138,13 +148,12 @@ def choose_bottom_zero(job: Job) -> Procedure[None]:
         job.refills_to_zero = choice == "refill"
 
 
-def cleanliness() -> Procedure[None]:
+def cleanliness(job: Job) -> Procedure[None]:
     """Have each vessel washed until it drains to an even film. Soil would keep water back."""
     where = PREPARE.then("Cleanliness")
     options = {"clean": "An even film", "soiled": "Beads, streaks or dirt"}
-    check = Choose(
-        "cleanliness", where, "Fill and drain each vessel", "What is left inside?", options=options
-    )
+    title = "Fill and drain the prover" if job.follows else "Fill and drain each vessel"
+    check = Choose("cleanliness", where, title, "What is left inside?", options=options)
     while (yield from check) == "soiled":
         text = "Use a detergent that does not foam, and rinse well."
         yield Confirm("wash", where, "Wash the vessel", text)
@@ -156,10 +165,14 @@ def _certificates(job: Job) -> Procedure[None]:
     for name, due in equipment:
         if is_overdue(due, job.details.date):
             text = f"Its calibration was due on {due[:10]}. The certificate will say so."
-            yield Confirm("overdue", PREPARE, f"{name} is overdue", text, ok="Use it")
+            yield Confirm(
+                "overdue", PREPARE, f"{name} is overdue", text, ok="Use it", once_per_batch=True
+            )
     names = ", ".join(name for name, _ in equipment)
     text = f"With valid certificates: {names}."
-    yield Confirm("certificates", PREPARE, "Check the equipment", text, ok="It is")
+    yield Confirm(
+        "certificates", PREPARE, "Check the equipment", text, ok="It is", once_per_batch=True
+    )
 
 
 def _expected_uncertainty(job: Job, ideal_run: Run) -> Confirm:
@@ -173,4 +186,12 @@ def _expected_uncertainty(job: Job, ideal_run: Run) -> Confirm:
         "This equipment cannot show that it is in tolerance. Ask the office." if too_wide else ""
     )
     title = "Check the uncertainty"
-    return Confirm("uncertainty", PREPARE, title, ok="Go on", rows=tuple(rows), alert=alert)
+    return Confirm(
+        "uncertainty",
+        PREPARE,
+        title,
+        ok="Go on",
+        rows=tuple(rows),
+        alert=alert,
+        once_per_batch=True,
+    )

@@ -125,6 +125,7 @@ class PressureTester:
             options = adjust | options if adjusting_helps else options | adjust
         error = result["delivered"]["error_L"]
         title = f"Error {review.error_text(job, result)}"
+        verdict = review.why_undecided(job, result, "adjust" in options) or verdict
         text = f"At {last.row.pressure.text}. {verdict}".strip()
         choice = yield from Choose("pressure-review", _ADJUST, title, text, options=options)
         self._reader.require_fresh_water()

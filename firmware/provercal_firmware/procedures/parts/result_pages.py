@@ -4,12 +4,13 @@ import textwrap
 
 from provercal_core.results import checks
 from provercal_core.results.evaluation import main_volume
-from provercal_core.results.types import CheckName, Result
+from provercal_core.results.types import CheckName, Decision, Result
 from provercal_core.rounding import Rounding
 from provercal_core.schema.vessels import Prover
 from provercal_firmware import record_contents
 from provercal_firmware.procedures.job import FailedCheckText, Job
-from provercal_firmware.procedures.parts.review import VERDICTS
+from provercal_firmware.procedures.parts import undecided
+from provercal_firmware.procedures.parts.review import VERDICTS, verdict_text
 from provercal_firmware.steps import Confirm, Where
 from provercal_wire.records import FINISHED, PROBE_CHECK, Record
 
@@ -34,16 +35,21 @@ _OTHER_FAILED_CHECK = FailedCheckText("A check has failed", "Ask the office.")
 
 def before_signing(job: Job, where: Where) -> list[Confirm]:
     """Return the pages with the verdict and each failed check, deviation and correction."""
-    result = job.result()
+    result = undecided.with_advice(job.sheet_to_compute())
     rows = _result_rows(job.prover, result)
     failed, deviations = checks.failed(result["checks"]), result["deviations"]
     reason = result.get("conformity_message", "The job has no tolerance.")
     reason = "So it gets no verdict. The next pages say what to do." if failed else reason
-    pages = [Confirm("sign", where, _verdict(result), reason, rows=rows[:2])]
+    pages = [Confirm("sign", where, verdict_title(result), reason, rows=rows[:2])]
+    if not failed:
+        may_adjust = undecided.allows_adjusting(job.plan)
+        pages += _advice_pages(where, "To settle it", result, job.prover, may_adjust)
     if found := result.get("as_found"):
         verdict = VERDICTS[found["conformity"]].lower() if "conformity" in found else "measured"
         text = f"{rows[2][1]}. {found.get('conformity_message', '')}"
         pages += _text_pages(where, "As found: " + verdict, text)
+        if not failed:
+            pages += _advice_pages(where, "To settle it as found", found, job.prover, False)
     for name in failed:
         title, advice = job.FAILED_CHECKS.get(name) or _FAILED_CHECKS.get(name, _OTHER_FAILED_CHECK)
         pages += _text_pages(where, title, result["checks"][name]["message"])
@@ -53,7 +59,9 @@ def before_signing(job: Job, where: Where) -> list[Confirm]:
     for each in job.details.corrections:
         pages += _text_pages(where, "Corrected", f"{each.entry}, {each.old} to {each.new}.")
     pages += job.extra_result_pages(where, result)
-    text = f"Failed checks: {len(failed)}. " if failed else _verdict(result) + ". "
+    if job.follows and len(pages) == 1 and result.get("conformity", "pass") == "pass":
+        pages = []  # the last page says it all
+    text = f"Failed checks: {len(failed)}. " if failed else _verdict_with_rule(result) + ". "
     text += f"Deviations: {len(deviations)}. " if deviations else ""
     text += "Nothing can be changed after."
     return [*pages, Confirm("sign", where, "Sign the record", text, rows=rows[:2])]
@@ -81,10 +89,43 @@ def record_summary(record: Record, ok: str = "Close") -> Confirm:
         f"{sheet.prover.id}, {sheet.job.date[:10]}. Signed.",
         _result_rows(sheet.prover, result),
     )
-    return Confirm("outcome", where, _verdict(result), text, ok=ok, rows=rows)
+    if _is_plainly_undecided(result):
+        advice = undecided.with_advice(record.sheet).get("conformity_advice", [])
+        hint = undecided.hint(advice, sheet.prover, undecided.record_allows_adjusting(record))
+        text, rows = f"{sheet.prover.id}. Signed.\n{hint.largest_term}\n{hint.remedy}", rows[:2]
+    elif _verdict_with_rule(result) != verdict_title(result):
+        text += "\nBy simple acceptance."
+    return Confirm("outcome", where, verdict_title(result), text, ok=ok, rows=rows)
 
 
-def _verdict(result: Result) -> str:
+def _verdict_with_rule(result: Result) -> str:
+    """Return the verdict, with its decision rule if that is not the usual one."""
+    has_verdict = "conformity" in result and not checks.failed(result["checks"])
+    return verdict_text(result) if has_verdict else verdict_title(result)
+
+
+def _is_plainly_undecided(result: Result) -> bool:
+    """Whether the uncertainty, and no failed check, left the verdict undecided."""
+    return result.get("conformity") == "undecided" and not checks.failed(result["checks"])
+
+
+def _advice_pages(
+    where: Where, title: str, decision: Decision, prover: Prover, may_adjust: bool
+) -> list[Confirm]:
+    """Return the pages on an undecided verdict, with no sentence split over two."""
+    if "conformity_advice" not in decision:
+        return []
+    hint = undecided.hint(decision["conformity_advice"], prover, may_adjust)
+    texts = [hint.largest_term]
+    for sentence in hint.remedies:
+        if len(texts[-1]) + len(sentence) < _CHARACTERS_ON_A_PAGE:
+            texts[-1] = f"{texts[-1]} {sentence}".strip()
+        else:
+            texts.append(sentence)
+    return [Confirm("sign", where, title, text) for text in texts]
+
+
+def verdict_title(result: Result) -> str:
     if checks.failed(result["checks"]):
         return "A check has failed"
     return VERDICTS[result["conformity"]] if "conformity" in result else "Calibrated"

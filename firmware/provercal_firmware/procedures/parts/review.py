@@ -7,10 +7,12 @@ from contextlib import suppress
 from provercal_core import SheetError
 from provercal_core.results import checks, conformity
 from provercal_core.results.evaluation import main_volume
-from provercal_core.results.types import CheckName, Conformity, Result
+from provercal_core.results.types import CheckName, Conformity, Decision, Result
 from provercal_core.rounding import Rounding
+from provercal_core.schema.job import SIMPLE_ACCEPTANCE
 from provercal_firmware.procedures.job import Job, counted_runs
-from provercal_firmware.steps import Choose, Doubt, Procedure, Where
+from provercal_firmware.procedures.parts import undecided
+from provercal_firmware.steps import Abandon, Choose, Doubt, Procedure, Where
 
 AGAIN, ADJUST, FINISH = "again", "adjust", "finish"
 VERDICTS: dict[Conformity, str] = {
@@ -19,7 +21,10 @@ VERDICTS: dict[Conformity, str] = {
     "undecided": "Tolerance undecided",
 }
 
-_SET_ASIDE, _KEEP, _FAR_OUT = "set-aside", "keep", "far-out"
+RUNS_WILL_NOT_AGREE = "The runs will not agree"
+
+_SET_ASIDE, _KEEP, _FAR_OUT, _GIVE_UP = "set-aside", "keep", "far-out", "give-up"
+_RUNS_BEFORE_GIVING_UP = 3  # in a batch; the MENU can abandon any job at any time
 _FAR_ENTRY = "One of its entries was over 2 % out"
 _RUN_CHECKS: tuple[CheckName, ...] = ("plausible_volume", "repeatability", "f_test")
 _REASONS = (
@@ -63,6 +68,8 @@ def decide(job: Job, where: Where, ask_next: NextQuestion) -> Procedure[str]:
             yield from _set_a_run_aside(job, where, result, counted)
         elif decision == _FAR_OUT:
             job.details.far_from_nominal_confirmed = True
+        elif decision == _GIVE_UP:
+            yield from _give_up(where)
         elif decision != _KEEP:
             return decision
 
@@ -80,7 +87,17 @@ def finish_adjust_or_run_again(job: Job, where: Where, result: Result, agreed: b
         options = adjust | options if adjusting_helps else options | adjust
     title = f"Error {error_text(job, result)}"
     text = f"{'Runs agree.' if agreed else 'So far:'} {verdict}" if verdict or agreed else ""
-    return Choose("review", where, title, text, options=options)
+    text = why_undecided(job, result, ADJUST in options) or text
+    conforms = _decision(job, result).get("conformity")
+    is_routine = bool(job.follows) and conforms in ("pass", None) and not adjusting_helps
+    return Choose("review", where, title, text, options=options, automatic=is_routine)
+
+
+def verdict_text(decision: Decision) -> str:
+    """Return a verdict in words, with its rule if that is simple acceptance."""
+    is_simple = decision.get("decision_rule") == SIMPLE_ACCEPTANCE
+    is_decided = decision["conformity"] != "undecided"
+    return VERDICTS[decision["conformity"]] + ", by simple acceptance" * (is_simple and is_decided)
 
 
 def error_text(job: Job, result: Result) -> str:
@@ -91,15 +108,35 @@ def assess(job: Job, result: Result) -> tuple[str, bool]:
     """Return the prover's conformity so far as a sentence, and whether adjusting is advised."""
     volume = main_volume(result)
     error, expanded = abs(volume["error_L"]), volume["expanded_uncertainty_L"]
-    verdict = conformity.decide(volume, job.sheet, a_check_failed=False).get("conformity")
-    if verdict is None:
+    decision = _decision(job, result)
+    if "conformity" not in decision:
         return "", error > expanded
-    return VERDICTS[verdict] + ".", verdict != "pass" and error > expanded / 2
+    return verdict_text(decision) + ".", decision["conformity"] != "pass" and error > expanded / 2
 
 
 def can_be_adjusted(job: Job) -> bool:
     """No scale slides far enough to correct a prover that is over 2 % out."""
     return not job.details.far_from_nominal_confirmed
+
+
+def _decision(job: Job, result: Result) -> Decision:
+    return conformity.decide(main_volume(result), job.sheet, a_check_failed=False)
+
+
+def why_undecided(job: Job, result: Result, may_adjust: bool) -> str:
+    """Return the largest term and the best remedy, or "" unless the verdict so far is undecided."""
+    if _decision(job, result).get("conformity") != "undecided":
+        return ""
+    advised = undecided.with_advice(job.sheet_to_compute(), ignoring_checks=True)
+    hint = undecided.hint(advised["conformity_advice"], job.prover, may_adjust)
+    return f"Undecided. {hint.largest_term} {hint.remedy}"
+
+
+def _give_up(where: Where) -> Procedure[None]:
+    options = {"no": "No, go back", "yes": "Yes: it gets no result"}
+    text = "What was observed is kept, and the batch goes on."
+    if (yield from Doubt("give-up", where, "Give up on it?", text, options=options)) == "yes":
+        raise Abandon(RUNS_WILL_NOT_AGREE)
 
 
 def _rounding(job: Job, result: Result) -> Rounding:
@@ -145,12 +182,14 @@ def _failed_check_question(
     options = {AGAIN: "Make another run"}
     if failed[0] == "f_test":
         title = f"{len(runs)} runs scatter too much"
-        text = f"By {apart}, more than the lab's runs usually do (the F-test)."
+        text = f"By {apart}. One sound measure in twenty fails this F-test by chance."
     elif failed[0] == "plausible_volume" and not (runs[1:] and "repeatability" in failed):
         title, text = "Over 2 % from nominal", "Was a drop left out? Is this the right prover?"
         if "repeatability" not in failed:
             options[_FAR_OUT] = "It really is this far out"
     options |= {_SET_ASIDE: "Set a run aside"} if runs[1:] else {}
+    if job.batch and len(job.runs) >= _RUNS_BEFORE_GIVING_UP:
+        options[_GIVE_UP] = "Give up on this prover"
     return Choose("review", where, title, text, options=options)
 
 

@@ -182,7 +182,9 @@ def _suspicion(job: Job, probes: tuple[Probe, ...], values: list[float]) -> _Sus
         why = f"It is {per_kelvin * (mean - last):+.1f} {unit.symbol} from the last water."
         return _Suspicion(title, why, f"the water's temperature stepped by {mean - last:+.1f} °C")
     air = job.details.air.temperature if job.details.air else None
-    if last is None and air and abs(mean - air.value) < _LIKE_THE_AIR:
+    before = job.follows["water_celsius"] if job.follows else None
+    is_expected = last is not None or (before is not None and abs(mean - before) < _LIKE_THE_AIR)
+    if not is_expected and air and abs(mean - air.value) < _LIKE_THE_AIR:
         return _Suspicion(title, "It reads as the air does.", "")
     return None
 

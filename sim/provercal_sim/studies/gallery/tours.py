@@ -9,7 +9,7 @@ from provercal_sim.operator import Operator, ScreenRule
 from provercal_sim.operator.actions import chooses, presses, types
 from provercal_sim.studies.faults import FAULTS, FaultContext
 from provercal_sim.studies.faults.context import temporarily_set
-from provercal_sim.studies.gallery import detour_tours, menu_tours
+from provercal_sim.studies.gallery import batch_tours, detour_tours, menu_tours
 from provercal_sim.world.clock import Process
 from provercal_sim.world.pressure import PressureFlaws
 
@@ -19,7 +19,8 @@ Tour = Callable[[FaultContext], None]
 def tours() -> Iterator[tuple[Scenario, Tour]]:
     """Yield each scenario to work, with the function that steers its job to unusual screens."""
     for scenario in SCENARIOS.values():
-        yield scenario, lambda context: None
+        if not scenario.further_provers:
+            yield scenario, lambda context: None
     yield replace(SCENARIOS["transfer"], extra_rules=_SLIPS), _failing_equipment
     gas_leak = PressureFlaws(gas_leak_kpa_per_min=15.0)
     yield replace(SCENARIOS["lpg"], extra_rules=_LPG_SLIPS, flaws=gas_leak), _trouble_under_pressure
@@ -32,6 +33,7 @@ def tours() -> Iterator[tuple[Scenario, Tour]]:
     yield replace(SCENARIOS["transfer"], extra_rules=menu_tours.JOB_TYPED_ON_SITE), _more_trouble
     yield SCENARIOS["hand-held"], lambda context: menu_tours.after_a_job(context.bench)
     yield from detour_tours.tours()
+    yield from batch_tours.tours()
 
 
 def _more_trouble(context: FaultContext) -> None:
