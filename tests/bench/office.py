@@ -47,6 +47,7 @@ def big_archive(path, count, record, size):
     """One record's summary, over 2,000 provers and 20 years. One in a hundred is an amendment."""
     first, name = summary_of(record, Calibration.from_json(record.sheet)), ""
     with open_archive(path, create=True) as archive, archive.writing():
+        archive.add_controller("00000000", "")
         for number in range(count):
             amends = name if number % 100 == 99 else ""
             name, job = f"00000000-{number:06d}", f"J-{number}"

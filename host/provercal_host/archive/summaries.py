@@ -69,7 +69,10 @@ _COLUMNS = ", ".join(
     _STATUS if each.name == "status" else each.name for each in fields(RecordSummary)
 )
 _HAS_CERTIFICATE = "EXISTS (SELECT 1 FROM certificates WHERE record = summaries.name)"
-_IS_OPEN = f"NOT {_HAS_CERTIFICATE} AND NOT {_IS_AMENDED}"
+# One merge of two indexes is quicker than a look-up for each record. The + keeps SQLite on the
+# index of dates, so that it can stop at the end of a page.
+_IS_OPEN = f"""+name IN (SELECT name FROM summaries
+    EXCEPT SELECT record FROM certificates ORDER BY 1) AND NOT {_IS_AMENDED}"""
 TO_REVIEW, ISSUED, HELD = "review", "issued", "held"
 _STAGES = {
     TO_REVIEW: f"status = '{FINISHED}' AND {_IS_OPEN}",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import flask
 from flask.typing import ResponseReturnValue
@@ -56,6 +57,11 @@ class ShownChart:
         return _BADGES[self.chart.state(self.chart.jobs[-1])]
 
     @property
+    def is_pictured(self) -> bool:
+        """Whether the overview draws it. A repeatability chart without limits is only listed."""
+        return isinstance(self.chart, CheckChart) or any(map(self.chart.state, self.chart.jobs))
+
+    @cached_property
     def past_action(self) -> list[RecordSummary]:
         """The points that may be given a cause, newest first."""
         return [job for job in reversed(self.chart.jobs) if self.chart.state(job) == ACTION]

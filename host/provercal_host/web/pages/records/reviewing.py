@@ -41,9 +41,12 @@ class ReviewedRecord:
     @property
     def objections(self) -> list[str]:
         """The failed checks and the review's stops. To issue despite them takes a reason."""
-        checks = self.calibration.result["checks"]
-        failed = [checks[name]["message"] for name in self.calibration.failed_checks]
-        return failed + self.calibration.review_stops
+        return self.failed_checks + self.calibration.review_stops
+
+    @property
+    def failed_checks(self) -> list[str]:
+        checks, failed = self.calibration.result["checks"], self.calibration.failed_checks
+        return [f"{results.check_label(name)}: {checks[name]['message']}" for name in failed]
 
     @property
     def objections_digest(self) -> str:
