@@ -29,20 +29,34 @@ WHO_SIGNS = "Say who authorises it."
 def issue() -> ResponseReturnValue:
     """The form names the certificate that stood when it was shown, so it works only once."""
     boxes, register = TypedBoxes(), register_if_started()
-    with current_lab().archive() as archive, archive.writing():
+    with current_lab().archive() as archive:
         name = summary_asked_for(archive).name
-        standing = certificate_in_force(archive, name)
-        if amendment := archive.summaries.amendment_of(name):
-            flask.flash(f"Nothing was issued: record {amendment.name} now amends this one.", "warn")
-        elif standing and standing.number != boxes.typed("corrects"):
-            flask.flash(f"Certificate {standing.number} is issued. No second one was made.", "good")
-        else:
-            review = reviewed(name, archive, register)
-            if request := _request_of(boxes, review, standing):
-                _issue(review, request, archive, register)
+        with archive.writing():
+            done = _issue_once(name, boxes, archive, register)
+        if done:  # only now is it on the disk
+            _announce(*done)
+            warn_of_outdated_standards([done[0]], archive, register)
     if boxes.errors:
         return record_page(boxes), 422
     return flask.redirect(flask.url_for(".record", name=name), 303)
+
+
+def _issue_once(
+    name: str, boxes: TypedBoxes, archive: Archive, register: Register | None
+) -> tuple[IssuedCertificate, bytes] | None:
+    """Return None if a box is wrong, or if the form is out of date."""
+    standing = certificate_in_force(archive, name)
+    if amendment := archive.summaries.amendment_of(name):
+        flask.flash(f"Nothing was issued: record {amendment.name} now amends this one.", "warn")
+        return None
+    if standing and standing.number != boxes.typed("corrects"):
+        flask.flash(f"Certificate {standing.number} is issued. No second one was made.", "good")
+        return None
+    review = reviewed(name, archive, register)
+    if (request := _request_of(boxes, review, standing)) is None:
+        return None
+    with open_writer(options_asked_for(register)) as writer:
+        return Issuer(archive, register, writer, date.today()).issue(review.calibration, request)
 
 
 def _request_of(
@@ -60,18 +74,11 @@ def _request_of(
     return None if boxes.errors else IssueRequest(by, despite, corrects, reason)
 
 
-def _issue(
-    review: ReviewedRecord, request: IssueRequest, archive: Archive, register: Register | None
-) -> None:
-    options = options_asked_for(register)
-    with open_writer(options) as writer:
-        issuer = Issuer(archive, register, writer, date.today())
-        issued, pdf = issuer.issue(review.calibration, request)
+def _announce(issued: IssuedCertificate, pdf: bytes) -> None:
     replacing = f", replacing {issued.replaces}" if issued.replaces else ""
     flask.flash(f"Issued certificate {issued.number}{replacing}.", "good")
-    if options.short and (pages := page_count(pdf)) > 1:
+    if flask.request.form.get("form") == "short" and (pages := page_count(pdf)) > 1:
         flask.flash(f"It does not fit on one page in legible type, so it has {pages}.", "warn")
-    warn_of_outdated_standards([issued], archive, register)
 
 
 def warn_of_outdated_standards(
