@@ -5,6 +5,7 @@ import http.client
 import io
 import shutil
 import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -51,7 +52,7 @@ def big_lab(folder, count, record, signer):
 
 
 def times_of(office, address, proof):
-    """The seconds of the first request, which also compiles templates, and the later median."""
+    """The seconds of the first request, the median of the later ones, and their mean CPU time."""
     server = urlsplit(office)
 
     def fetch():
@@ -60,7 +61,8 @@ def times_of(office, address, proof):
             answer = connection.getresponse()
             assert (answer.status, proof in answer.read().decode()) == (200, True), address
 
-    return seconds(fetch), seconds(fetch, REPEATS)
+    first, start = seconds(fetch), time.process_time()  # the first also compiles the templates
+    return first, seconds(fetch, REPEATS), (time.process_time() - start) / REPEATS
 
 
 def main():
@@ -68,9 +70,9 @@ def main():
     for count in (10_000, 100_000):
         with tempfile.TemporaryDirectory() as scratch:
             names = big_lab(folder := Path(scratch, "lab"), count, record, signer)
-            show(f"{count:,} records", f"median of {REPEATS}; first request")
+            show(f"{count:,} records", f"median of {REPEATS}; CPU; first request")
             with open_office(folder) as office:
                 for label, page in PAGES.items():
-                    first, median = times_of(office, *(each.format(**names) for each in page))
+                    first, median, cpu = times_of(office, *(text.format(**names) for text in page))
                     missed = f"  OVER {TARGET_S} s" * (median > TARGET_S)
-                    show("  " + label, f"{median:.3f} s; {first:.3f} s{missed}")
+                    show("  " + label, f"{median:.3f} s; {cpu:.3f} s; {first:.3f} s{missed}")
