@@ -188,6 +188,12 @@ def test_a_retired_prover_leaves_its_trailer_but_still_describes_those_like_it()
     assert orders({"provers": [1, 2]}, *listed) == []
 
 
+def test_a_job_is_held_back_if_its_provers_owner_is_retired():
+    retired = [{"id": "a", "name": "Alpha", "retired": "2025-01-01"}]
+    for job in ({"prover": 1}, {"provers": [1]}):
+        assert orders(job, MEASURE | {"id": 1, "customer": "a"}, customer=retired) == []
+
+
 def test_sync_sends_a_batchs_unfinished_provers_and_each_methods_own_chart_figures(office):
     office.typed = lab({"like": 1, "provers": [1, 2, 3, 4], "place": "field"}, MEASURE | {"id": 1})
     office.typed["assurance"] = {"least_dof": 2}

@@ -72,7 +72,8 @@ def _details(job: ListedJob, member: JobProver, references: References) -> Order
         # Under a customer's name, its result would be left off the lab's chart.
         details = copy_as(OrderDetails, job, without=("customer", "customer_address", "order"))
     name = details.customer if details.is_given("customer") else member.owner
-    listed = references.find_customer(name)
+    if listed := references.find_customer(name):
+        references.noted(listed)
     if name:
         details.customer = listed.name if listed else name
     if listed and listed.address and not details.is_given("customer_address"):
