@@ -10,6 +10,7 @@ from provercal_host import cli
 from provercal_sim.bench import QUICK_PACE, REAL_PACE
 from provercal_sim.bench.office import simulated_site
 from provercal_sim.bench.scenarios import SCENARIOS
+from tests.browser import chromium, open_browser
 from tests.crew import Crew
 from tests.office import Lab
 
@@ -38,6 +39,14 @@ def provercal(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def browser():
+    if not chromium():
+        pytest.skip("the tests in a browser need Chromium, on PATH or named in CHROMIUM")
+    with open_browser() as browser:
+        yield browser
 
 
 @pytest.fixture

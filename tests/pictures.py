@@ -10,13 +10,14 @@ from random import Random
 
 import pypdfium2
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
 from provercal_host import cli
+from provercal_host.web.server import open_office
+from provercal_sim.example_lab import write_example_lab
 from provercal_sim.panel import open_panel
 from provercal_sim.studies.gallery import every_screen
+from tests.browser import open_browser
 from tests.office import Lab, sheet_of
-from tests.panel.conftest import QUIET, chromium
 
 FOLDER = Path(__file__).parent.parent / "docs" / "pictures"
 GLASS, INK, BEZEL, GAP = (226, 230, 220), (20, 22, 24), (58, 64, 72), 10
@@ -52,19 +53,29 @@ def montage(screens):
 
 
 def draw_the_panel():
-    with sync_playwright() as playwright, open_panel("lpg", 1, 0) as panel:
+    with open_browser() as browser, open_panel("lpg", 1, 0) as panel:
         bench = panel.session.bench
         with panel.session.lock:
             panel.session.speed = "0"
             bench.start_operator()
             bench.run_until(lambda: bench.screen.title == "Tap the gauge")
             bench.run_for(1)
-        browser = playwright.chromium.launch(executable_path=chromium(), args=QUIET)
         page = browser.new_page(viewport={"width": 1366, "height": 770})
         page.goto(panel.url)
         page.wait_for_selector("[data-needle][transform]", state="attached")
         page.evaluate("document.querySelector('#sync').hidden = true")
         page.screenshot(path=FOLDER / "panel.png")
+
+
+def draw_the_office():
+    with tempfile.TemporaryDirectory() as folder:
+        write_example_lab(Path(folder), date.today(), lambda *progress: None)
+        with open_office(Path(folder)) as address, open_browser() as browser:
+            page = browser.new_page(viewport={"width": 1280, "height": 860})
+            page.goto(address)
+            page.wait_for_selector("[data-running]", state="detached")
+            picture = Image.open(io.BytesIO(page.screenshot()))
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(FOLDER / "office.png", optimize=True)
 
 
 def draw_a_chart():
@@ -85,6 +96,7 @@ def draw_a_chart():
 
 
 def main():
+    draw_the_office()
     draw_the_panel()
     draw_a_chart()
     shots = every_screen()

@@ -26,3 +26,11 @@ class Client:
 def web(tmp_path):
     """The office on `tmp_path`, which the `office` fixture's commands also work in."""
     return Client(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _own_user_folder(tmp_path_factory, monkeypatch):
+    """No test reads or changes what the office remembers for the real user."""
+    home = str(tmp_path_factory.mktemp("home"))
+    for name in ("HOME", "USERPROFILE", "XDG_STATE_HOME", "LOCALAPPDATA"):
+        monkeypatch.setenv(name, home)

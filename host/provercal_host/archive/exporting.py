@@ -134,7 +134,20 @@ def write_sheet(archive: Archive, name: str, path: Path) -> list[Path]:
     return [path]
 
 
-def write_everything(
+def write_export(
+    archive: Archive,
+    jobs: list[RecordSummary],
+    tables: dict[str, Rows],
+    lab: Path | None,
+    path: Path,
+) -> list[Path]:
+    """Write the tables, or everything if the path ends in .zip. Return the files written."""
+    if path.suffix.lower() == ".zip":
+        return _write_everything(archive, jobs, tables, lab, path)
+    return write_tables(path, tables)
+
+
+def _write_everything(
     archive: Archive,
     jobs: list[RecordSummary],
     tables: dict[str, Rows],

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NotRequired, TypedDict
 
@@ -57,12 +56,10 @@ def add_to(subcommands: Subcommands) -> None:
 
 
 def _sync(options: Options) -> int:
-    from datetime import datetime
 
     from provercal_host.register import read_register
-    from provercal_host.sync import Sync
-    from provercal_host.sync.link import Link, controller_ports, open_port
-    from provercal_host.sync.outgoing_pack import pack_to_send
+    from provercal_host.sync import sync_with
+    from provercal_host.sync.link import controller_ports, open_port
 
     if options.baud < 300:
         raise Refusal("--baud: must be 300 or more")
@@ -74,8 +71,7 @@ def _sync(options: Options) -> int:
             open_port(port, options.baud) as line,
             session.archive() as archive,
         ):
-            packer = partial(pack_to_send, register, archive, session.say)
-            Sync(Link(line), session.importer(archive)).run(packer, datetime.now().astimezone())
+            sync_with(line, register, session.importer(archive))
     return session.finish()
 
 

@@ -93,17 +93,14 @@ def launch(arguments: Sequence[str] | None = None) -> int:
 
 def _folder_to_launch(arguments: Sequence[str]) -> Path:
     """A shortcut may start in any folder, so the current one counts only if it holds a lab."""
-    from provercal_host.web.user_folder import recent_labs
+    from provercal_host.web.user_folder import usual_lab_folder
 
     if len(arguments) > 1 or any(each.startswith("-") for each in arguments):
         raise Refusal("provercal-office takes only a lab's folder. Put its name in double quotes.")
     if arguments:
         named = Path(arguments[0])
         return named.parent if named.name == LAB_FILE.name else named  # dropped on the shortcut
-    if is_file(LAB_FILE):
-        return Path()
-    documents = Path.home() / "Documents"
-    return next(iter(recent_labs()), (documents if documents.is_dir() else Path.home()) / "My lab")
+    return Path() if is_file(LAB_FILE) else usual_lab_folder()
 
 
 def _failure_page(reason: str) -> Path:

@@ -95,7 +95,6 @@ def _records(options: Options) -> int:
 def _export(options: Options) -> int:
     from provercal_host.archive import exporting, open_archive
     from provercal_host.forms.reading import is_form
-    from provercal_host.spreadsheets.writing import write_tables
 
     suffix = require_suffix(options.output, ".xlsx", ".csv", ".json", ".zip")
     if suffix == ".json" and len(options.words) != 1:
@@ -109,11 +108,8 @@ def _export(options: Options) -> int:
             raise Refusal(f"{options.archive}: has no such records")
         else:
             tables = exporting.tables_of(archive, with_progress(jobs, "Record"))
-            if suffix == ".zip":
-                lab = lab_file_if_any(options)
-                written = exporting.write_everything(archive, jobs, tables, lab, options.output)
-            else:
-                written = write_tables(options.output, tables)
+            lab = lab_file_if_any(options)
+            written = exporting.write_export(archive, jobs, tables, lab, options.output)
     print("\n".join(f"Wrote {path}" for path in written))
     return DONE
 

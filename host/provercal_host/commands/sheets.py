@@ -72,7 +72,7 @@ def _compare(options: Options) -> int:
 
     comparison = sources.compare(options.a, options.b, options.archive)
     simulated = comparison.a.simulated or comparison.b.simulated
-    names = "Comparison of results", f"{Path(options.a).name} and {Path(options.b).name}"
+    names = report.TITLE, f"{Path(options.a).name} and {Path(options.b).name}"
     sections = report.sections(comparison, plots=bool(options.output))
     output_report(options, *names, sections, comparison.as_json(), simulated)
     if options.json:

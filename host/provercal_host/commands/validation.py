@@ -21,7 +21,7 @@ def _validate(options: Options) -> int:
     from provercal_host.validation import report, validate
 
     validation = validate()
-    names = "Software validation", "Worked examples and check values"
+    names = report.TITLE, report.SUBJECT
     output_report(options, *names, report.sections(validation), validation.as_json())
     if not options.json:
         print("\n" + report.verdict(validation))

@@ -8,6 +8,7 @@ from provercal_host.comparison.points import Comparison, PointPair
 from provercal_host.report.blocks import Facts, Grid, Items, Paragraph, Section
 from provercal_host.report.plots import Axis, Marker, Plot, ReferenceLine, plot
 
+TITLE = "Comparison of results"
 _OFFSET = 0.08  # sets the two error bars of a point apart
 _MOST_NAMED = 8
 

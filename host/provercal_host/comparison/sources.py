@@ -22,8 +22,14 @@ _SAME_TEMPERATURE = 0.01  # so that 15.56 °C is 60 °F
 
 
 def compare(a: str, b: str, archive: Path) -> Comparison:
-    """Compare two sources. Refuse two calibrations that state different kinds of volume."""
-    first, second = _load(a, archive), _load(b, archive)
+    """Compare two files or archived records."""
+    return compare_loaded(a, load(a, archive), b, load(b, archive))
+
+
+def compare_loaded(
+    a: str, first: PointSet | Calibration, b: str, second: PointSet | Calibration
+) -> Comparison:
+    """Compare the sources named `a` and `b`. Refuse two that state different kinds of volume."""
     calibrations = [each for each in (first, second) if isinstance(each, Calibration)]
     stated = [key for key in _COMPARED_VOLUMES if all(key in c.result for c in calibrations)]
     if not stated:
@@ -37,7 +43,7 @@ def compare(a: str, b: str, archive: Path) -> Comparison:
     return Comparison(*point_sets)
 
 
-def _load(source: str, archive: Path) -> PointSet | Calibration:
+def load(source: str, archive: Path) -> PointSet | Calibration:
     """Read a spreadsheet that is not one of our forms as a table, and all else as a calibration."""
     path = Path(source)
     if is_file(path):

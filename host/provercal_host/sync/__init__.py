@@ -3,12 +3,21 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 
 from provercal_host.archive.importing import Importer
 from provercal_host.errors import Refusal
-from provercal_host.sync.link import ControllerRefusal, Link
+from provercal_host.register import Register
+from provercal_host.sync.link import ControllerRefusal, Link, Transport
+from provercal_host.sync.outgoing_pack import pack_to_send
 from provercal_wire import FormatError, json_bytes, messages, packs, records, signatures
 from provercal_wire.packs import Pack
+
+
+def sync_with(line: Transport, register: Register, importer: Importer) -> None:
+    """Sync the lab with the controller at the other end of `line`."""
+    packer = partial(pack_to_send, register, importer.archive, importer.say)
+    Sync(Link(line), importer).run(packer, datetime.now().astimezone())
 
 
 class Sync:

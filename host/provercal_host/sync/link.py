@@ -4,7 +4,7 @@ import random
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import serial
 from serial.tools import list_ports
@@ -75,12 +75,27 @@ class SerialTransport:
             ) from error
 
 
+class FoundPort(NamedTuple):
+    """One of this computer's serial ports."""
+
+    name: str
+    description: str
+    is_controller: bool  # by its USB ids
+
+
+def serial_ports() -> list[FoundPort]:
+    return sorted(
+        FoundPort(port.device, port.description, (port.vid, port.pid) == _GADGET_SERIAL)
+        for port in list_ports.comports()
+    )
+
+
 def controller_ports() -> list[str]:
     """Find controllers by their USB ids, so that nothing is sent to a balance or another device."""
-    ports = list_ports.comports()
-    if found := sorted(port.device for port in ports if (port.vid, port.pid) == _GADGET_SERIAL):
+    ports = serial_ports()
+    if found := [port.name for port in ports if port.is_controller]:
         return found
-    others = ", ".join(sorted(port.device for port in ports)) or "none"
+    others = ", ".join(port.name for port in ports) or "none"
     raise Refusal(
         f"no controller is on USB. Check its cable and power, or name a port (here: {others})"
     )

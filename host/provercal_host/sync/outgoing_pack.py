@@ -11,24 +11,40 @@ from provercal_host.archive import Archive
 from provercal_host.archive.record_fields import text_at
 from provercal_host.control_charts.charts import ControlCharts, Process, as_uncertainty_keys
 from provercal_host.errors import Refusal
+from provercal_host.files import EXAMPLE_MARKER, is_file
 from provercal_host.lab_file.retired import in_use
 from provercal_host.register import Register
 from provercal_host.register.retiring import jobs_held_back
 from provercal_wire.packs import CHARTED_PROCESS, ChartedUncertainty, Pack
 
 
+class SensorsWithoutController(Refusal):
+    """The lab has several controllers, and its register does not say which has these sensors."""
+
+    def __init__(self, name: str, controllers: list[str], sensors: list[str]) -> None:
+        self.sensors = sensors
+        self.cause = (
+            f"no jobs were sent to {name}. A sensor's calibration holds on one controller only, "
+            f"and this lab has several ({', '.join(controllers)})"
+        )
+        super().__init__(
+            f'{self.cause}: in the lab file, give a controller = "NAME" to {", ".join(sensors)}'
+        )
+
+
 def pack_to_send(
     register: Register, archive: Archive, say: Callable[[str], None], name: str, simulated: bool
 ) -> Pack:
     """The pack for the controller `name`: its open jobs, with the control charts' figures."""
+    if not simulated and is_file(register.path.parent / EXAMPLE_MARKER):
+        raise Refusal(
+            f"no jobs were sent to {name}. It is a real controller, and the example lab's "
+            "equipment is made up. Sync it with your own lab"
+        )
     lab = register.lab_file
     unassigned = [each.id for each in in_use((*lab.probe, *lab.transducer)) if not each.controller]
     if unassigned and len(archive.controllers()) > 1:
-        raise Refusal(
-            f"no jobs were sent to {name}. A sensor's calibration holds on one controller only, "
-            f"and this lab has several ({', '.join(archive.controllers())}): in the lab file, "
-            f'give a controller = "NAME" to {", ".join(unassigned)}'
-        )
+        raise SensorsWithoutController(name, archive.controllers(), unassigned)
     for job, needed in jobs_held_back(register, archive):
         say(f"Job {job.id} needs {needed}, which is retired, so it was not sent")
     pack = without_finished(register.pack_for(name), archive, say)

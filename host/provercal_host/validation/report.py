@@ -15,6 +15,7 @@ from provercal_host.validation import Validation, running_on
 from provercal_host.validation.examples import WITHOUT_EXAMPLE
 from provercal_host.validation.references import PUBLISHED, ReferenceCase, ValueOutcome
 
+TITLE, SUBJECT = "Software validation", "Worked examples and check values"
 _HEAD = ["Quantity", "Unit", "Expected", "Tolerance", "Obtained", "Verdict"]
 _BASES = (
     "A published value was read in the publication named. A second-hand value is quoted from it "

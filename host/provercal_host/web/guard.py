@@ -24,9 +24,16 @@ _MIME_TYPES = {
     ".css": "text/css",
     ".html": "text/html",
     ".js": "text/javascript",
+    ".pdf": "application/pdf",
     ".png": "image/png",
     ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".zip": "application/zip",
 }
+
+
+def mime_type_of(name: str) -> str:
+    return _MIME_TYPES.get(PurePosixPath(name).suffix, "application/octet-stream")
 
 
 def refuse_other_sites(app: flask.Flask, port: int) -> None:
@@ -37,14 +44,14 @@ def refuse_other_sites(app: flask.Flask, port: int) -> None:
     def check_host_and_origin() -> None:
         host, origin = (flask.request.headers.get(name) for name in ("Host", "Origin"))
         if host not in hosts or origin not in (None, f"http://{host}"):
-            flask.abort(403, "provercal answers only its own pages, on this computer")
+            # Not one of the app's pages, since each of those holds the form token.
+            flask.abort(Response("provercal answers only its own pages, on this computer", 403))
 
     @app.after_request
     def add_headers(response: flask.Response) -> flask.Response:
         response.headers.update(_HEADERS)
         if flask.request.endpoint == "static" and response.status_code == 200:
-            suffix = PurePosixPath(flask.request.path).suffix
-            response.mimetype = _MIME_TYPES.get(suffix, "application/octet-stream")
+            response.mimetype = mime_type_of(flask.request.path)
         return response
 
 

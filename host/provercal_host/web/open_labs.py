@@ -12,8 +12,10 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 import flask
 
+from provercal_host.archive.backup import Backup
 from provercal_host.files import EXAMPLE_MARKER, is_file
 from provercal_host.web.guard import LOOPBACK, behind_tokens
+from provercal_host.web.syncing import SyncOutcome
 from provercal_host.web.tasks import TaskSlot
 from provercal_host.web.user_folder import announcing, remember_lab
 
@@ -29,7 +31,9 @@ class OpenLabs:
     ) -> None:
         """With `announces`, the labs are noted in the user's folder, for a later start to find."""
         self.quit_asked = threading.Event()
-        self.example: TaskSlot[Path] = TaskSlot()
+        self.example: TaskSlot[str] = TaskSlot()  # which gives the example's address
+        self.backup: TaskSlot[Backup] = TaskSlot()
+        self.sync: TaskSlot[SyncOutcome] = TaskSlot()  # one at a time, whichever lab it is for
         self.own_lab: Path | None = None  # the latest that is not the example: the way back
         self._port, self._make_app, self._announces = port, make_app, announces
         self._tokens: dict[Path, str] = {}

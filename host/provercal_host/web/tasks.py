@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -18,7 +19,7 @@ class Task(Generic[T]):
 
     def __init__(self, folder: Path, work: Callable[["Task[T]"], T]) -> None:
         """`folder` is the lab's, where an unexpected error is logged."""
-        self.folder = folder
+        self.folder, self.started = folder, datetime.now()
         self.lines: list[str] = []
         self.done, self.total, self.doing = 0, 0, ""
         self.question = ""  # what the user is being asked to confirm, if anything
@@ -84,12 +85,39 @@ class TaskSlot(Generic[T]):
     def is_busy(self) -> bool:
         return bool(self.latest and self.latest.is_running)
 
-    def start(self, folder: Path, work: Callable[[Task[T]], T]) -> bool:
-        """Start the work, unless a task is still running. Return whether it was started."""
+    def latest_of(self, folder: Path) -> Task[T] | None:
+        """The latest task, if it was this lab's."""
+        task = self.latest
+        return task if task and task.folder == folder else None
+
+    def start(self, folder: Path, work: Callable[[Task[T]], T], wait_s: float = 0) -> bool:
+        """Start the work, and wait up to `wait_s` for it. Return False if the slot is busy."""
         with self._lock:
             if self.is_busy:
                 return False
             task = Task(folder, work)
             task.start()
             self.latest = task
-            return True
+        task.wait(wait_s)
+        return True
+
+
+class LatestResult(Generic[T]):
+    """Keeps a slow result, and works it out again only when what it depends on has changed."""
+
+    def __init__(self) -> None:
+        self._state: object = None
+        self._slot: TaskSlot[T] = TaskSlot()
+        self._lock = threading.Lock()
+
+    def of(
+        self, state: object, folder: Path, work: Callable[[Task[T]], T], wait_s: float
+    ) -> Task[T] | None:
+        """Return the ended task for this state, or None if it takes longer than `wait_s`."""
+        with self._lock:
+            if state != self._state and self._slot.start(folder, work):
+                self._state = state
+            task = self._slot.latest if state == self._state else None
+        if task:
+            task.wait(wait_s)
+        return task if task and not task.is_running else None

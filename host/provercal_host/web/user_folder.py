@@ -30,6 +30,12 @@ def recent_labs() -> list[Path]:
     return [each for each in _remembered() if os.path.exists(each / LAB_FILE)]  # noqa: PTH110
 
 
+def usual_lab_folder() -> Path:
+    """The lab that was open last, or else a place for a first one."""
+    documents = Path.home() / "Documents"
+    return next(iter(recent_labs()), (documents if documents.is_dir() else Path.home()) / "My lab")
+
+
 def remember_lab(folder: Path) -> None:
     folders = list(dict.fromkeys([folder, *_remembered()]))[:_MOST_RECENT]
     with suppress(Refusal):

@@ -17,7 +17,7 @@ _USUAL_DUE_IN_DAYS = 420
 _YEAR_DAYS = 365
 _FOURTH_CUSTOMER = {
     "id": "weights",
-    "name": "Example County Weights and Measures",
+    "name": "Example Metrology Office",
     "address": "5 Example Square, Example Town",
 }
 
@@ -40,7 +40,7 @@ def lab_file_text(today: date, job: PastJob | None = None) -> str:
         for entry in lab[kind]:
             entry["due"] = today + timedelta(_DUE_IN_DAYS.get(entry["id"], _USUAL_DUE_IN_DAYS))
 
-    listed = {CHECK_STANDARD: provers[CHECK_STANDARD]}
+    listed = {name: provers[name] for name in (CHECK_STANDARD, "P-100", "M-5")}  # of open jobs
     for past in (each for each in HISTORY if each.customer):
         like = plans[SCENARIOS[past.scenario].job]["prover"]
         described = provers[like] if isinstance(like, str) else like

@@ -23,7 +23,13 @@ from provercal_host.web.pages.register.sections import SECTIONS
 from provercal_host.web.schema_forms import REDRAW, Form
 
 _THERMOMETER = ":thermometer"  # the key of the list that it goes into
-_OPEN_BEFORE_STARTING = ("static", "register.first_run", "register.logo", "today.example")
+_OPEN_BEFORE_STARTING = (
+    "static",
+    "register.first_run",
+    "register.logo",
+    "today.example",
+    "today.labs",
+)
 _STARTED = (
     "Nothing was saved: a lab was started in this folder meanwhile. Open the Register to see it."
 )
