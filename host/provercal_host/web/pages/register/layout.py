@@ -86,7 +86,6 @@ _HELP = {
     "authorised_by": "Who usually authorises certificates.",
     "country": "Two letters, like US or DE. A Digital Calibration Certificate needs it.",
     "prover": "",
-    "provers": "In the order of work. Pick them, or paste a column of serial numbers from Excel.",
 }
 
 
@@ -172,7 +171,10 @@ class RegisterLayout(Layout):
         chosen = self.job_form
         if field.key == JOB_FORMS[chosen][1][0]:
             kind = {"one": NAME, "described": Prover, "batch": _PLAIN_BATCH}.get(chosen, field.kind)
-            return replace(field, kind=kind, required=True)
+            hint = " Pick them, or paste a column of serial numbers from Excel." * (
+                chosen == "batch"
+            )
+            return replace(field, kind=kind, required=True, help=field.help + hint)
         if field.key == "drops" and chosen not in ("detailed", "trailer"):
             return replace(field, required=True, help=field.help.partition(" A job needs")[0])
         if field.key == "like":
