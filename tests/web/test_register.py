@@ -204,6 +204,7 @@ def test_each_method_has_an_uncertainty_to_expect(web):
     for job in register(web).lab_file.job:
         boxes = page(web, kind="job", id=job.id).boxes
         assert "The largest term is" in web.post("/register/forecast", boxes).text, job.id
+    assert "±0.00081 gal" in page(web, kind="job", id="J-102").text  # as on the pinned screen
 
 
 def test_a_batch_takes_a_pasted_column(web):

@@ -13,8 +13,9 @@ from provercal_firmware.procedures.parts import (
     runs,
     temperatures,
 )
-from provercal_firmware.procedures.parts.preparing import IDEAL, PREPARE
+from provercal_firmware.procedures.parts.preparing import PREPARE
 from provercal_firmware.steps import Confirm, Procedure, RigEvent, Where
+from provercal_wire import ideal_runs
 
 _WET_DOWN = Where("Wet-down")
 
@@ -27,7 +28,7 @@ class ReverseTransferJob(JobWithStandards):
 
     def procedure(self) -> Procedure[None]:
         (standard,) = self.drops
-        ideal_run = ReverseTransferRun(received=Received(standard=standard.id, **IDEAL), **IDEAL)
+        ideal_run = ideal_runs.reverse_transfer(standard.id)
         yield from preparing.identify(self)
         yield from preparing.prerequisites(self, "volume transfer and GMP\xa03", ideal_run)
         text = f"Level, on a sturdy platform above {standard.id}. Keep the hose short, and clean."

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from provercal_core.methods.transfer import Drop, TransferRun
+from provercal_core.methods.transfer import TransferRun
 from provercal_core.results import air_limits
 from provercal_core.results.types import CheckName
 from provercal_core.schema.runs import net_added
@@ -20,8 +20,9 @@ from provercal_firmware.procedures.parts import (
     scale_points,
     temperatures,
 )
-from provercal_firmware.procedures.parts.preparing import IDEAL, PREPARE
+from provercal_firmware.procedures.parts.preparing import PREPARE
 from provercal_firmware.steps import Procedure, Where
+from provercal_wire import ideal_runs
 
 # A reading is doubted if it is further than this share of the volume from the expected one.
 _FIRST_READING, _LATER_READING = 0.005, 0.001
@@ -70,9 +71,8 @@ class TransferJob(JobWithStandards):
         points = yield from scale_points.by_glassware(self, where)
         return self.RUN_TABLE(**start, drops=drops, **neck, **water, air=room, points=points)
 
-    def _ideal_run(self) -> TransferRun:
-        drops = [Drop(standard=standard.id, **IDEAL) for standard in self.drops]
-        return self.RUN_TABLE(drops=drops, **IDEAL)
+    def _ideal_run(self) -> ideal_runs.IdealRun:
+        return ideal_runs.transfer(self.plan["drops"])
 
     def _level_and_read(self, where: Where) -> Procedure[glassware.NeckFields]:
         """Expect the first reading near zero, and each later one near that of the last run."""

@@ -12,6 +12,7 @@ from provercal_firmware.procedures.parts import (
     runs,
 )
 from provercal_firmware.steps import Confirm, Procedure, RigEvent, Where
+from provercal_wire import ideal_runs
 
 
 class WeighTankJob(GravimetricJob):
@@ -21,7 +22,8 @@ class WeighTankJob(GravimetricJob):
     REPORT_NAME = "Delivery into a weigh tank"
 
     def procedure(self) -> Procedure[None]:
-        self._weigher = yield from gravimetry.prepare(self, gravimetry.ideal_tank_run(self))
+        ideal_run = ideal_runs.tank_loads(self.nominal_l, self.plan["weighings"])
+        self._weigher = yield from gravimetry.prepare(self, ideal_run)
         yield from runs.until_accepted(self, self._run)
         yield from neck_verification.verify(self, fill_first=True)
         yield from finishing.seal_and_sign(self)

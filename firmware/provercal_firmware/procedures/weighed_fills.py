@@ -24,6 +24,7 @@ from provercal_firmware.procedures.parts import (
 )
 from provercal_firmware.procedures.parts.weigher import LIFT_OFF
 from provercal_firmware.steps import Confirm, Procedure, Restart, RigEvent, Where
+from provercal_wire import ideal_runs
 
 
 class WeighedFillsJob(GravimetricJob):
@@ -38,7 +39,8 @@ class WeighedFillsJob(GravimetricJob):
     }
 
     def procedure(self) -> Procedure[None]:
-        self._weigher = yield from gravimetry.prepare(self, gravimetry.ideal_tank_run(self))
+        ideal_run = ideal_runs.tank_loads(self.nominal_l, self.plan["weighings"])
+        self._weigher = yield from gravimetry.prepare(self, ideal_run)
         yield from preparing.choose_bottom_zero(self)
         self.water_is_stale = False
         yield from _wet_down(self)

@@ -14,10 +14,9 @@ from provercal_firmware.procedures.parts import (
     runs,
     scale_points,
 )
-from provercal_firmware.procedures.parts.gravimetry import kilograms
-from provercal_firmware.procedures.parts.preparing import IDEAL
 from provercal_firmware.procedures.parts.weigher import LIFT_OFF
 from provercal_firmware.steps import Confirm, Procedure, RigEvent, Where
+from provercal_wire import ideal_runs
 from provercal_wire.packs import EQUAL_ARM
 
 if TYPE_CHECKING:
@@ -33,8 +32,7 @@ class DirectWeighingJob(GravimetricJob):
     _dry: "Weighing | None"  # the dry weighing that came before the current run, if any
 
     def procedure(self) -> Procedure[None]:
-        full, drained = kilograms(gravimetry.water_kg(self)), kilograms(0)
-        ideal_run = DirectWeighingRun(full=full, drained=drained, **IDEAL)
+        ideal_run = ideal_runs.direct_weighing(self.nominal_l)
         self._weigher = yield from gravimetry.prepare(self, ideal_run)  # 1.2, 2.3.1
         yield from runs.until_accepted(self, self._run, before=self._weigh_dry)  # 2.3.2 to 2.3.5
         yield from neck_verification.verify(self, fill_first=True)  # 2.3.6

@@ -7,11 +7,12 @@ from provercal_core.schema.job import SIMPLE_ACCEPTANCE, JobDetails
 from provercal_core.schema.table import read_alone
 from provercal_core.schema.vessels import BOTTOM_ZERO, Prover, Standard
 from provercal_firmware.procedures.on_the_spot import NEW_JOB, UNLISTED, nameplate
-from provercal_firmware.procedures.on_the_spot.drops import choose_drops, mix_text
+from provercal_firmware.procedures.on_the_spot.drops import choose_drops
 from provercal_firmware.procedures.on_the_spot.neck_check import plan_neck
 from provercal_firmware.procedures.on_the_spot.pressures import plan_pressures
 from provercal_firmware.steps import Choose, Confirm, EnterText, Procedure, UnfitAnswer
 from provercal_wire import json_bytes
+from provercal_wire.drop_mixes import mix_text
 from provercal_wire.packs import Order, Pack, is_similar
 from provercal_wire.plans import TransferPlan
 
@@ -48,7 +49,7 @@ def new_job(pack: Pack, job_id: str) -> Procedure[Order]:
     rows = (
         ("Prover", serial),
         ("Nominal", trimmed(nominal.value, nominal.unit)),
-        ("Drops", mix_text(drops)),
+        ("Drops", mix_text([each.id for each in drops])),
     )
     text = f"For {details.customer}." if details.customer else ""
     yield Confirm("new-summary", NEW_JOB, "Start this job?", text, ok="Start", rows=rows)

@@ -3,20 +3,17 @@
 from typing import NotRequired
 
 from provercal_core import units
-from provercal_core.methods.weigh_tank import TankLoad, TankRun
 from provercal_core.results import air_limits
-from provercal_core.schema.job import Air
 from provercal_core.schema.quantities import Quantity
-from provercal_core.schema.runs import Run
 from provercal_core.schema.weighing import WATER_DENSITY
 from provercal_firmware.procedures.job import GravimetricJob
 from provercal_firmware.procedures.parts import air, preparing, temperatures, weighing_scale
-from provercal_firmware.procedures.parts.preparing import IDEAL, PREPARE
-from provercal_firmware.procedures.parts.weigher import KILOGRAM, Weigher
+from provercal_firmware.procedures.parts.preparing import PREPARE
+from provercal_firmware.procedures.parts.weigher import Weigher
 from provercal_firmware.steps import Confirm, Enter, Procedure, Where
+from provercal_wire.ideal_runs import KG_PER_LITRE, IdealRun
 from provercal_wire.packs import EQUAL_ARM
 
-_KG_PER_LITRE = 0.997  # as weighed in air; close enough to notice a wrong load
 _KG_PER_M3 = units.DENSITY.named("kg/m3")
 
 
@@ -29,27 +26,15 @@ class WaterFields(temperatures.ProverTemperatureFields):
 
 def water_kg(job: GravimetricJob) -> float:
     """Return roughly what the prover's water weighs."""
-    return _KG_PER_LITRE * job.nominal_l
+    return KG_PER_LITRE * job.nominal_l
 
 
-def kilograms(kg: float) -> Quantity:
-    return Quantity.of(str(kg), KILOGRAM)
-
-
-def ideal_tank_run(job: GravimetricJob) -> TankRun:
-    """Return a run with the planned number of tank loads, to predict the uncertainty from."""
-    count = job.plan["weighings"]
-    load = TankLoad(full=kilograms(water_kg(job) / count), empty=kilograms(0))
-    return TankRun(weighings=[load] * count, **IDEAL)
-
-
-def prepare(job: GravimetricJob, ideal_run: Run) -> Procedure[Weigher]:
+def prepare(job: GravimetricJob, ideal_run: IdealRun) -> Procedure[Weigher]:
     """Take every step before the first run. Return the weigher, with its scale ready."""
     weigher = Weigher(job)
     by_sop_15 = weigher.scale["kind"] == EQUAL_ARM
     yield from preparing.identify(job)
     training = "SOP 2, 4, 15 and 29" if by_sop_15 else "gravimetric calibration"
-    ideal_run.air = Air(density=Quantity.of("1.2", _KG_PER_M3))
     yield from preparing.prerequisites(job, training, ideal_run)
     if not job.plan["measure_density"]:
         text = "Its density is computed, so it must be distilled or deionised."

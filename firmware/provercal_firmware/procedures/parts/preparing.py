@@ -1,29 +1,16 @@
 """The steps before any water moves: prerequisites and cleanliness (SOP 19 1.3, 1.4 and 2.4.1)."""
 
 from datetime import date
-from typing import TypedDict
 
-from provercal_core import units
+from provercal_core import compute
 from provercal_core.results.deviations import is_overdue
 from provercal_core.results.evaluation import main_volume
 from provercal_core.rounding import Rounding, trimmed
 from provercal_core.schema import vessels
-from provercal_core.schema.quantities import Quantity, VolumeOrShare
-from provercal_core.schema.runs import Run
 from provercal_firmware.procedures.job import Job
 from provercal_firmware.steps import Choose, Confirm, EnterText, Procedure, Where
+from provercal_wire.ideal_runs import IdealRun
 
-
-class IdealFields(TypedDict):
-    """What a vessel shows in the made-up run from which the uncertainty is predicted."""
-
-    temperature: Quantity
-    reading: VolumeOrShare
-
-
-IDEAL = IdealFields(
-    temperature=Quantity.of("20", units.CELSIUS), reading=VolumeOrShare.of("0", units.LITRE)
-)
 PREPARE = Where("Prepare")
 IDENTIFY = "identify"  # the name of the step that checks the nameplate
 _CONDITIONS = {
@@ -116,7 +103,7 @@ def _date(digits: str) -> str:
     return date.fromisoformat(digits).isoformat()
 
 
-def prerequisites(job: Job, training: str, ideal_run: Run) -> Procedure[None]:
+def prerequisites(job: Job, training: str, ideal_run: IdealRun) -> Procedure[None]:
     """Have the crew check each prerequisite. The uncertainty is predicted from `ideal_run`."""
     text = "No product may be left in it. Look inside: smell is no proof."
     if not job.follows or job.must_ask("vented", not job.is_known_vented):
@@ -175,9 +162,11 @@ def _certificates(job: Job) -> Procedure[None]:
     )
 
 
-def _expected_uncertainty(job: Job, ideal_run: Run) -> Confirm:
+def _expected_uncertainty(job: Job, ideal_run: IdealRun) -> Confirm:
     tolerance = job.prover.tolerance_l
-    expanded = main_volume(job.result([ideal_run]))["expanded_uncertainty_L"]
+    expanded = main_volume(compute(job.sheet_to_compute() | {"run": [ideal_run]}))[
+        "expanded_uncertainty_L"
+    ]
     shown = Rounding(job.prover.unit, expanded)
     rows = [("Expected U", "±" + shown.text(expanded))]
     rows += [("Tolerance", "±" + shown.text(tolerance))] if tolerance else []
