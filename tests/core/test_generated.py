@@ -5,7 +5,7 @@ import pytest
 
 from provercal_core import compute, resolve
 from provercal_core.methods import METHODS
-from provercal_host.parsing.sheets import read_sheet
+from provercal_host.parsing.sheets import read_sheet_file
 from tests.core.generated import from_the_field, generated
 from tests.core.gtc_models import statements
 
@@ -88,6 +88,6 @@ def test_a_sheet_survives_being_resolved_saved_and_read(method, tmp_path):
     for seed in range(5):
         sheet = in_other_units(generated(method, seed), random.Random(seed).choice)
         path.write_text(json.dumps(resolve(sheet)))
-        again = read_sheet(path).written
+        again = read_sheet_file(path).written
         assert resolve(again) == resolve(sheet)
         assert compute(again) == compute(sheet) | {"defaults": {}}

@@ -10,7 +10,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from provercal_host import cli, register
-from provercal_host.parsing.sheets import read_sheet
+from provercal_host.parsing.sheets import read_sheet_file
 from tests.host.certificates import BY, pages, text
 from tests.host.forms import BatchForm
 
@@ -196,7 +196,7 @@ def test_the_seal_the_condition_the_remark_and_the_reason_reach_the_sheet(form):
     form.observe(2, *RUNS["007"], (18.4, 18.5, -1.1))
     form.write(2, {remark: "Spilt", "Run set aside": 1})
     form.saved()
-    first, second = (read_sheet(Path(f"batch.xlsx#{name}")).written for name in ("a-1", "007"))
+    first, second = (read_sheet_file(Path(f"batch.xlsx#{name}")).written for name in ("a-1", "007"))
     assert (first["job"]["seals"], first["job"]["remarks"]) == (["91", "92"], ["Repainted"])
     assert first["prover"]["condition"] == "Dented"
     assert [run.get("excluded") for run in second["run"]] == ["Spilt", None, None]
@@ -210,7 +210,7 @@ def test_a_lab_may_add_columns_at_the_right(provercal, form):
         last.offset(column=offset).value = header
         last.offset(row=1, column=offset).value = value
     Path("f.csv").write_text(form.as_csv(), encoding="utf-8")
-    sheet = read_sheet(Path("f.csv#A-1")).written
+    sheet = read_sheet_file(Path("f.csv#A-1")).written
     assert (sheet["run"][0]["removed"], sheet["prover"]["manufacturer"]) == (
         "20 mL",
         "Example Works",
@@ -247,7 +247,7 @@ def test_a_measure_says_how_it_differs(provercal, form):
     form.observe(2, (15.556, 15.556, "-2 mL"), (15.556, 15.556, "-2 mL"))
     measures = computed(provercal, form.saved())[1]
     assert volumes(measures)["007"] == pytest.approx(1.00003 * GALLON_L + 0.002, abs=1e-6)
-    sheet = read_sheet(Path("batch.xlsx#007")).written
+    sheet = read_sheet_file(Path("batch.xlsx#007")).written
     assert "standard" not in sheet
     assert sheet["job"] == {"id": "B-1", "date": "2026-03-04", "customer": "Someone else"}
 

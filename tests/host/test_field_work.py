@@ -11,7 +11,7 @@ from provercal_core import VERSION, compute
 from provercal_host.archive.summaries import summary_of
 from provercal_host.calibration import Calibration
 from provercal_host.certificate import certificate_pdf
-from provercal_host.parsing.sheets import read_sheet
+from provercal_host.parsing.sheets import read_sheet_file
 from provercal_host.report import terminal
 from provercal_wire import records
 from provercal_wire.signatures import Signer, controller_name
@@ -132,7 +132,7 @@ def test_it_is_imported_issued_verified_and_exported(provercal, tmp_path, monkey
     ):
         status, out, err = provercal(*command)
         assert status == 0, (command, out, err)
-    assert compute(read_sheet(Path("again.json")).written) == compute(sheet) | {"defaults": {}}
+    assert compute(read_sheet_file(Path("again.json")).written) == compute(sheet) | {"defaults": {}}
     (observations,) = tmp_path.glob("*observations*.csv")
     rows = [row[1:] for row in csv.reader(observations.read_text("utf-8-sig").splitlines())]
     assert (
@@ -178,7 +178,7 @@ def test_a_form_gives_the_sheets_result(provercal, tmp_path, sheet):
     form = filled(provercal, tmp_path / "form.xlsx", sheet)
     form.boxes("Job", {"Over 2 % out, confirmed": True})
     form.rows("Notes", [{"Note": "Wind from the north"}])
-    read = read_sheet(form.saved()).written
+    read = read_sheet_file(form.saved()).written
     assert read["job"] == {"far_from_nominal_confirmed": True, "notes": ["Wind from the north"]}
     assert compute(read) == compute(sheet | {"job": read["job"]})
 

@@ -13,7 +13,7 @@ from openpyxl.styles import Font
 from provercal_core.methods.transfer import TransferSheet
 from provercal_host import cli
 from provercal_host.forms import reading as form_reader
-from provercal_host.parsing.sheets import read_sheet
+from provercal_host.parsing.sheets import read_sheet_file
 from tests.host.forms import Form, filled, repacked
 from tests.sheets import case, expectations, look_up
 
@@ -118,7 +118,7 @@ def test_what_excel_makes_of_a_cell_is_read_as_it_was_meant(form):
         cell = form.box(title, label)
         cell.value, cell.number_format = value, shown
     form.rows("Remarks", [{"remark": "Rain"}])
-    sheet = read_sheet(form.saved()).written
+    sheet = read_sheet_file(form.saved()).written
     assert sheet["job"] == {"date": "2026-03-04", "deviations": ["Rain"]}
     assert [standard["due"] for standard in sheet["standard"]] == ["2027-03-25", "2027-04-03"]
     prover = sheet["prover"]
@@ -179,7 +179,7 @@ def test_nothing_on_the_form_is_dropped(provercal, form, tmp_path):
             assert (
                 '"leak"' in err
                 if status == 2
-                else "leak" in str(read_sheet(tmp_path / "f.csv").written)
+                else "leak" in str(read_sheet_file(tmp_path / "f.csv").written)
             )
 
 
@@ -221,7 +221,7 @@ def test_the_further_sections_reach_the_sheet(provercal, tmp_path):
     form.boxes(
         "Scale calibration", {"Air temperature": 20, "Air pressure": 1013, "Relative humidity": 50}
     )
-    read = read_sheet(form.saved()).written
+    read = read_sheet_file(form.saved()).written
     assert read["run"][0]["points"] == sheet["run"][0]["points"]
     assert read["scale"]["calibration"]["loads"][1] == {"weights": ["a", "b"], "reading": "80 kg"}
     assert read["scale"]["calibration"]["air"]["pressure"] == "1013 hPa"
@@ -264,18 +264,18 @@ def test_blank_refuses_bad_options_and_never_overwrites(provercal, tmp_path):
 
 @pytest.mark.parametrize("mark", ["N/A", "-", "—", "n.a."])
 def test_a_mark_in_every_unused_box_changes_nothing(form, mark):
-    before = read_sheet(form.saved()).written
+    before = read_sheet_file(form.saved()).written
     for row in form.page.iter_rows():
         for cell in row:
             if cell.value is None and cell.fill.fill_type:
                 cell.value = mark
-    assert read_sheet(form.saved()).written == before
+    assert read_sheet_file(form.saved()).written == before
 
 
 def test_a_mark_is_no_value_where_one_is_needed_and_a_word_may_be_a_name(provercal, form):
     form.boxes("Job", {"operator": "NA"})
     form.box("Run 1: prover", "Set aside because").value = "None"
-    sheet = read_sheet(form.saved()).written
+    sheet = read_sheet_file(form.saved()).written
     assert (sheet["job"]["operator"], "excluded" in sheet["run"][0]) == ("NA", False)
     box = form.box("Run 1: prover", "Neck reading")
     box.value = "-"
@@ -285,7 +285,7 @@ def test_a_mark_is_no_value_where_one_is_needed_and_a_word_may_be_a_name(proverc
 def test_the_reviewers_box_becomes_a_note(form):
     form.box("Review", "Reviewed by").value = "Operator 2"
     form.box("Review", "Review date").value = datetime.date(2026, 3, 5)
-    notes = read_sheet(form.saved()).written["job"]["notes"]
+    notes = read_sheet_file(form.saved()).written["job"]["notes"]
     assert notes == ["Reviewed by: Operator 2; Review date: 2026-03-05"]
 
 
@@ -299,10 +299,10 @@ def test_the_reviewers_box_becomes_a_note(form):
     ],
 )
 def test_a_lab_may_add_a_reviewers_box_of_its_own(form, above, cells, notes):
-    expected, row = read_sheet(form.saved()).written, form.heading(above)
+    expected, row = read_sheet_file(form.saved()).written, form.heading(above)
     form.page.insert_rows(row)
     for column, value in enumerate(cells, 1):
         form.page.cell(row, column, value)
-    sheet = read_sheet(form.saved()).written
+    sheet = read_sheet_file(form.saved()).written
     assert sheet.pop("job", {}).get("notes", []) == ["Checked by: Operator 2; Date: 3/5/26"] * notes
     assert sheet == expected

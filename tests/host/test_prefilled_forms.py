@@ -74,7 +74,7 @@ def pages(form):
 @pytest.mark.parametrize("job", SINGLE_JOBS)
 def test_a_jobs_form_holds_all_that_its_controller_would_get(provercal, job):
     order = SINGLE_JOBS[job]
-    on_form = sheets.read_sheet(blank(provercal, "--job", job).path).written
+    on_form = sheets.read_sheet_file(blank(provercal, "--job", job).path).written
     on_form.pop("neck", None)  # its additions are not observed yet
     given = order.sheet | {"standard": [s for s in PACK.standards if s["id"] in order.standards]}
     if "lpg" in given:
@@ -109,7 +109,7 @@ def test_each_drop_has_its_standard_and_a_run_that_was_not_made_is_skipped(prove
     form = blank(provercal, "--job", "J-103", "--runs", 3)
     temperature = {"Water temperature": 18.25}
     observe(form, [temperature | {"Neck reading": 0}, temperature, temperature], runs=(1, 3))
-    runs = sheets.read_sheet(form.saved()).written["run"]
+    runs = sheets.read_sheet_file(form.saved()).written["run"]
     assert [[drop["standard"] for drop in run["drops"]] for run in runs] == [
         ["S-50", "S-5", "S-5"]
     ] * 2

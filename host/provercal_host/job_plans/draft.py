@@ -7,13 +7,13 @@ from provercal_core.schema.table import Table
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import Prover, Standard
 from provercal_host.lab_file.copying import copy_as
-from provercal_host.lab_file.equipment import ListedWeight
 from provercal_host.lab_file.jobs import ListedJob
-from provercal_wire.packs import Transducer
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a report loads this module, and must start quickly
+    from provercal_host.lab_file.equipment import ListedWeight
     from provercal_host.register.job_provers import JobProver
     from provercal_host.register.references import References
+    from provercal_wire.packs import Transducer
 
 
 class OrderDraft:
@@ -27,7 +27,7 @@ class OrderDraft:
         job: ListedJob,
         member: "JobProver",
         references: "References",
-        transducer: Transducer | None,
+        transducer: "Transducer | None",
     ) -> None:
         self.job = job
         self.references = references
@@ -52,7 +52,7 @@ class OrderDraft:
         self.standard_ids.add(standard.id)
         return standard
 
-    def use_weights(self, names: Sequence[str], named_in: Table, key: str) -> list[ListedWeight]:
+    def use_weights(self, names: Sequence[str], named_in: Table, key: str) -> "list[ListedWeight]":
         """Find the weights that a table's key names, and put them on the sheet."""
         found = self.references.weights(names, named_in, key)
         self.weights += [each for each in found if each not in self.weights]

@@ -12,11 +12,11 @@ from provercal_core.schema.table import Table, declare, field
 from provercal_core.schema.uncertainties import Uncertainties
 from provercal_core.schema.vessels import EXPANSION, Prover
 from provercal_host.lab_file.kinds import CONTROLLER, IdOrTableKind
-from provercal_wire.packs import Order
 from provercal_wire.plans import Plan
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a report loads this module, and must start quickly
     from provercal_host.job_plans.draft import OrderDraft
+    from provercal_wire.packs import Order
 
 RUNS = WholeNumberKind(2, 20)
 POINTS = one_or_more(quantities.NECK_READING, 6)
@@ -111,6 +111,6 @@ class ListedJob(OrderDetails):
         """
         raise NotImplementedError
 
-    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+    def ideal_sheet(self, order: "Order", nominal_l: float) -> dict[str, object]:
         """One of the job's orders with a made-up run, from which its U is predicted."""
         raise NotImplementedError

@@ -1,7 +1,7 @@
 """Volume transfer, in which standards are emptied into the prover."""
 
 from collections.abc import Sequence
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from provercal_core.methods.transfer import MOST_DROPS, Drop, TransferRun, TransferSheet
 from provercal_core.results.checks import is_plausible
@@ -34,8 +34,10 @@ from provercal_host.report.run_observations import (
     scale_point_row,
 )
 from provercal_wire import ideal_runs
-from provercal_wire.packs import Order
 from provercal_wire.plans import TransferPlan
+
+if TYPE_CHECKING:  # a report loads this module, and must start quickly
+    from provercal_wire.packs import Order
 
 # The job in the lab file, and its plan
 
@@ -75,7 +77,7 @@ class ListedJobWithDrops(ListedJob):
     """Drops: At most 15 in all. They must add up to within 2 % of the prover's nominal volume. A
     job needs them, unless each of its `provers` has its own."""
 
-    def ideal_sheet(self, order: Order, nominal_l: float) -> dict[str, object]:
+    def ideal_sheet(self, order: "Order", nominal_l: float) -> dict[str, object]:
         return order.sheet | {"run": [ideal_runs.transfer(cast(TransferPlan, order.plan)["drops"])]}
 
     def plan_drops(self, draft: OrderDraft) -> list[str]:

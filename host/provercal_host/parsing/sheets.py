@@ -80,7 +80,7 @@ def read_sheets(path: Path) -> "SheetFile | list[Measure]":
         raise
 
 
-def read_sheet(path: Path) -> SheetFile:
+def read_sheet_file(path: Path) -> SheetFile:
     return only_sheet(read_sheets(path))
 
 
