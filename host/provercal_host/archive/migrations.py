@@ -114,7 +114,13 @@ _CHART_NOTES = (
         number TEXT PRIMARY KEY COLLATE NOCASE REFERENCES certificates,
         outdated TEXT NOT NULL)""",
 )
-MIGRATIONS = (_RECORDS, _SUMMARIES_AND_CERTIFICATES, _NEW_SUMMARIES, _CHART_NOTES)
+# The index of dates holds all that a search tests, so a search reads only the rows that it lists.
+_SEARCH_INDEXES = (
+    "DROP INDEX summaries_by_date",
+    "CREATE INDEX summaries_by_date ON summaries (date, name, status, customer, prover_key, words)",
+    "CREATE INDEX IF NOT EXISTS summaries_by_customer ON summaries (customer, date, name)",
+)
+MIGRATIONS = (_RECORDS, _SUMMARIES_AND_CERTIFICATES, _NEW_SUMMARIES, _CHART_NOTES, _SEARCH_INDEXES)
 
 
 def bring_up_to_date(database: sqlite3.Connection, path: Path, reindex: Callable[[], None]) -> None:
