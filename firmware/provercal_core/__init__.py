@@ -3,6 +3,6 @@
 from provercal_core.calculation import compute, resolve
 from provercal_core.errors import SheetError
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 
 __all__ = ["VERSION", "SheetError", "compute", "resolve"]
