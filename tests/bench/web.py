@@ -32,6 +32,7 @@ PAGES = {
     "one customer's issued records": ("records?stage=issued&customer=Customer+217", "C-"),
     "a record to review": ("record?name={draft}", "Issue the certificate"),
     "an issued record": ("record?name={issued}", "Download the PDF"),
+    "Today, while it reads the charts": ("", "{draft}"),  # last, since that goes on in a thread
 }
 
 
