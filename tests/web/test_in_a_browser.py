@@ -143,7 +143,6 @@ def test_a_new_lab_syncs_a_controller_to_a_corrected_certificate(user, lab, tmp_
             user.sees("open jobs 1")
         bench.run_job()
         with serving_link(modem, bench):
-            user.fills({"port": modem.host_path})
             user.presses("Sync on this port")
             user.sees("New records: 1")
     user.follows("M-5")

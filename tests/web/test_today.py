@@ -133,7 +133,9 @@ def test_a_new_controller_is_synced_only_once_it_is_trusted(web, office, plugged
     assert "The sync is done New records: 1 M-5 2026-06-15 · J-102" in words(page)
     assert tree(page).xpath("//a[.='M-5']/@href") == [f"/record?name={plugged_in}-0001"]
     web.post("/sync", {"port": " COM3 "})
-    assert "There were no new records" in words(settled(web, "/sync"))
+    page = settled(web, "/sync")
+    assert "There were no new records" in words(page)
+    assert tree(page).xpath("//input[@name='port']/@value") == ["COM3"]
 
     with open_archive(web.folder / "archive.sqlite") as archive:
         archive.add_controller("0BADC0DE", "another key")

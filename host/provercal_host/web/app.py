@@ -13,6 +13,7 @@ from provercal_host.web.error_log import log_error
 from provercal_host.web.lab_folder import LabFolder
 from provercal_host.web.open_labs import OpenLabs
 from provercal_host.web.pages import charts, entry, records, register, today, tools
+from provercal_host.web.plain_refusals import in_plain_words
 
 _PAGES = (today, records, entry, register, charts, tools)
 LARGEST_REQUEST_BYTES = 64_000_000  # each file in it is then held to its own stated limit
@@ -40,7 +41,8 @@ def make_app(folder: Path, port: int, labs: OpenLabs | None = None) -> flask.Fla
 
     @app.errorhandler(Refusal)
     def refused(refusal: Refusal) -> tuple[str, int]:
-        return flask.render_template("error.html", title="That cannot be done", text=refusal), 400
+        text = in_plain_words(str(refusal))
+        return flask.render_template("error.html", title="That cannot be done", text=text), 400
 
     @app.errorhandler(HTTPException)
     def failed(error: HTTPException) -> tuple[str, int]:

@@ -115,9 +115,7 @@ class LatestResult(Generic[T]):
     ) -> Task[T] | None:
         """Return the ended task for this state, or None if it takes longer than `wait_s`."""
         with self._lock:
-            if state != self._state and self._slot.start(folder, work):
+            if state != self._state and self._slot.start(folder, work, wait_s):
                 self._state = state
             task = self._slot.latest if state == self._state else None
-        if task:
-            task.wait(wait_s)
         return task if task and not task.is_running else None

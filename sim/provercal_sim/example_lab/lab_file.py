@@ -11,7 +11,7 @@ from provercal_sim.bench.scenarios import SCENARIOS
 from provercal_sim.example_lab.history import CHECK_STANDARD, HISTORY, PastJob
 
 _NAME = "Example Lab (SIMULATED)"
-_OPEN_JOBS = ("transfer", "hand-held", "lpg")  # so that the panel's controller has work to do
+_OPEN_JOBS = ("transfer", "hand-held", "lpg")  # the scenarios whose jobs are still to be done
 _DUE_IN_DAYS = {"F-1": -6, "T-4": 19, "B-60": 41}
 _USUAL_DUE_IN_DAYS = 420
 _YEAR_DAYS = 365

@@ -29,6 +29,7 @@ def sync_page() -> str:
         outcome=outcome,
         records=records,
         ports=ports,
+        last_port=flask.session.get("port", ""),
         has_controller=any(port.is_controller for port in ports),
     )
 
@@ -40,6 +41,8 @@ def start_sync() -> Response:
     ports = [named] if named else [port.name for port in serial_ports() if port.is_controller]
     if not ports:
         return flask.redirect(flask.url_for(".sync", none=1))
+    if named:
+        flask.session["port"] = named[:200]  # to offer next time
     if not open_labs().sync.start(lab.path, partial(sync_ports, lab, register, ports)):
         flask.flash("A sync is under way already. Wait for it to end.", "warn")
     return flask.redirect(flask.url_for(".sync"))
