@@ -22,14 +22,16 @@ GADGET = {"vid": 0x0525, "pid": 0xA4A7}
 def on_usb(mocker):
     @contextmanager
     def plugged_in(*benches):
-        ports = [SimpleNamespace(device="a-balance", vid=0x0403, pid=0x6001)]
+        ports = [SimpleNamespace(description="Serial", device="a-balance", vid=0x0403, pid=0x6001)]
         mocker.patch.object(list_ports, "comports", return_value=ports)
         with ExitStack() as stack:
             for bench in benches:
                 modem = stack.enter_context(null_modem())
                 connect_controller(bench, modem)
                 stack.enter_context(serving_link(modem, bench))
-                ports.append(SimpleNamespace(device=modem.host_path, **GADGET))
+                ports.append(
+                    SimpleNamespace(description="Serial", device=modem.host_path, **GADGET)
+                )
             yield
 
     return plugged_in
