@@ -71,7 +71,7 @@ def draw_the_office():
     with tempfile.TemporaryDirectory() as folder:
         write_example_lab(Path(folder), date.today(), lambda *progress: None)
         with open_office(Path(folder)) as address, open_browser() as browser:
-            page = browser.new_page(viewport={"width": 1280, "height": 860})
+            page = browser.new_page(viewport={"width": 1280, "height": 940})
             page.goto(address)
             page.wait_for_selector("[data-running]", state="detached")
             picture = Image.open(io.BytesIO(page.screenshot()))

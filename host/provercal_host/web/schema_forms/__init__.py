@@ -9,8 +9,8 @@
 row is added or a variant is chosen; the page must then draw it again, and save nothing.
 """
 
-from provercal_host.web.schema_forms.boxes import Box, Layout
+from provercal_host.web.schema_forms.boxes import FormBox, Layout
 from provercal_host.web.schema_forms.form import Form
 from provercal_host.web.schema_forms.typed import REDRAW, typed_from
 
-__all__ = ["REDRAW", "Box", "Form", "Layout", "typed_from"]
+__all__ = ["REDRAW", "Form", "FormBox", "Layout", "typed_from"]

@@ -16,7 +16,7 @@ class Suggestions(list[tuple[str, str]]):
 
 
 @dataclasses.dataclass
-class Box:
+class FormBox:
     """One box, or a group of them: a table, a list, or a choice between two ways to give a value.
 
     `text` and `unit` are as they were typed. `value` is the JSON, or None if nothing was typed.
@@ -33,11 +33,11 @@ class Box:
     suggestions: str = ""  # the id of a datalist
     redraws: bool = False
     folded: bool = False
-    children: "list[Box]" = dataclasses.field(default_factory=list)
+    children: "list[FormBox]" = dataclasses.field(default_factory=list)
     value: object = None
     error: str = ""
 
-    def walk(self) -> "Iterator[Box]":
+    def walk(self) -> "Iterator[FormBox]":
         """This box and all within it."""
         yield self
         for child in self.children:

@@ -12,7 +12,7 @@ from provercal_core.schema.weighing import NumbersKind
 from provercal_host.lab_file.kinds import VariantKind
 from provercal_host.schema.fields import DeclaredField, description_of, fields_of
 from provercal_host.web.schema_forms import typed as names
-from provercal_host.web.schema_forms.boxes import Box, Choices, Layout, Suggestions
+from provercal_host.web.schema_forms.boxes import Choices, FormBox, Layout, Suggestions
 from provercal_host.web.schema_forms.numbers import has_decimal_comma, read_number
 from provercal_host.web.schema_forms.typed import as_table, child_name
 
@@ -50,7 +50,7 @@ class Form:
                 if part.isdecimal() and len(part) < 6:
                     self._rows.setdefault(".".join(parts[:at]), set()).add(int(part))
         self._mistakes: dict[str, str] = {}  # by the box's name; shown only by `check`
-        self._by_place: dict[str, Box] = {}
+        self._by_place: dict[str, FormBox] = {}
         self.suggestions: dict[str, Choices] = {}  # by the datalist's id
         self.place = place
         self.root = self._box(kind, name, DeclaredField("", kind, "", "", True, None), None)
@@ -66,7 +66,7 @@ class Form:
         """The mistakes that have been placed, by the name of the box."""
         return {box.name: box.error for box in self.root.walk() if box.error}
 
-    def __getitem__(self, name: str) -> Box:
+    def __getitem__(self, name: str) -> FormBox:
         return {box.name: box for box in self.root.walk()}[name]
 
     def check(self) -> bool:
@@ -84,8 +84,10 @@ class Form:
                 return True
         return False
 
-    def _box(self, kind: object, name: str, field: DeclaredField, picks: Choices | None) -> Box:
-        box = Box(name, kind, field, text=self._typed.get(name, "").replace("\r\n", "\n").strip())
+    def _box(self, kind: object, name: str, field: DeclaredField, picks: Choices | None) -> FormBox:
+        box = FormBox(
+            name, kind, field, text=self._typed.get(name, "").replace("\r\n", "\n").strip()
+        )
         if isinstance(kind, VariantKind):
             chosen = self._typed.get(child_name(name, kind.key))
             self._fill_table(box, names.variant_table(kind, chosen))
@@ -108,7 +110,7 @@ class Form:
             self._fill_box(box, picks)
         return box
 
-    def _fill_table(self, box: Box, table: type[Table]) -> None:
+    def _fill_table(self, box: FormBox, table: type[Table]) -> None:
         box.shape, box.kind, layout = "table", table, self._layout
         inherited = layout.inherited(table)
         for field in layout.fields(table, fields_of(table)):
@@ -123,7 +125,7 @@ class Form:
         given = {each.field.key: each.value for each in box.children if each.value is not None}
         box.value = given or None
 
-    def _fill_flag(self, box: Box, default: bool) -> None:
+    def _fill_flag(self, box: FormBox, default: bool) -> None:
         # A browser posts nothing for a clear box. `unit` carries the default that it started from.
         started, is_on = self._typed.get(box.name + names.DEFAULT), bool(box.text)
         if started == ("on" if is_on else "") or (started is None and not is_on):
@@ -132,7 +134,7 @@ class Form:
         box.value = None if is_on == default else is_on
 
     def _fill_list(
-        self, box: Box, kind: kinds.ListKind | NumbersKind, picks: Choices | None
+        self, box: FormBox, kind: kinds.ListKind | NumbersKind, picks: Choices | None
     ) -> None:
         box.shape, numbers = "list", sorted(self._rows.get(box.name, ()))
         if isinstance(kind, NumbersKind):
@@ -151,7 +153,7 @@ class Form:
         is_lone = isinstance(kind, kinds.ListKind) and kind.keeps_lone and len(items) == 1
         box.value = items[0] if is_lone else items or None
 
-    def _fill_box(self, box: Box, picks: Choices | None) -> None:
+    def _fill_box(self, box: FormBox, picks: Choices | None) -> None:
         kind, key = box.kind, box.field.key
         if isinstance(kind, kinds.ChoiceKind):
             picks = [(each, self._layout.choice_label(each)) for each in kind.choices]
@@ -181,7 +183,7 @@ class Form:
                 box.value = f"{box.text} {box.unit}".strip()
                 self._mistakes[box.name] = mistake.cause_without_hint
 
-    def _offer_units(self, box: Box, kind: UnitKind) -> None:
+    def _offer_units(self, box: FormBox, kind: UnitKind) -> None:
         box.units = [(unit.name, unit.symbol) for unit in kind.dimension.units]
         offered = dict(box.units)
         box.unit = self._typed.get(box.name + names.UNIT, "")
@@ -194,19 +196,19 @@ class Form:
             box.suggestions = box.name + ":list"
             self.suggestions[box.suggestions] = [(each, "") for each in EXPANSION_PRESETS]
 
-    def _read(self, box: Box) -> object:
+    def _read(self, box: FormBox) -> object:
         if isinstance(box.kind, UnitKind | kinds.NumberKind):
             is_untouched = self._shown is not None and self._shown.get(box.name) == box.text
             among_commas = self._among_commas and not is_untouched
             return read_number(box.kind, box.text, box.unit, among_commas)
         return read_alone(box.kind, box.text)  # type: ignore[arg-type]
 
-    def _note_places(self, box: Box, place: str) -> None:
+    def _note_places(self, box: FormBox, place: str) -> None:
         self._by_place[place] = box
         for child, child_place in _with_places(box, place):
             self._note_places(child, child_place)
 
-    def _check(self, box: Box, place: str) -> None:
+    def _check(self, box: FormBox, place: str) -> None:
         if box.value is None and not box.field.required:
             return
         for child, child_place in _with_places(box, place):
@@ -228,7 +230,7 @@ class Form:
                     box.error = mistake.cause_without_hint
 
 
-def _with_places(box: Box, place: str) -> list[tuple[Box, str]]:
+def _with_places(box: FormBox, place: str) -> list[tuple[FormBox, str]]:
     """A group's boxes, each with the place that the core's refusals give it."""
     if box.shape == "table":
         return [(each, f"{place}, {each.field.key}".removeprefix(", ")) for each in box.children]

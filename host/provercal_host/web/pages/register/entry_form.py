@@ -14,7 +14,7 @@ from provercal_host.register.retiring import jobs_held_back
 from provercal_host.web.lab_folder import current_lab
 from provercal_host.web.pages.register import wording
 from provercal_host.web.pages.register.layout import SET_ELSEWHERE, RegisterLayout
-from provercal_host.web.pages.register.sections import Section
+from provercal_host.web.pages.register.sections import RegisterSection
 from provercal_host.web.schema_forms import Form, typed_from
 from provercal_host.web.schema_forms.typed import UNIT
 
@@ -27,7 +27,7 @@ class EntryForm:
 
     def __init__(
         self,
-        section: Section,
+        section: RegisterSection,
         version: LabVersion,
         number: int | None,
         typed: Mapping[str, str] | None = None,
@@ -164,7 +164,7 @@ def original_in(typed: Mapping[str, str]) -> dict[str, object] | None:
     return None
 
 
-def _next_id(section: Section, entries: list[dict[str, object]]) -> str:
+def _next_id(section: RegisterSection, entries: list[dict[str, object]]) -> str:
     """One more than the highest number in the last entry's series, as J-121 after J-120."""
     ids = [re.fullmatch(r"(.*?)(\d{1,9})", section.id_of(each)) for each in entries]
     if not (ids and ids[-1]):

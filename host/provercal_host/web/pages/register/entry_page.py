@@ -17,7 +17,7 @@ from provercal_host.web.pages.register.layout import JOB_FORMS, PROBE_FORMS
 from provercal_host.web.pages.register.list_page import render
 from provercal_host.web.pages.register.logo import ChosenLogo, chosen_logo, saving_logo
 from provercal_host.web.pages.register.repair import current_version
-from provercal_host.web.pages.register.sections import SECTIONS, Section, asked_section
+from provercal_host.web.pages.register.sections import SECTIONS, RegisterSection, asked_section
 from provercal_host.web.schema_forms import REDRAW
 
 _GONE = (
@@ -76,7 +76,7 @@ def retire() -> ResponseReturnValue:
     return flask.redirect(section.url(entry, number))
 
 
-def _opened(section: Section, version: LabVersion) -> EntryForm:
+def _opened(section: RegisterSection, version: LabVersion) -> EntryForm:
     asked = flask.request.args
     number = _asked_number(section, version) if section.is_list and "id" in asked else None
     if (number and "copy" not in asked) or not section.is_list:
@@ -89,7 +89,7 @@ def _opened(section: Section, version: LabVersion) -> EntryForm:
     return entry
 
 
-def _asked_number(section: Section, version: LabVersion) -> int:
+def _asked_number(section: RegisterSection, version: LabVersion) -> int:
     name, entries = flask.request.args.get("id", ""), version.tables(section.key)
     number = flask.request.args.get("n", 0, type=int)
     if (
@@ -102,7 +102,9 @@ def _asked_number(section: Section, version: LabVersion) -> int:
     return found or flask.abort(404, f'The register has no {section.one} "{name}".')
 
 
-def _number_of(section: Section, version: LabVersion, original: Mapping[str, object]) -> int | None:
+def _number_of(
+    section: RegisterSection, version: LabVersion, original: Mapping[str, object]
+) -> int | None:
     """Where the entry is now. Others may have been put before it since its form was opened."""
     if not section.is_list:
         return None

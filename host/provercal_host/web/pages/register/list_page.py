@@ -17,7 +17,7 @@ from provercal_host.register.retiring import is_open
 from provercal_host.web.lab_folder import current_lab
 from provercal_host.web.pages.register import wording
 from provercal_host.web.pages.register.repair import current_version
-from provercal_host.web.pages.register.sections import SECTIONS, Section, asked_section
+from provercal_host.web.pages.register.sections import SECTIONS, RegisterSection, asked_section
 
 _PER_PAGE = 50
 _SOON_DAYS = 60
@@ -65,7 +65,7 @@ def index() -> ResponseReturnValue:
     )
 
 
-def render(template: str, section: Section, version: LabVersion, **values: object) -> str:
+def render(template: str, section: RegisterSection, version: LabVersion, **values: object) -> str:
     """A page of the register, with its menu."""
     counts = {
         key: sum(not entry.get(RETIRED) for entry in version.tables(key))
@@ -109,7 +109,7 @@ def _implied_by_job(job: Mapping[str, object], version: LabVersion) -> dict[str,
 
 
 def _rows(
-    section: Section, version: LabVersion, entries: list[tuple[int, dict[str, object]]]
+    section: RegisterSection, version: LabVersion, entries: list[tuple[int, dict[str, object]]]
 ) -> list[Row]:
     wrong, names = set(map(table_of, version.mistakes())), _customer_names(version)
     states = {

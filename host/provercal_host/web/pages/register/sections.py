@@ -32,7 +32,7 @@ _TITLES = {"lab": "Name and address", "uncertainty": "Uncertainties", "assurance
 
 
 @dataclass(frozen=True)
-class Section:
+class RegisterSection:
     """One list of the lab file, or one of its lone tables."""
 
     key: str
@@ -83,20 +83,20 @@ class Section:
         return flask.url_for("register.index" if self.is_list else "register.edit", kind=self.key)
 
 
-def _sections() -> dict[str, Section]:
+def _sections() -> dict[str, RegisterSection]:
     """A table that is declared later joins the menu's last group."""
     declared = {each.key: each for each in fields_of(LabFile) if tables_in(each.kind)}
     sections = {}
     for key in dict.fromkeys([*_KNOWN, *declared]):
         group, one, columns = _KNOWN.get(key, ("The lab", key.replace("_", " "), ()))
         title = _TITLES.get(key, declared[key].label)
-        sections[key] = Section(key, title, declared[key].help, group, one, columns)
+        sections[key] = RegisterSection(key, title, declared[key].help, group, one, columns)
     return sections
 
 
 SECTIONS = _sections()
 
 
-def asked_section() -> Section:
+def asked_section() -> RegisterSection:
     """The section that the address names. Jobs are the first."""
     return SECTIONS.get(flask.request.args.get("kind", "job")) or flask.abort(404)

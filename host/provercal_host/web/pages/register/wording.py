@@ -8,7 +8,7 @@ import flask
 
 from provercal_core import SheetError
 from provercal_host.register.editing import LabVersion, table_of
-from provercal_host.web.pages.register.sections import SECTIONS, Section
+from provercal_host.web.pages.register.sections import SECTIONS, RegisterSection
 
 _FOR_A_FORM = (
     (r"[^.]*`provercal [^.]*\.", ""),
@@ -91,7 +91,7 @@ def listed(mistakes: Iterable[SheetError], version: LabVersion) -> list[ListedMi
     return found
 
 
-def _entry_at(place: str, version: LabVersion) -> tuple[Section | None, str, str]:
+def _entry_at(place: str, version: LabVersion) -> tuple[RegisterSection | None, str, str]:
     """The section, the name and the page of a place such as "job 3"."""
     key, _, number = place.partition(" ")
     section = SECTIONS.get(key)
