@@ -142,6 +142,7 @@ def test_a_listed_serial_number_is_enough_and_what_it_supplies_is_shown(lab):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_any_method_starts_from_nothing_and_takes_every_section_that_it_offers(web, method):
+    (web.folder / "archive.sqlite").touch()  # or the empty folder would lead to the first run
     tab = start(web, method=method)
     for title in re.findall(r'data-action="section" value="([^"]+)"', tab.page):
         tab.send(action="section", subject=title)

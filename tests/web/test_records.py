@@ -165,7 +165,7 @@ def test_a_register_with_mistakes_hides_no_record_and_offers_no_issue(office, we
     for page in (page_of(web, name), web.get("/job?job=J-1")):
         assert "The register has mistakes" in page.text
         assert "19.9985 L" in page.text
-        assert 'method="post"' not in page.text
+        assert 'method="post"' not in page.text.split("<main")[1]  # the header has Quit
     assert web.post(f"/record/issue?name={name}", {"by": "Operator 1"}).status_code == 400
 
 
