@@ -14,8 +14,8 @@ from tests.sheets import by_hand, case, changed
 
 @declare
 class RunWithMore(TransferRun):
-    hose_temperature: Quantity | None = field(quantities.WATER_TEMPERATURE, default=None)
-    """Hose temperature: Of the water in the hose."""
+    later_temperature: Quantity | None = field(quantities.WATER_TEMPERATURE, default=None)
+    """Later temperature: Of the water in the hose."""
     settling: Quantity = reported_field(quantities.DURATION, default="2 min")
     """Settling: How long the water stood."""
 
@@ -24,19 +24,19 @@ RUN = {"temperature": "20 degC", "drops": [{"standard": "S", "temperature": "20 
 
 
 def test_a_new_field_is_read_checked_and_written_back():
-    run = read_alone(RunWithMore, RUN | {"Hose temperature": "68,0 °F"}, "run 1")
-    assert run.hose_temperature.value == pytest.approx(20)
-    assert run.to_json() == RUN | {"hose_temperature": "68.0 degF"}
-    assert read_alone(RunWithMore, RUN).hose_temperature is None
-    with pytest.raises(SheetError, match=r"run 1, hose_temperature: .* under 40"):
-        read_alone(RunWithMore, RUN | {"hose_temperature": "40 degC"}, "run 1")
-    with pytest.raises(SheetError, match='did you mean "hose_temperature"'):
-        read_alone(RunWithMore, RUN | {"hose_temprature": "20 degC"})
+    run = read_alone(RunWithMore, RUN | {"Later temperature": "68,0 °F"}, "run 1")
+    assert run.later_temperature.value == pytest.approx(20)
+    assert run.to_json() == RUN | {"later_temperature": "68.0 degF"}
+    assert read_alone(RunWithMore, RUN).later_temperature is None
+    with pytest.raises(SheetError, match=r"run 1, later_temperature: .* under 40"):
+        read_alone(RunWithMore, RUN | {"later_temperature": "40 degC"}, "run 1")
+    with pytest.raises(SheetError, match='did you mean "later_temperature"'):
+        read_alone(RunWithMore, RUN | {"later_temprature": "20 degC"})
 
 
 def test_a_subclasss_field_is_unknown_to_its_parent():
-    with pytest.raises(SheetError, match='unknown key "hose_temperature"'):
-        read_alone(TransferRun, RUN | {"hose_temperature": "20 degC"})
+    with pytest.raises(SheetError, match='unknown key "later_temperature"'):
+        read_alone(TransferRun, RUN | {"later_temperature": "20 degC"})
 
 
 def test_a_default_is_written_in_only_once_it_was_used():

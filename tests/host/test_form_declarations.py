@@ -129,7 +129,7 @@ class Sample(Table):
 
 @declare
 class LaterDrop(Drop):
-    hose_temperature: object = field(quantities.AIR_TEMPERATURE, default=None)
+    later_temperature: object = field(quantities.AIR_TEMPERATURE, default=None)
     """Hose (outside): Added by this test."""
 
 
@@ -240,7 +240,7 @@ def test_a_field_that_is_declared_later_gets_a_box_and_is_read(provercal, tmp_pa
         "Operator 2",
         [0.5, 1],
     )
-    assert (run.air_after.temperature.value, run.drops[0].hose_temperature.value) == (21.5, 17.5)
+    assert (run.air_after.temperature.value, run.drops[0].later_temperature.value) == (21.5, 17.5)
     assert [sample.bottle for sample in run.samples] == ["A", "B"]
     offered = openpyxl.load_workbook(form.path).active.data_validations.dataValidation
     assert '"trailer,skid"' in [each.formula1 for each in offered]

@@ -33,8 +33,8 @@ class LaterRun(TransferRun):
 
     drops: list = field(list_of(LaterDrop, 200))
     """Drops: In order."""
-    hose_temperature: object = field(quantities.WATER_TEMPERATURE, default=None)
-    """Hose temperature: Of the water in the hose."""
+    later_temperature: object = field(quantities.WATER_TEMPERATURE, default=None)
+    """Later temperature: Of the water in the hose."""
     air_after: object = field(Air, default=None)
     """Air afterwards: The air at the end of the run."""
 
@@ -55,13 +55,13 @@ def observation_blocks(changes):
 def test_a_newly_declared_field_is_printed_by_its_label():
     given = {
         "run.0.drops.0.foamed": True,
-        "run.1.hose_temperature": "18.50 degC",
+        "run.1.later_temperature": "18.50 degC",
         "run.1.air_after": {"temperature": "21 degC", "humidity": "40 %"},
     }
     standard = case("transfer-one-drop")["standard"][0]["id"]
     assert observation_blocks(given)[-1].rows == [
         ["1", f"Drop 1 from {standard}: Foam seen", "Yes"],
-        ["2", "Hose temperature", "18.50 °C"],
+        ["2", "Later temperature", "18.50 °C"],
         ["2", "Air afterwards", "Air temperature: 21 °C, Relative humidity: 40 %"],
     ]
 
