@@ -64,3 +64,30 @@ def test_a_method_is_one_file_and_one_line_in_each_package(method):
     assert tuple(JOB_CLASSES) == host_methods.METHODS == METHODS
     file = method.replace("-", "_") + ".py"
     assert all(folder + file in SOURCES for folder in METHOD_FOLDERS)
+
+
+def optional_keys_asked_for(tree):
+    """Each KEY in `result.get("KEY")` or `"KEY" in result`, which mypy does not check."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Call(ast.Attribute(table, "get"), [ast.Constant(str(key)), *_]):
+                yield ast.unparse(table), key
+            case ast.Compare(ast.Constant(str(key)), [ast.In() | ast.NotIn()], [table]):
+                yield ast.unparse(table), key
+
+
+def test_no_optional_key_of_a_result_an_answer_or_a_plan_is_misspelt():
+    declared = {
+        line.target.id
+        for _, node in CLASSES
+        for line in node.body
+        if isinstance(line, ast.AnnAssign)
+    }
+    asked = [
+        (name, key)
+        for name, tree in TREES.items()
+        for table, key in optional_keys_asked_for(tree)
+        if table.endswith(("result", "answer", "plan", "volume", "decision", "found", "times"))
+    ]
+    assert len(asked) > 20
+    assert [(name, key) for name, key in asked if key not in declared] == []

@@ -1,6 +1,8 @@
 import contextlib
 import copy
 import json
+import tomllib
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -140,3 +142,8 @@ def test_no_odd_value_anywhere_gives_anything_but_a_result_or_a_refusal(data):
     with contextlib.suppress(SheetError):
         result = compute(changed(sheet, {path: data.draw(st.sampled_from(ODD_VALUES))}))
         assert json.loads(json.dumps(result, allow_nan=False))["checks"]
+
+
+def test_a_sheet_is_computed_as_tomllib_gives_it():
+    example = Path(__file__).parents[2] / "examples" / "transfer.toml"
+    assert resolve(tomllib.loads(example.read_text("utf-8")))["job"]["date"] == "2026-03-04"

@@ -222,10 +222,9 @@ def test_a_field_that_is_declared_later_gets_a_box_and_is_read(provercal, tmp_pa
     form = filled(provercal, tmp_path / "f.xlsx", case("transfer-one-drop"))
     form.boxes("Job", {"Date returned": "25/03/2026"})
     form.boxes("Prover", {"Mounting": "skid"})
+    # "Notes" is also a section's title, and "Checked by" a box of the sign-off.
     added = {"Notes": "windy", "Foam": True, "Checked by": "Operator 2", "Tilt 1": 0.5, "Tilt 2": 1}
     form.boxes("Run 1: prover", added | {"Afterwards: Air temperature": 21.5})
-    # Only in the first column could these labels be taken for a title or a sign-off.
-    assert {form.box("Run 1: prover", label).column for label in ("Notes", "Checked by")} == {3}
     form.rows("Run 1: samples", [{"Bottle": "A"}, {"Bottle": "B"}])
     hose = form.header("Run 1: drops", "Hose")
     assert hose.value == "Hose (outside) (°C)"

@@ -205,6 +205,13 @@ def test_a_refused_issue_lists_its_review_in_json_and_uses_no_number(run):
     assert json.loads(issued(run, "standard-by-id", "--json")[1])["number"] == FIRST
 
 
+def test_a_sheet_that_names_another_lab_than_the_register_is_warned_of(run):
+    copied = edited("standard-by-id", {"lab": {"name": "example  lab"}})
+    assert "another_lab" not in found(run, copied)
+    edit_lab('"Example Lab"', '"Example State Lab"')
+    assert found(run, copied).keys() & {"another_lab", "example_lab"} == {"another_lab"}
+
+
 def test_warnings_go_once_their_cause_does(run):
     assert set(found(run, "standard-by-id.toml")) == {
         "no_chart_figure",

@@ -45,6 +45,7 @@ def test_the_example_lab_and_the_rarer_keys_fit_too():
         ("run.0.full", "20 kg", ("$.run[0]", "additionalProperties")),  # another method's
         ("prover.nominal", ABSENT, ("$.prover", "dependencies")),
         ("standard.0.k", 0, ("$.standard[0].k", "minimum")),
+        ("standard.0.k", "two", ("$.standard[0].k", "pattern")),
         ("method", "guess", ("$.method", "enum")),
         ("format", 2, ("$.format", "maximum")),
     ],
@@ -68,6 +69,7 @@ def test_a_mistake_in_a_lab_file_is_marked_at_its_place(path, value, found):
 
 def test_a_sheet_may_leave_its_vessels_to_the_register():
     sheet = by_hand([0, 0], {"prover": {"id": "P", "condition": "Dented"}, "standard": ["S"]})
+    sheet["uncertainty"]["process_dof"] = "30,5"
     assert mistakes(SHEET, sheet) == []
 
 

@@ -38,7 +38,9 @@ class WeighingModel:
             run.scale.readings.append(weighing.value)
         air = own_air or run.run.air
         if air is None:
-            raise run.run.error("air", "is missing; a weighing needs the air's density")
+            cause = "is missing; each run needs the air's temperature, pressure and humidity"
+            hint = 'write air = { temperature = "21 degC", pressure = "990 hPa", ... }'
+            raise run.run.error("air", cause, hint)
         if air.typed:
             typed.add("air")
         self._air_density = weights.air_density(air, run.context)

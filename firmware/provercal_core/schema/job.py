@@ -25,7 +25,7 @@ class LabDetails(Table):
 
 @declare
 class Air(Table):
-    """One observation of the air. A weighing needs the first three, or the density."""
+    """One observation of the air. In a run that weighs, give the first three, or the density."""
 
     temperature: Quantity | None = field(quantities.AIR_TEMPERATURE, default=None)
     """Air temperature: The temperature of the air."""

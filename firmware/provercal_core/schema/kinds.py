@@ -46,6 +46,8 @@ class DateKind:
     """An ISO 8601 date, with or without a time. It may be empty."""
 
     def read(self, written: object, path: str, marks: DecimalMarks) -> str:
+        if hasattr(written, "isoformat"):  # as tomllib gives a date without quotes
+            written = written.isoformat()
         text = plain(TEXT.read(written, path, marks))
         if text:
             from provercal_core.parsing import dates

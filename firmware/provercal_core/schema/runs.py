@@ -75,7 +75,8 @@ class Run(Emptying):
     """Refilled to the zero: True if a bottom-zero or LPG prover was drained completely before the
     run, and refilled to its zero."""
     air: Air | None = field(Air, default=None)
-    """Air: The air during this run."""
+    """Air: The air during this run. Every run that weighs needs it, unless each of its
+    weighings has its own."""
     typed: bool = field(FLAG, default=False)
     """Typed: True if the crew typed the temperature in place of a probe's."""
     points: "Sequence[ScalePoint]" = field(list_of(ScalePoint, MOST_POINTS), default=())

@@ -12,7 +12,7 @@ _LinesByLabel = dict[str, list[dict[str, str]]]  # each line's texts are keyed b
 
 
 class _PlaceCodes(TypedDict):
-    """The code of one place, and the code for each heading in it."""
+    """The codes that are stored for one section of a certificate: its own, and its headings'."""
 
     place: str
     columns: dict[str, str]

@@ -17,7 +17,7 @@ if TYPE_CHECKING:  # a report loads this module, and must start quickly
 
 
 class OrderDraft:
-    """What a planner works from, and the start of the job's sheet, which it adds to.
+    """An order being planned. A method's planner reads the job here, and adds to its sheet.
 
     The prover and the uncertainties are copies, so a planner may change them.
     """

@@ -47,7 +47,7 @@ def is_another_certificate(cited: str, listed: str) -> bool:
 
 
 def differing_keys(values: Mapping[str, object], listed: Table) -> list[str]:
-    """The keys whose values are not the listed entry's. `values` are read ones, by their keys."""
+    """Return the keys at which a sheet's parsed `values` differ from the register's entry."""
     compared = next((keys for of, keys in _COMPARED.items() if isinstance(listed, of)), {})
     return [
         key

@@ -39,6 +39,7 @@ def review(
     """
     sheet = calibration.sheet
     found = [*_of_the_sheet_alone(calibration, today), *equipment.overdue(sheet, register)]
+    found += _name_of_the_lab(sheet, register)
     if register:
         found += equipment.contradictions(calibration, register)
         found += equipment.unconfirmed(sheet, register)
@@ -67,6 +68,20 @@ def _add_deviations(found: list[ReviewFinding], result: Result) -> None:
             result["deviations"].append(each.message)
 
 
+def _name_of_the_lab(sheet: Sheet, register: Register | None) -> Iterator[ReviewFinding]:
+    """A certificate is headed by the sheet's lab, which may have come with a copied sheet."""
+    name, own = sheet.lab.name, register.lab_file.lab.name if register else ""
+    if name and own and match_key(name) != match_key(own):
+        message = (
+            f'The certificate is headed "{name}", as the sheet says, but the register\'s lab is '
+            f'"{own}". To use that, take the lab\'s name and address off the sheet.'
+        )
+        yield ReviewFinding(WARNING, "another_lab", message)
+    elif match_key(name) == _EXAMPLE_LAB:
+        message = "The lab's name is still the example's. Put your own under [lab]."
+        yield ReviewFinding(WARNING, "example_lab", message)
+
+
 def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[ReviewFinding]:
     sheet, day = calibration.sheet, calibration.sheet.job.date[:10]
     if day > today.isoformat():
@@ -81,9 +96,6 @@ def _of_the_sheet_alone(calibration: Calibration, today: date) -> Iterator[Revie
     if not has_traceability(calibration):
         message = "No certificate of a standard is recorded, so no traceability is claimed."
         yield ReviewFinding(WARNING, "no_traceability", message)
-    if match_key(sheet.lab.name) == _EXAMPLE_LAB:
-        message = "The lab's name is still the example's. Put your own under [lab]."
-        yield ReviewFinding(WARNING, "example_lab", message)
     for vessel in (sheet.prover, *sheet.standard):
         yield from _reference_temperature_in_the_wrong_unit(vessel)
 

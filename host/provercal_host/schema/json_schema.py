@@ -173,5 +173,7 @@ def _plain(kind: object) -> Schema:
         case kinds.NumberKind():
             whole = isinstance(kind, kinds.WholeNumberKind)
             number = "integer" if whole else "number"
-            return {"type": number, "minimum": kind.low, "maximum": kind.high}
+            limits = {"minimum": kind.low, "maximum": kind.high}
+            # A number with a decimal comma must stand in quotes.
+            return {"type": [number, "string"], "pattern": f"^{_NUMBER}$", **limits}
     raise TypeError(f"no JSON Schema is known for a {type(kind).__name__}")

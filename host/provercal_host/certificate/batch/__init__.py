@@ -108,11 +108,13 @@ class _Batch:
         if standing and standing.record == record.name:
             return self._issued_before(record, standing)
         self._warn_of_file(standing.number if standing else "", "awaits a correction")
-        if hold := holds.by_the_archive(archive, record, self._by_prover[match_key(record.prover)]):
+        if hold := holds.hold_for_its_record(
+            archive, record, self._by_prover[match_key(record.prover)]
+        ):
             return hold
         calibration = find_calibration.in_archive(record.name, archive)
         findings = self._issuer.review(calibration)
-        if hold := holds.by_the_result(record, calibration):
+        if hold := holds.hold_for_its_result(record, calibration):
             return hold
         if self._request is None:
             return holds.held(record, "stopped", "It is not issued yet.", _WILL_FOLLOW)
@@ -130,7 +132,7 @@ class _Batch:
         certificates, number = self._archive.certificates, issued.number
         calibration = find_calibration.in_archive(record.name, self._archive)
         pdf = certificates.intact_pdf(issued)
-        if hold := holds.by_the_certificate(record, calibration, issued, pdf):
+        if hold := holds.hold_for_its_certificate(record, calibration, issued, pdf):
             return hold
         earlier = issued
         while replaced := certificates.numbered(earlier.replaces):

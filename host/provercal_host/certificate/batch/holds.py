@@ -44,7 +44,7 @@ def without_record(
     ]
 
 
-def by_the_archive(
+def hold_for_its_record(
     archive: Archive, record: RecordSummary, of_prover: list[RecordSummary]
 ) -> HeldBack | None:
     """Judge a record without a certificate. `of_prover` has the job's records of its prover."""
@@ -65,7 +65,7 @@ def by_the_archive(
     return None
 
 
-def by_the_result(record: RecordSummary, calibration: Calibration) -> HeldBack | None:
+def hold_for_its_result(record: RecordSummary, calibration: Calibration) -> HeldBack | None:
     """Judge a calibration that has been reviewed."""
     checks = calibration.result["checks"]
     if failed := " ".join(checks[name]["message"] for name in calibration.failed_checks):
@@ -79,7 +79,7 @@ def by_the_result(record: RecordSummary, calibration: Calibration) -> HeldBack |
     return None
 
 
-def by_the_certificate(
+def hold_for_its_certificate(
     record: RecordSummary, calibration: Calibration, issued: IssuedCertificate, pdf: bytes
 ) -> HeldBack | None:
     """Judge a record with a certificate, which must state the figures that are computed now."""

@@ -96,7 +96,7 @@ def _lines(
         lines.append(line := JobLine(RecordRow.of(record, archive, register)))
         try:
             if line.is_ready:
-                line.hold = holds.by_the_archive(
+                line.hold = holds.hold_for_its_record(
                     archive, record, by_prover[match_key(record.prover)]
                 )
             if record.is_finished:
@@ -104,7 +104,7 @@ def _lines(
                 line.volumes = stated_volumes(converted_to(calibration, units))
                 if line.is_ready:
                     review_for_issue(calibration, register, archive, date.today(), charts)
-                    line.hold = holds.by_the_result(record, calibration)
+                    line.hold = holds.hold_for_its_result(record, calibration)
         except Refusal as refusal:
             line.hold = holds.held(record, "refused", f"{refusal}.")
     return lines

@@ -119,7 +119,7 @@ def _certificate_state(
     try:
         if state.is_issued:
             pdf = certificates.intact_pdf(standing)
-            hold = holds.by_the_certificate(summary, review.calibration, standing, pdf)
+            hold = holds.hold_for_its_certificate(summary, review.calibration, standing, pdf)
             state.trouble = hold.cause if hold else ""
         else:
             old = as_replaced(certificates, standing, _REASON_TO_COME)
