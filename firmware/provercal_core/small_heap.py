@@ -17,7 +17,7 @@ _for_names = [bytearray(8192)]
 
 def with_room_kept(load_and_read: "Callable[[], T]") -> "T":
     """Call the function, again if need be, and leave one stretch of the heap free for a budget."""
-    for_budgets = bytearray(3072)
+    for_budgets = bytearray(2560)
     try:
         done = load_and_read()
     except MemoryError:

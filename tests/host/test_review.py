@@ -206,7 +206,7 @@ def test_a_refused_issue_lists_its_review_in_json_and_uses_no_number(run):
 
 
 def test_a_sheet_that_names_another_lab_than_the_register_is_warned_of(run):
-    copied = edited("standard-by-id", {"lab": {"name": "example  lab"}})
+    copied = edited("standard-by-id", {"lab": {"name": "EXAMPLE LAB"}})
     assert "another_lab" not in found(run, copied)
     edit_lab('"Example Lab"', '"Example State Lab"')
     assert found(run, copied).keys() & {"another_lab", "example_lab"} == {"another_lab"}

@@ -32,19 +32,7 @@ class DecimalMarks:
             return numeral.canonical()
         if self._points is None:
             self._points = _count(".", self._file, 0)
-        points, commas = self._points, self.commas()
-        if commas and not points:
-            return numeral.canonical(",")
-        if not commas and (points or numeral.doubtful == "."):
-            return numeral.canonical(".")
-        if numeral.doubtful == "." and points > commas:
-            return numeral.canonical(".")
-        whole, fractional = numeral.canonical(), numeral.canonical(numeral.doubtful)
-        why = "the file uses both decimal marks" if commas else "no other number settles it"
-        raise ValueError(
-            f"is ambiguous: it may mean {whole} or {fractional}, and {why}. "
-            + f"Write {whole} or {fractional}0"
-        )
+        return numeral.settled_by(self._points, self.commas())
 
 
 def _count(mark: str, value: object, depth: int) -> int:

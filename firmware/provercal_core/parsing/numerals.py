@@ -48,6 +48,21 @@ class Numeral:
             number += "." + _only_digits(fraction)
         return number + ("e" + self._exponent if self._exponent else "")
 
+    def settled_by(self, points: int, commas: int) -> str:
+        """The digits of a doubtful numeral, in a file with this many decimal points and commas."""
+        if commas and not points:
+            return self.canonical(",")
+        if not commas and (points or self.doubtful == "."):
+            return self.canonical(".")
+        if self.doubtful == "." and points > commas:
+            return self.canonical(".")
+        whole, fractional = self.canonical(), self.canonical(self.doubtful)
+        why = "the file uses both decimal marks" if commas else "no other number settles it"
+        raise ValueError(
+            f"is ambiguous: it may mean {whole} or {fractional}, and {why}. "
+            + f"Write {whole} or {fractional}0"
+        )
+
 
 def read_numeral(written: str, path: str, marks: "DecimalMarks") -> "tuple[str, Numeral]":
     """The number's digits as Python reads them, and the numeral. Raises SheetError."""
