@@ -23,6 +23,7 @@ ROOM_FOR_A_JOB = 1_000_000  # bytes: many times what the longest job writes
 _PACK_FILE = "pack.json"
 _FAHRENHEIT_FILE = "show-fahrenheit"  # a setting that is on while this file exists
 _BATCH_FILE = "open-batch"  # holds the id of the batch that the crew is working through
+_OPERATOR_FILE = "new-operator"  # holds the number of the first record that is another's work
 _JOURNAL, _RECORD = ".journal", ".record"
 
 _log = logging.getLogger(__name__)
@@ -38,8 +39,9 @@ class DataStore:
         self.sequences = self._file_numbers(_RECORD)  # of the stored records, in order
         self.index = RecordIndex(storage)
         self.pack, self.pack_digest = Pack(), ""
-        self.open_batch = ""
+        self.open_batch, self._new_operator_from = "", b""
         with contextlib.suppress(OSError):
+            self._new_operator_from = storage.read(_OPERATOR_FILE) or b""
             self.open_batch = (storage.read(_BATCH_FILE) or b"").decode(errors="replace")
         try:
             if data := storage.read(_PACK_FILE):
@@ -71,6 +73,17 @@ class DataStore:
                 self._storage.replace(_BATCH_FILE, job.encode())
             else:
                 self._storage.remove(_BATCH_FILE)
+
+    @property
+    def has_new_operator(self) -> bool:
+        """Whether the crew has changed the operator since the last record."""
+        return self._new_operator_from == str(self.next_sequence).encode()
+
+    def change_operator(self) -> None:
+        """Have the operator asked again for the next prover, even after a power cut."""
+        self._new_operator_from = str(self.next_sequence).encode()
+        with contextlib.suppress(OSError):  # it still holds until the power is cut
+            self._storage.replace(_OPERATOR_FILE, self._new_operator_from)
 
     def open_jobs(self) -> list[Order]:
         """Return the pack's jobs that have no finished record yet."""

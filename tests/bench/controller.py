@@ -44,7 +44,7 @@ def with_many_records(bench, office, count):
     """Copies of the one record, listed on both sides as a long life would leave them."""
     store = bench.controller.store
     disk = Disk({name: bench.disk.read(name) for name in bench.disk.names()})
-    lines, line = [], store.indexed[1]
+    lines, line = [], store.index.latest[1]
     for number in range(1, count + 1):
         disk.put(f"{number:06d}.record", store.record_bytes(1))
         lines.append(line_of(line | {"n": number, "sequence": number, "job": f"Old-{number}"}))

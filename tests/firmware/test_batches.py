@@ -190,8 +190,15 @@ def test_a_job_of_one_prover_becomes_a_batch_that_outlives_a_cut(quick):
         (lambda crew: crew.cut_power(24 * 3600), ()),
         (lambda crew: crew.cut_power(5), ("clock",)),
         (lambda crew: crew.from_the_menu("Change the operator"), ()),
+        (lambda crew: (crew.from_the_menu("Change the operator"), crew.cut_power(10)), ()),
     ],
-    ids=["a long pause", "another day", "a cut that no clock timed", "another operator"],
+    ids=[
+        "a long pause",
+        "another day",
+        "a cut that no clock timed",
+        "another operator",
+        "another operator, then a cut",
+    ],
 )
 def test_the_set_up_is_asked_again_when_it_may_no_longer_hold(batch, stop, not_fitted):
     crew = batch(1, 2, not_fitted=not_fitted)

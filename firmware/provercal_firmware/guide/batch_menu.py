@@ -50,8 +50,9 @@ class BatchMenu:
 
     def next_prover(self) -> PromptFlow[BatchStart | None]:
         """Return the prover to start, or None once the crew has stopped."""
-        store, offered_id, has_new_operator = self._store, "", False
+        store, offered_id = self._store, ""
         while store.open_batch:
+            has_new_operator = store.has_new_operator
             progress = BatchProgress(store, store.open_batch)
             waiting = progress.waiting()
             offered = progress.open.get(offered_id) or next(iter(waiting), None)
@@ -70,7 +71,7 @@ class BatchMenu:
             elif choice == "record" and (record := progress.last_record()):
                 yield RecordPrompt(record, self._dialogs.peripherals)
             elif choice == "operator":
-                has_new_operator = True
+                store.change_operator()
             elif choice == "stop":
                 store.set_open_batch("")
         return None
