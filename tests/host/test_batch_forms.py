@@ -322,6 +322,15 @@ def test_a_correction_to_the_common_part_amends_the_whole_job(provercal, form):
     assert [status for _, status in records(provercal)] == ["amended"] * 3 + ["finished"] * 3
 
 
+@pytest.mark.parametrize("whole_job", [True, False])
+def test_amending_takes_up_the_labs_new_reading_uncertainty(provercal, form, whole_job):
+    first = imported(provercal, form.path)[1][0]
+    Path("lab.toml").write_text('format = 1\n[uncertainty]\nreading_per_division = "10 %"\n')
+    assert imported(provercal, form.path) == (0, [], [])
+    status, archived, _ = imported(provercal, form.path, "--amends", "B-1" if whole_job else first)
+    assert (status, len(archived)) == (0, 3 if whole_job else 1)
+
+
 def test_a_rejected_measure_keeps_its_observations_and_may_be_done_again(provercal, form):
     remark = "Remark, or reason for setting aside"
     form.write(2, {"Run 2 prover temp.": None, remark: "Leaks", "Run set aside": "all"})

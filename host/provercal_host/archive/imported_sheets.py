@@ -74,8 +74,7 @@ def archive_sheet(
         for summary, record in held:
             if not amended and versions.is_in(record):
                 return record, False
-            is_unchanged = record.sheet in (versions.stored, versions.typed)
-            if amended and is_unchanged and summary.status != AMENDED:
+            if amended and record.sheet == versions.stored and summary.status != AMENDED:
                 raise _refusal(computed, f"is the sheet of record {record.name}; nothing differs")
         if not amended:
             _refuse_edited_copy(computed, held)
@@ -111,8 +110,21 @@ def archive_sheet(
 
 
 def is_archived_as(record: records.Record, computed: ComputedSheet) -> bool:
-    """Whether the record holds this very sheet."""
-    return _Versions.of(computed).is_in(record)
+    """Whether the record holds this very sheet, and what the register now says of its verdict.
+
+    The charts' figures move with every job, so they alone are no reason to amend a record.
+    """
+    versions = _Versions.of(computed)
+    return versions.is_in(record) and _verdict_keys(record.sheet) == _verdict_keys(versions.stored)
+
+
+def _verdict_keys(sheet: dict[str, object]) -> list[object]:
+    """The two values by which a lab settles an undecided verdict."""
+    places = (
+        (sheet.get("job"), "decision_rule"),
+        (sheet.get("uncertainty"), "reading_per_division"),
+    )
+    return [table.get(key) if isinstance(table, dict) else None for table, key in places]
 
 
 def has_the_same_runs(record: records.Record, computed: ComputedSheet) -> bool:

@@ -110,7 +110,11 @@ def _due(options: Options) -> int:
             head = ["Kind", "Id", "Certificate", "Due", "State", "Remark"]
             print_rows(head, [list(astuple(each)) for each in urgent + equipment], "")
         if options.output:
-            print(f"Wrote {options.output}. Provers: {len(recalls)}")
+            why_none = f". None is due within {options.within} days; --all lists every prover."
+            print(
+                f"Wrote {options.output}. Provers: {len(recalls)}"
+                + why_none * (not (recalls or options.all))
+            )
         elif recalls:
             print("\n" * bool(urgent or equipment) + _recall_text(recalls))
         elif not (urgent or equipment):
