@@ -81,6 +81,7 @@ def long_days(count):
         bench = Bench(scenario, 1, Pace(0.4), Folder(Path(folder)))
         order = office.pack.jobs[1]
         office.pack.jobs[:] = [replace(order, id=f"J-102: {n}") for n in range(40 * count)]
+        office.pack.jobs.append(order)  # the operator starts only while its own job is listed
         office.sync(bench)
         morning = dict(vars(bench.rig.weather))
         for day in range(1, count + 1):
