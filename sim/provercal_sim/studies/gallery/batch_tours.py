@@ -40,13 +40,13 @@ def _press_at(context: FaultContext, title: str, keys: str) -> None:
 
 def _a_short_batch(context: FaultContext) -> None:
     _send(context, "M-01", "M-02", "M-11", job={"decision_rule": "simple-acceptance"})
-    _press_at(context, "Next: M-02", "3 1 BACK 3 2 ± 6 ± . 0 1 OK OK BACK 3 4 OK 3 3 BACK")
+    _press_at(context, "Next: M-02", "3 1 BACK 3 2 ± 6 ± . 0 1 OK OK BACK 3 4 OK 3 BACK BACK")
     _press_at(context, "Level it, then", "MENU 3 1 BACK")
     context.rig.weather.humidity_percent += 30
     context.work_to("Record the air")
     context.idle_for(3)
     context.rig.weather.humidity_percent -= 30
-    _press_at(context, "No prover is waiting", "3 1 BACK")
+    _press_at(context, "No prover is waiting", "3 1 BACK 3 3")
 
 
 def _undecided(context: FaultContext) -> None:
