@@ -110,11 +110,7 @@ def _due(options: Options) -> int:
             head = ["Kind", "Id", "Certificate", "Due", "State", "Remark"]
             print_rows(head, [list(astuple(each)) for each in urgent + equipment], "")
         if options.output:
-            why_none = f". None is due within {options.within} days; --all lists every prover."
-            print(
-                f"Wrote {options.output}. Provers: {len(recalls)}"
-                + why_none * (not (recalls or options.all))
-            )
+            print(_recall_file_text(options, len(recalls)))
         elif recalls:
             print("\n" * bool(urgent or equipment) + _recall_text(recalls))
         elif not (urgent or equipment):
@@ -123,6 +119,14 @@ def _due(options: Options) -> int:
             )
         print_warnings(register.warnings)
     return CHECK_FAILED if any(each.is_urgent for each in urgent + equipment) else DONE
+
+
+def _recall_file_text(options: Options, count: int) -> str:
+    """Say that the recall list was written, and why it is empty if it is."""
+    text = f"Wrote {options.output}. Provers: {count}"
+    if count or options.all:
+        return text
+    return f"{text}. None is due within {options.within} days; --all lists every prover."
 
 
 def _recall_text(recalls: "list[Recall]") -> str:
